@@ -1,0 +1,15 @@
+#!/usr/bin/env node
+// Runs the bundled command. Compiling it is half of our start-up, so the build leaves V8's compiled form beside it.
+const { existsSync, readFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { Script } = require("node:vm");
+
+const dist = join(__dirname, "..", "dist");
+const filename = join(dist, "cli.js");
+// The compiled form suits only the Node that made it. Any other compiles the source.
+const cacheFile = join(dist, `cli-${process.version}-${process.platform}-${process.arch}.cache`);
+const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
+const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
+
+module.exports = { script, cacheFile };
+script.runInThisContext()(require, dist, {});

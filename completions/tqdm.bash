@@ -1,0 +1,37 @@
+# Generated from the option table by `npm run generate`.
+_tqdm() {
+  local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} kind=() match
+  # bash splits --name=value into three words.
+  if [[ $word == = ]]; then word=; elif [[ $before == = ]]; then before=${COMP_WORDS[COMP_CWORD - 2]}; fi
+  case $before in
+    --delim) ;;
+    --total) ;;
+    --initial) ;;
+    --buf_size) ;;
+    --desc) ;;
+    --postfix) ;;
+    --unit) ;;
+    --unit_divisor) ;;
+    --bar_format) ;;
+    --colour) kind=(-W "black red green yellow blue magenta cyan white") ;;
+    --ncols) ;;
+    --smoothing) ;;
+    --display) kind=(-W "auto bar lines json none") ;;
+    --position) ;;
+    --nrows) ;;
+    --delay) ;;
+    --mininterval) ;;
+    --maxinterval) ;;
+    --miniters) ;;
+    --log) kind=(-W "CRITICAL FATAL ERROR WARN WARNING INFO DEBUG NOTSET") ;;
+    --lock_args) ;;
+    --manpath) kind=(-d) ;;
+    --comppath) kind=(-d) ;;
+    *) if [[ $word == -* ]]; then kind=(-W "--bytes --delim --update --update_to --total --initial --null --tee --buf_size --desc --postfix --unit --unit_scale --unit_divisor --bar_format --ascii --colour --ncols --smoothing --display --disable --leave --position --nrows --delay --mininterval --maxinterval --miniters --log --dynamic_ncols --write_bytes --lock_args --manpath --comppath --help --version"); else kind=(-f); fi ;;
+  esac
+  COMPREPLY=()
+  ((${#kind[@]})) || return 0
+  [[ ${kind[0]} == -W ]] || compopt -o filenames 2>/dev/null
+  while IFS= read -r match; do COMPREPLY+=("$match"); done < <(compgen "${kind[@]}" -- "$word")
+}
+complete -F _tqdm tqdm

@@ -1,0 +1,87 @@
+// Builds dist/: bundles for a quick start, ES module wrappers, type declarations and the WebAssembly counter.
+import { execFileSync } from "node:child_process";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import { build } from "rolldown";
+import loadWabt from "wabt";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const require = createRequire(import.meta.url);
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** Each public entry, and its source without the extension. */
+const PUBLIC = { index: "index" };
+const WORKERS = { "copy-worker": "pipe/copy-worker" };
+
+rmSync("dist", { recursive: true, force: true });
+await bundle(PUBLIC);
+// The command and each worker stand alone: one file loads faster than several.
+for (const [name, source] of Object.entries(WORKERS)) await bundle({ [name]: source }, { codeSplitting: false });
+await bundle(
+  { cli: "cli/main" },
+  { codeSplitting: false, minify: true, postBanner: "(function (require, __dirname, exports) {", postFooter: "})" },
+);
+await compileCounter();
+cacheCompiledCommand();
+writeFileSync("dist/commander.LICENSE", readFileSync("node_modules/commander/LICENSE"));
+execFileSync(
+  process.execPath,
+  [require.resolve("typescript/bin/tsc"), "-d", "--emitDeclarationOnly", "--outDir", "dist/types"],
+  {
+    stdio: "inherit",
+  },
+);
+for (const [name, source] of Object.entries(PUBLIC)) writeModuleWrapper(name, source);
+
+function bundle(entries, output = {}) {
+  const { dependencies, optionalDependencies, peerDependencies } = manifest;
+  return build({
+    input: Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, `src/${source}.ts`])),
+    platform: "node",
+    external: Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies }),
+    plugins: [withoutSubcommands()],
+    transform: { target: "node20.19" },
+    output: {
+      dir: "dist",
+      format: "cjs",
+      strict: true,
+      chunkFileNames: "[name]-[hash].js",
+      comments: false,
+      dynamicImportInCjs: false,
+      ...output,
+    },
+  });
+}
+
+/** commander loads node:child_process for subcommands, which we have none of. That is a tenth of our start-up. */
+function withoutSubcommands() {
+  return {
+    name: "without-subcommands",
+    transform: (code, id) =>
+      id.includes("commander") ? code.replace("require('node:child_process')", "undefined") : null,
+  };
+}
+
+/** Saved after a real run, so that it holds the functions that a run calls. */
+function cacheCompiledCommand() {
+  const run = `
+    process.argv = ["node", "tqdm", "--total", "2", "--display", "bar"];
+    const { script, cacheFile } = require("./bin/tqdm.js");
+    process.on("exit", () => require("node:fs").writeFileSync(cacheFile, script.createCachedData()));`;
+  execFileSync(process.execPath, ["-e", run], { input: "a\nb\n", stdio: "pipe", env: {} });
+}
+
+async function compileCounter() {
+  const source = "src/pipe/count-byte.wat";
+  const parsed = (await loadWabt()).parseWat(source, readFileSync(source, "utf8"), { simd: true });
+  parsed.validate();
+  writeFileSync("dist/count-byte.wasm", parsed.toBinary({}).buffer);
+}
+
+/** `import` and `require` must reach one instance, or their bars would not know of each other. */
+function writeModuleWrapper(name, source) {
+  const names = Object.keys(require(`../dist/${name}.js`)).join(", ");
+  writeFileSync(`dist/${name}.mjs`, `import library from "./${name}.js";\nexport const { ${names} } = library;\n`);
+  writeFileSync(`dist/${name}.d.mts`, `export * from "./types/${source}.js";\n`);
+}

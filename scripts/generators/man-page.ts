@@ -1,0 +1,71 @@
+import { EXAMPLES, EXIT_STATUSES, SUMMARY, USAGE } from "../../src/cli/manual.js";
+import { meterFields } from "../../src/format/fields.js";
+import { flagOf, GROUPS, OPTION_NAMES, OPTIONS, type OptionSpec } from "../../src/options/table.js";
+
+const REVISED = "2026-12-21";
+
+const SPELLINGS = `A value follows its option after a space or an equals sign. Hyphens work for underscores, and one
+dash for two. A BOOL is true, false, 1, 0 or None in any case, and true when left out.`;
+
+export function manPage(): string {
+  const jobFlags = OPTION_NAMES.filter((name) => OPTIONS[name].scope === "job").map(flagOf);
+  const fields = ["bar", ...Object.keys(meterFields({ n: 0 }))].sort();
+  return `${[
+    `.TH TQDM 1 ${REVISED} tqdm-node "User Commands"`,
+    ".SH NAME",
+    "tqdm \\- a progress meter for pipes",
+    ".SH SYNOPSIS",
+    USAGE.map((usage) => `.B tqdm\n${prose(usage)}`).join("\n.br\n"),
+    ".SH DESCRIPTION",
+    prose(`${SUMMARY} It counts lines unless told otherwise. Whatever goes wrong with the meter, the data goes on.`),
+    ".SH OPTIONS",
+    prose(SPELLINGS),
+    ...Object.entries(GROUPS).flatMap(([group, specs]) => [
+      `.SS ${group}`,
+      ...Object.entries<OptionSpec>(specs).map(option),
+    ]),
+    item("-h, --help", "Print a summary of the options."),
+    item("-v, --version", "Print the version."),
+    ".SH FORMAT",
+    prose(
+      `A field is written {name} or {name:spec}, with Python's format specs: {rate:.1f}, {n:,d}, {bar:20}, {eta:%H:%M}.`,
+    ),
+    prose(`An unknown value shows as ?. The fields are ${fields.join(", ")}.`),
+    ".SH ENVIRONMENT",
+    item(
+      "TQDM_<OPTION>",
+      `A default for that option, such as TQDM_MININTERVAL=5. These select the job and have no variable: ${jobFlags.join(", ")}.`,
+    ),
+    item("NO_COLOR", "No colour, unless --colour is given."),
+    item("TERM", "With dumb, the meter is whole lines."),
+    item("LC_ALL, LC_CTYPE, LANG", "If the locale names a charset other than UTF-8, the bar is ASCII."),
+    ".SH EXIT STATUS",
+    ...EXIT_STATUSES.map(([status, meaning]) => item(status, meaning)),
+    ".SH EXAMPLES",
+    ...EXAMPLES.map(([purpose, command]) => `.TP\n${prose(purpose)}:\n.nf\n${escaped(command)}\n.fi`),
+    ".SH SEE ALSO",
+    ".BR cat (1),\n.BR pv (1)",
+  ].join("\n")}\n`;
+}
+
+function option([name, { kind, help }]: [string, OptionSpec]): string {
+  const value = kind.takes ? `[\\fI${kind.placeholder}\\fR]` : `\\fI${kind.placeholder}\\fR`;
+  return `.TP\n\\fB${escaped(flagOf(name))}\\fR ${value}\n${prose(help)}`;
+}
+
+function item(tag: string, text: string): string {
+  return `.TP\n\\fB${escaped(tag)}\\fR\n${prose(text)}`;
+}
+
+/** roff wants short lines, and takes one that starts with a dot for a request. */
+function prose(text: string): string {
+  const lines =
+    escaped(text)
+      .replace(/\s+/g, " ")
+      .match(/\S.{0,70}(?= |$)/g) ?? [];
+  return lines.map((line) => line.replace(/^\./, "\\&.")).join("\n");
+}
+
+function escaped(text: string): string {
+  return text.replaceAll("\\", "\\e").replaceAll("-", "\\-").replaceAll("'", "\\(aq").replaceAll("^", "\\(ha");
+}

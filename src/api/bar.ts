@@ -1,0 +1,219 @@
+import { knownTotal } from "../format/fields.js";
+import { systemClock } from "../progress/clock.js";
+import type { Count } from "../progress/count.js";
+import { Progress } from "../progress/progress.js";
+import type { Postfix, Snapshot, Status } from "../progress/snapshot.js";
+import { checkOption, checkOptions, checkValue, type Rule, TEXT } from "./check-options.js";
+import type { TqdmOptions } from "./options.js";
+import { Throttle } from "./throttle.js";
+import { startTicking, stopTicking } from "./ticker.js";
+import { withVariables } from "./variables.js";
+import { View } from "./view.js";
+
+/** Reading the clock costs as much as many updates. If steps suddenly take 50 ms, this many are still under 2 s. */
+const LONGEST_STRIDE = 37;
+const QUICK_SECONDS = 0.002;
+const OUTCOME: Rule = ['"done", "failed" or "cancelled"', (value) => /^(?:done|failed|cancelled)$/.test(String(value))];
+
+// Random, so that records from different processes and hosts can share a stream.
+const ID_PREFIX = Math.random().toString(36).slice(2, 12);
+let nextId = 0;
+
+/** A progress bar that is moved by hand. */
+export class Tqdm {
+  readonly #id = `${ID_PREFIX}-${nextId++}`;
+  readonly #options: TqdmOptions;
+  readonly #progress: Progress;
+  readonly #count: Count;
+  readonly #view: View;
+  readonly #throttle: Throttle;
+  readonly #longestStride: number;
+  #desc: string;
+  #postfix: Postfix;
+  #stride = 1;
+  #countdown = 1;
+  #checkedAt = 0;
+  #wasShown = false;
+
+  constructor(options: TqdmOptions = {}) {
+    checkOptions(options);
+    const settings = withVariables(options);
+    this.#options = settings;
+    this.#desc = settings.desc ?? "";
+    this.#postfix = settings.postfix ?? "";
+    this.#throttle = new Throttle(settings);
+    this.#progress = new Progress({
+      total: knownTotal(settings.total),
+      initial: settings.initial ?? 0,
+      smoothing: settings.smoothing ?? 0.3,
+      sampleInterval: this.#throttle.mininterval,
+      clock: settings.clock ?? systemClock,
+    });
+    this.#count = this.#progress.count;
+    this.#longestStride = settings.clock || this.#throttle.mininterval === 0 ? 1 : LONGEST_STRIDE;
+    this.#view = new View(settings);
+    if (!this.#view.isEmpty || settings.onProgress) startTicking(this);
+    // A subclass's fields don't exist yet, so the first frame is made without its help.
+    this.#show(0, Tqdm.prototype.snapshot);
+  }
+
+  /** The count so far. */
+  get n(): number {
+    return this.#progress.n;
+  }
+
+  /** The expected count, or null. */
+  get total(): number | null {
+    return this.#progress.total;
+  }
+
+  set total(total: number | null | undefined) {
+    checkOptions({ total });
+    this.#progress.total = knownTotal(total);
+    this.changed();
+  }
+
+  /** Add to the count; a negative step takes away. Returns true if it drew. */
+  update(step = 1): boolean {
+    this.#count.add(step);
+    return --this.#countdown <= 0 && this.#check();
+  }
+
+  /** Set the count. Returns true if it drew. */
+  updateTo(n: number): boolean {
+    this.#count.set(n);
+    return --this.#countdown <= 0 && this.#check();
+  }
+
+  setDescription(desc: string | null = ""): void {
+    checkOption("desc", desc, TEXT);
+    this.#desc = desc ?? "";
+    this.changed();
+  }
+
+  /** Text, or values that are shown as `loss=0.123, step=4`. */
+  setPostfix(postfix: Postfix | null = ""): void {
+    if (typeof postfix !== "object") checkOptions({ postfix });
+    this.#postfix = postfix ?? "";
+    this.changed();
+  }
+
+  /** Draw now, whatever `mininterval` says. */
+  refresh(): void {
+    if (this.#progress.status === "running") this.#show(this.#progress.stopwatch.elapsed);
+  }
+
+  /** Take the bar off the screen until it next moves or is refreshed. */
+  clear(): void {
+    this.#view.clear(this.#id);
+    this.#throttle.rest();
+  }
+
+  /** Start again from 0, optionally with a new total. */
+  reset(total: number | null = this.total): void {
+    if (this.#progress.status !== "running") return;
+    checkOptions({ total });
+    this.#progress.total = knownTotal(total);
+    this.#progress.restart();
+    this.refresh();
+  }
+
+  /** Stop the clock. */
+  pause(): void {
+    this.#progress.stopwatch.stop();
+  }
+
+  unpause(): void {
+    this.#progress.stopwatch.resume();
+  }
+
+  /** Print a line above the bars, on this bar's output. */
+  write(text: unknown = ""): void {
+    this.#view.print(`${text}\n`);
+  }
+
+  snapshot(): Snapshot {
+    const { unit, unitScale, unitDivisor, fields } = this.#options;
+    const snapshot: Snapshot = {
+      id: this.#id,
+      desc: this.#desc,
+      ...this.#progress.measure(),
+      unit: unit ?? "it",
+      unitScale: unitScale ?? false,
+      unitDivisor: unitDivisor ?? 1000,
+      postfix: this.#postfix,
+    };
+    if (fields) snapshot.fields = fieldValues(fields, snapshot);
+    return snapshot;
+  }
+
+  /** Draw the last frame. Later calls do nothing. */
+  close(status: Exclude<Status, "running"> = "done"): void {
+    if (this.#progress.status !== "running") return;
+    checkValue("the status", status, OUTCOME);
+    const { elapsed } = this.#progress.stopwatch;
+    this.#progress.finish(status);
+    stopTicking(this);
+    try {
+      this.#show(elapsed);
+    } finally {
+      this.#view.close();
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  /** @internal Called by the ticker, so that the clock moves while the count doesn't. */
+  tick(): void {
+    this.#stride = this.#countdown = 1;
+    if (this.#isOutOfSight()) return;
+    const { elapsed } = this.#progress.stopwatch;
+    if (this.#throttle.isDueOnTick(elapsed, this.n)) this.#show(elapsed);
+  }
+
+  /** @internal Something other than the count is new. */
+  protected changed(): void {
+    this.#throttle.touch();
+    if (--this.#countdown <= 0) this.#check();
+  }
+
+  #check(): boolean {
+    const { elapsed } = this.#progress.stopwatch;
+    const isQuick = elapsed - this.#checkedAt < QUICK_SECONDS;
+    this.#checkedAt = elapsed;
+    this.#countdown = this.#stride = isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1;
+    this.#progress.sample(elapsed);
+    if (!this.#throttle.isDue(elapsed, this.#count) || this.#progress.status !== "running") return false;
+    if (!this.#isOutOfSight()) return this.#show(elapsed);
+    this.#throttle.shown(elapsed, this.n);
+    return false;
+  }
+
+  #isOutOfSight(): boolean {
+    return !this.#options.onProgress && this.#view.hides(this.#id);
+  }
+
+  #show(elapsed: number, takeSnapshot = this.snapshot): boolean {
+    const { delay, onProgress } = this.#options;
+    this.#throttle.shown(elapsed, this.n);
+    this.#wasShown ||= elapsed >= (delay ?? 0);
+    if (!onProgress && (this.#view.isEmpty || !this.#wasShown)) return false;
+    const snapshot = takeSnapshot.call(this);
+    const drew = this.#wasShown && this.#view.show(snapshot);
+    onProgress?.(snapshot);
+    return drew;
+  }
+}
+
+function fieldValues(fields: Readonly<Record<string, unknown>>, snapshot: Snapshot): Record<string, unknown> {
+  const current = (field: unknown): unknown => {
+    try {
+      return typeof field === "function" ? field(snapshot) : field;
+    } catch {
+      return "?";
+    }
+  };
+  return Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, current(field)]));
+}

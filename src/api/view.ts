@@ -1,0 +1,87 @@
+import { captureConsole } from "../display/capture.js";
+import { resolveDisplay, surfaceFor } from "../display/choose.js";
+import type { Display, Look, Output } from "../display/display.js";
+import { outputFor, warnOnce } from "../display/standard-output.js";
+import type { Surface } from "../display/surface.js";
+import { localeAllowsUnicode } from "../display/terminal.js";
+import { inert } from "../format/harmless.js";
+import type { Snapshot } from "../progress/snapshot.js";
+import type { TqdmOptions } from "./options.js";
+
+let nextRank = 0;
+
+/** The displays that one bar's options ask for, and how it wants to look in them. */
+export class View {
+  readonly look: Look;
+  readonly #output: Output;
+  readonly #displays: Display[] = [];
+  #surface: Surface | undefined;
+  #releaseConsole: (() => void) | undefined;
+
+  constructor(options: TqdmOptions) {
+    this.look = lookOf(options);
+    const output = outputFor(options.file);
+    this.#output = output;
+    if (options.disable || (options.disable === null && !output.isTTY)) return;
+    for (const choice of [options.display ?? "auto"].flat()) {
+      if (typeof choice !== "string") this.#displays.push(choice);
+      else if (choice !== "none") this.#addBuiltIn(resolveDisplay(choice, output, options.position ?? 0), options);
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.#displays.length === 0;
+  }
+
+  hides(id: string): boolean {
+    return this.#displays.every((display) => display.hides?.(id));
+  }
+
+  /** Returns whether any display drew. */
+  show(snapshot: Snapshot): boolean {
+    let drew = false;
+    for (const display of this.#displays) {
+      try {
+        if (display.show(snapshot, this.look) !== false) drew = true;
+      } catch (error) {
+        warnOnce(`a display failed, and the job goes on: ${inert(String(error))}`);
+      }
+    }
+    return drew;
+  }
+
+  clear(id: string): void {
+    for (const display of this.#displays) display.clear?.(id);
+  }
+
+  print(lines: string): void {
+    (this.#surface ?? surfaceFor(resolveDisplay("auto", this.#output), this.#output)).print(lines);
+  }
+
+  close(): void {
+    this.#releaseConsole?.();
+  }
+
+  #addBuiltIn(name: ReturnType<typeof resolveDisplay>, options: TqdmOptions): void {
+    const surface = surfaceFor(name, this.#output);
+    this.#displays.push(surface);
+    this.#surface ??= surface;
+    if (name === "bar" && options.captureConsole !== false)
+      this.#releaseConsole ??= captureConsole(surface, this.#output);
+  }
+}
+
+function lookOf(options: TqdmOptions): Look {
+  return {
+    ncols: options.ncols !== null && options.ncols !== undefined && options.ncols >= 0 ? options.ncols : null,
+    nrows: options.nrows && options.nrows > 0 ? options.nrows : null,
+    ascii: options.ascii ?? !localeAllowsUnicode(process.env),
+    barFormat: options.barFormat,
+    colour: options.colour,
+    position: options.position ?? undefined,
+    leave: options.leave,
+    logInterval: options.mininterval ?? options.maxinterval ?? undefined,
+    monochrome: Boolean(process.env.NO_COLOR) && !options.colour,
+    rank: nextRank++,
+  };
+}

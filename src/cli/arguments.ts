@@ -1,0 +1,72 @@
+// Python tqdm's command accepts more spellings than commander does. This turns them all into `--name=value`.
+import { existsSync, fstatSync } from "node:fs";
+import type { Kind } from "../options/kinds.js";
+import { flagOf, OPTION_NAMES, OPTIONS } from "../options/table.js";
+
+export interface Arguments {
+  options: string[];
+  operands: string[];
+}
+
+const KINDS = new Map(OPTION_NAMES.map((name) => [flagOf(name), OPTIONS[name].kind]));
+const SWITCHES = ["--help", "--version"];
+const ALIASES = new Map(Object.entries({ "--color": "--colour", "--h": "--help", "--v": "--version" }));
+
+export function normalise(argv: readonly string[]): Arguments {
+  const [options, operands]: [string[], string[]] = [[], []];
+  const words = [...argv];
+  for (let word = words.shift(); word !== undefined; word = words.shift()) {
+    if (word === "--") operands.push(...words.splice(0));
+    else if (!looksLikeOption(word)) operands.push(word);
+    else options.push(takeOption(word, words));
+  }
+  return { options, operands };
+}
+
+/** Takes the option's value from the front of `rest`. */
+function takeOption(word: string, rest: string[]): string {
+  const flag = flagIn(word);
+  const kind = KINDS.get(flag);
+  if (SWITCHES.includes(flag)) return flag;
+  const inline = word.includes("=") ? word.slice(word.indexOf("=") + 1) : undefined;
+  if (!kind) {
+    if (inline === undefined && isBare(rest[0])) rest.shift();
+    return word.startsWith("--") || word.length > 2 ? flag : word;
+  }
+  let value = inline ?? takeValue(kind, rest);
+  while (kind.isText && isBare(rest[0]) && !isFileOperand(rest[0])) value += ` ${rest.shift()}`;
+  return `${flag}=${value}`;
+}
+
+function takeValue(kind: Kind, rest: string[]): string {
+  const [next] = rest;
+  const isValue = next !== undefined && next !== "--" && !isKnownOption(next);
+  // An option with nothing after it is what `--total $UNSET` comes to.
+  if (!kind.takes) return (isValue && rest.shift()) || "";
+  const isMistypedOption = /^--[a-z]/i.test(next ?? "");
+  const isFile = next === "-" || (kind.parse(next ?? "", 1000) === next && existsSync(next ?? ""));
+  return isValue && kind.takes(next) && !isMistypedOption && !isFile ? (rest.shift() ?? "") : "true";
+}
+
+function flagIn(word: string): string {
+  const flag = `--${(word.split("=")[0] ?? "").replace(/^--?/, "").replaceAll("-", "_")}`;
+  return ALIASES.get(flag) ?? flag;
+}
+
+function looksLikeOption(word: string): boolean {
+  return word.startsWith("-") && word !== "-";
+}
+
+function isKnownOption(word: string): boolean {
+  return looksLikeOption(word) && (KINDS.has(flagIn(word)) || SWITCHES.includes(flagIn(word)));
+}
+
+function isBare(word: string | undefined): word is string {
+  return word !== undefined && (!looksLikeOption(word) || /^-[\d.]/.test(word));
+}
+
+/** `--desc two words` or `--desc copy FILE`? It is text only if data is being piped in and there is no such file. */
+function isFileOperand(word: string): boolean {
+  const stdin = fstatSync(0);
+  return !(stdin.isFIFO() || stdin.isSocket()) || existsSync(word);
+}

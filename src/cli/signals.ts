@@ -1,0 +1,33 @@
+import type { Tqdm } from "../api/bar.js";
+import { exit } from "./exit.js";
+import type { Stage } from "./stage.js";
+import { whileStderrMoves } from "./stderr.js";
+
+export const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Draws the last frame, then dies by the signal. A second one ends the wait. */
+export function closeOnSignals(stage: Stage, close: () => void): void {
+  for (const signal of FATAL_SIGNALS) {
+    process.once(signal, async () => {
+      stage.isClosing = true;
+      // Data may be on its way to the same terminal.
+      await whileStderrMoves(0.5, () => !stage.surface.held);
+      close();
+      await exit(signal);
+    });
+  }
+}
+
+/** Under Ctrl-Z the bar leaves the screen to the prompt, and its clock stands still. */
+export function pauseOnSuspend(stage: Stage, bar: () => Tqdm | undefined): void {
+  if (process.platform === "win32") return;
+  process.once("SIGTSTP", () => {
+    bar()?.pause();
+    stage.surface.hold();
+    process.kill(process.pid, "SIGTSTP");
+    // We get here once the job is continued.
+    bar()?.unpause();
+    stage.surface.release("\n");
+    pauseOnSuspend(stage, bar);
+  });
+}

@@ -1,0 +1,29 @@
+import { resolveDisplay, type SurfaceName, surfaceFor } from "../display/choose.js";
+import { redirectWarnings } from "../display/standard-output.js";
+import type { Surface } from "../display/surface.js";
+import type { Settings } from "../options/table.js";
+import { stderr } from "./stderr.js";
+
+const SEVERITY = { NOTSET: 0, DEBUG: 1, INFO: 2, WARN: 3, WARNING: 3, ERROR: 4, FATAL: 5, CRITICAL: 5 };
+
+/** The command's place on stderr: the meter's surface, and messages above it. */
+export class Stage {
+  readonly name: SurfaceName;
+  readonly surface: Surface;
+  /** Set once the job must write no more. */
+  isClosing = false;
+  readonly #threshold: number;
+
+  constructor({ display, position, disable, log }: Settings) {
+    const isDisabled = disable || (disable === null && !stderr.isTTY);
+    this.name = isDisabled ? "none" : resolveDisplay(display ?? "auto", stderr, position ?? 0);
+    this.surface = surfaceFor(this.name, stderr);
+    this.#threshold = SEVERITY[log ?? "INFO"];
+    redirectWarnings((message) => this.say("WARNING", message));
+  }
+
+  /** An error is always said: it explains an exit status. */
+  say(level: "DEBUG" | "WARNING" | "ERROR", message: string): void {
+    if (level === "ERROR" || SEVERITY[level] >= this.#threshold) this.surface.print(`tqdm: ${message}\n`);
+  }
+}

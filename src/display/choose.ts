@@ -1,0 +1,23 @@
+import type { DisplayName, Output } from "./display.js";
+import { JsonLines } from "./json-lines.js";
+import { LogLines } from "./log-lines.js";
+import { Screen } from "./screen.js";
+import { Surface } from "./surface.js";
+
+const SURFACES = { bar: Screen, lines: LogLines, json: JsonLines, none: Surface };
+export type SurfaceName = keyof typeof SURFACES;
+
+const surfaces = new WeakMap<Output, Partial<Record<SurfaceName, Surface>>>();
+
+export function resolveDisplay(name: DisplayName, output: Output, position = 0): SurfaceName {
+  if (name !== "auto") return name;
+  return output.isTTY && process.env.TERM !== "dumb" && position >= 0 ? "bar" : "lines";
+}
+
+/** Bars on one output share one display, which is how they stack. */
+export function surfaceFor(name: SurfaceName, output: Output): Surface {
+  const known = surfaces.get(output) ?? {};
+  surfaces.set(output, known);
+  known[name] ??= new SURFACES[name](output);
+  return known[name];
+}

@@ -1,0 +1,63 @@
+import { fstatSync } from "node:fs";
+import type { WriteStream } from "node:tty";
+
+/** Loads `node:tty` only for a descriptor that could be one. */
+export function isTerminal(fd: number): boolean {
+  try {
+    const isCandidate = process.platform === "win32" || fstatSync(fd).isCharacterDevice();
+    return isCandidate && (require("node:tty") as typeof import("node:tty")).isatty(fd);
+  } catch {
+    return false;
+  }
+}
+
+/** Whether two descriptors lead to the same file, pipe or terminal. */
+export function isSameFile(first: number, second: number): boolean {
+  try {
+    const [a, b] = [fstatSync(first, { bigint: true }), fstatSync(second, { bigint: true })];
+    return a.ino !== 0n && a.ino === b.ino && a.dev === b.dev;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether what is written to `fd` appears on stderr's terminal. `/dev/tty` is another file, so any terminal counts. */
+export function sharesTerminal(fd: number): boolean {
+  return isTerminal(fd) && isTerminal(2);
+}
+
+/** A terminal's size, asked anew each time: a synchronous loop never gets to handle SIGWINCH. */
+export class TerminalSize {
+  readonly #stream: (WriteStream & { _refreshSize?(): void }) | undefined;
+
+  constructor(fd: number) {
+    try {
+      const tty = require("node:tty") as typeof import("node:tty");
+      this.#stream = new tty.WriteStream(fd).on("error", () => {});
+    } catch {
+      // The size stays unknown.
+    }
+  }
+
+  get columns(): number | undefined {
+    this.#stream?._refreshSize?.();
+    return this.#stream?.columns;
+  }
+
+  /** As of the last look at `columns`. */
+  get rows(): number | undefined {
+    return this.#stream?.rows;
+  }
+}
+
+/** False where the locale names a charset other than UTF-8. */
+export function localeAllowsUnicode({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): boolean {
+  const charset = /\.([^@]+)/.exec(LC_ALL || LC_CTYPE || LANG || "")?.[1];
+  return charset === undefined || /^utf-?8$/i.test(charset);
+}
+
+export function terminalRewraps(env: NodeJS.ProcessEnv): boolean {
+  return ["TMUX", "TERM_PROGRAM", "VTE_VERSION", "WT_SESSION", "KITTY_WINDOW_ID", "ALACRITTY_WINDOW_ID"].some(
+    (name) => env[name],
+  );
+}

@@ -1,0 +1,105 @@
+import type { Snapshot } from "../progress/snapshot.js";
+import { fixed, plainNumber } from "./decimal.js";
+import { harmless } from "./harmless.js";
+import { numberValue } from "./placeholder.js";
+import { postfixText } from "./postfix.js";
+import { formatDuration, formatSize } from "./quantities.js";
+
+/** How a meter is laid out. */
+export interface MeterStyle {
+  /** The whole line's width. 0 leaves out the bar; unset gives a bar of 10 and no limit. */
+  ncols?: number | null;
+  nrows?: number | null;
+  /** True for ASCII, or the bar's glyphs from empty to full. */
+  ascii?: boolean | string | null;
+  barFormat?: string | null;
+  colour?: string | null;
+}
+
+type Optional<T> = { [Key in keyof T]?: T[Key] | null };
+
+/** What `formatMeter` draws. A snapshot is one. Without `rate` and `remaining`, the run's mean gives them. */
+export interface MeterState extends MeterStyle, Optional<Omit<Snapshot, "n">> {
+  n: number;
+}
+
+export type Fields = ReturnType<typeof meterFields>;
+
+const YEAR_9999 = 253_402_200_000_000;
+
+/** Every built-in field of a format but `bar`, under Python's names. */
+export function meterFields(state: MeterState) {
+  const { n, total, rate, remaining, exact, elapsed } = measures(state);
+  const unit = harmless(state.unit ?? "it");
+  const desc = harmless(state.desc ?? "");
+  const divisor = state.unitDivisor ?? 1000;
+  const prefixed = state.unitScale === true || state.unitScale === 1;
+
+  const amount = (value: number): string => (prefixed ? formatSize(value, divisor) : plainNumber(value));
+  const speed = (value: number | null): string =>
+    !value ? "?" : prefixed ? formatSize(value) : fixed(value, 2).padStart(5);
+  const inverse = rate ? 1 / rate : null;
+  const isSlow = inverse !== null && inverse > 1;
+  const postfix = harmless(postfixText(state.postfix));
+  const percentage = total ? (n / total) * 100 : 0;
+
+  const text = {
+    n_fmt: exact && !prefixed ? exact : amount(n),
+    total_fmt: total === null ? "?" : amount(total),
+    elapsed: formatDuration(elapsed),
+    remaining: remaining === null ? "?" : formatDuration(remaining),
+    rate_noinv_fmt: `${speed(rate)}${unit}/s`,
+    rate_inv_fmt: `${speed(inverse)}s/${unit}`,
+    postfix: postfix && `, ${postfix}`,
+  };
+  const rate_fmt = isSlow ? text.rate_inv_fmt : text.rate_noinv_fmt;
+  const label = desc === "" || desc.endsWith(": ") ? desc : `${desc}: `;
+  return {
+    ...text,
+    desc,
+    unit,
+    rate_fmt,
+    l_bar: `${label}${total ? `${wholePercent(percentage, n < total).padStart(3)}%` : ""}|`,
+    r_bar: `| ${text.n_fmt}/${text.total_fmt} [${text.elapsed}<${text.remaining}, ${rate_fmt}${text.postfix}]`,
+    n: !exact ? numberValue(n) : /^-?\d+$/.test(exact) ? BigInt(exact) : Number(exact),
+    total: total === null ? null : numberValue(total),
+    initial: numberValue(state.initial ?? 0),
+    percentage: total ? percentage : 0n,
+    elapsed_s: elapsed,
+    remaining_s: total && remaining !== null ? remaining : 0n,
+    rate: isSlow ? inverse : rate,
+    rate_noinv: rate,
+    rate_inv: inverse,
+    eta: total && remaining !== null ? new Date(Math.min(Date.now() + remaining * 1000, YEAR_9999)) : null,
+    unit_divisor: numberValue(divisor),
+    ncols: typeof state.ncols === "number" ? numberValue(state.ncols) : null,
+    nrows: typeof state.nrows === "number" ? numberValue(state.nrows) : null,
+    colour: state.colour ? harmless(state.colour) : null,
+  };
+}
+
+/** 100% is kept for work that is complete. */
+export function wholePercent(percentage: number, unfinished: boolean): string {
+  return fixed(unfinished ? Math.min(percentage, 99) : percentage, 0);
+}
+
+export function knownTotal(total: number | null | undefined): number | null {
+  return typeof total === "number" && total >= 0 && total < Infinity ? total : null;
+}
+
+/** The state's numbers in the unit that is shown. */
+function measures(state: MeterState) {
+  const factor = typeof state.unitScale === "number" && state.unitScale !== 0 ? state.unitScale : 1;
+  const elapsed = state.elapsed ?? 0;
+  const given = knownTotal(state.total);
+  const n = state.n * factor;
+  const total = given === null ? null : given * factor;
+  // Python leaves `initial` unscaled here. A live bar always gives its rate, so it never shows that.
+  const mean = elapsed ? (n - (state.initial ?? 0)) / elapsed : null;
+  const rate = typeof state.rate === "number" ? state.rate * factor : mean;
+  const exact = factor === 1 ? state.exact : undefined;
+  // Without a total Python shows 00:00 once there is a rate.
+  const byRate = !rate ? null : total ? Math.max(0, total - n) / rate : 0;
+  const remaining = state.remaining === undefined || !total ? byRate : state.remaining;
+  return { n, total, rate, remaining, exact, elapsed };
+}

@@ -1,0 +1,30 @@
+import type { Postfix } from "../progress/snapshot.js";
+import { general, plainNumber } from "./decimal.js";
+
+/** `loss=0.123, step=4` */
+export function postfixText(postfix: Postfix | null | undefined): string {
+  if (!postfix) return "";
+  if (typeof postfix === "string") return postfix;
+  if (Array.isArray(postfix)) return postfix.map(brief).join(", ");
+  return Object.entries(postfix)
+    .map(([key, value]) => `${key}=${brief(value).trim()}`)
+    .join(", ");
+}
+
+/** Any value as text. Never throws: a meter must not fail its job. */
+export function valueText(value: unknown): string {
+  if (typeof value === "number") return plainNumber(value);
+  try {
+    return typeof value === "object" && !(value instanceof Error) ? JSON.stringify(value) : String(value);
+  } catch {
+    return "?";
+  }
+}
+
+/** A number is cut to three significant digits when that makes it shorter. */
+function brief(value: unknown): string {
+  const full = valueText(value);
+  if (typeof value !== "number" || !Number.isFinite(value)) return full;
+  const rounded = general(value, 3).replace(/e([+-])0/, "e$1");
+  return rounded.length < full.length ? rounded : full;
+}

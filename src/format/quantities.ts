@@ -1,0 +1,23 @@
+import { fixed } from "./decimal.js";
+
+const PREFIXES = ["", "k", "M", "G", "T", "P", "E", "Z"];
+
+/** Three significant digits and an SI prefix: `1.23k`, `45.6M`, `789G`. */
+export function formatSize(value: number, divisor = 1000): string {
+  let scaled = value;
+  for (const prefix of PREFIXES) {
+    const size = Math.abs(scaled);
+    if (size < 999.5) return fixed(scaled, size < 9.995 ? 2 : size < 99.95 ? 1 : 0) + prefix;
+    scaled /= divisor;
+  }
+  return `${fixed(scaled, 1)}Y`;
+}
+
+/** `MM:SS`, or `H:MM:SS` from an hour on. */
+export function formatDuration(seconds: number): string {
+  if (!Number.isFinite(seconds)) return "?";
+  const whole = BigInt(Math.trunc(Math.abs(seconds)));
+  const [hours, minutes] = [whole / 3600n, (whole / 60n) % 60n];
+  const clock = `${String(minutes).padStart(2, "0")}:${String(whole % 60n).padStart(2, "0")}`;
+  return (seconds < 0 ? "-" : "") + (hours ? `${hours}:${clock}` : clock);
+}

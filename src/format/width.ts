@@ -1,0 +1,48 @@
+import { withoutColour } from "./colour.js";
+
+// ASCII and the meter's own glyphs. Measuring anything else loads string-width, which costs more than starting up.
+const ONE_COLUMN_EACH = /^[ -~\u2580-\u259f\u2026]*$/;
+
+let measure: ((text: string) => number) | undefined;
+let segmenter: Intl.Segmenter | undefined;
+
+/** How many terminal columns the text takes. */
+export function textWidth(text: string): number {
+  const visible = withoutColour(text);
+  if (ONE_COLUMN_EACH.test(visible)) return visible.length;
+  measure ??= loadMeasure();
+  // Most of a line is bar, and string-width is slow per character.
+  const rest = visible.replace(/[\u2580-\u259f]+/g, "");
+  return visible.length - rest.length + measure(rest);
+}
+
+export function graphemes(text: string): string[] {
+  if (ONE_COLUMN_EACH.test(text)) return text.split("");
+  segmenter ??= new Intl.Segmenter();
+  return Array.from(segmenter.segment(text), (part) => part.segment);
+}
+
+/** The longest start of the text that fits, never cut inside a grapheme or a colour code. */
+export function cutToWidth(text: string, width: number): string {
+  if (textWidth(text) <= width) return text;
+  let kept = "";
+  let room = width;
+  for (const [index, run] of text.split(/(\x1b\[[\d;:]*m)/).entries()) {
+    const isColourCode = index % 2 === 1;
+    for (const piece of isColourCode ? [run] : graphemes(run)) {
+      room -= textWidth(piece);
+      if (room < 0) return kept;
+      kept += piece;
+    }
+  }
+  return kept;
+}
+
+function loadMeasure(): (text: string) => number {
+  try {
+    return (require("string-width") as typeof import("string-width")).default;
+  } catch {
+    // Some loaders can't require an ES module. Guessing wide keeps the line from wrapping.
+    return (text) => graphemes(text).reduce((sum, piece) => sum + (piece < "\u1100" ? 1 : 2), 0);
+  }
+}

@@ -1,0 +1,101 @@
+// The one list of options: it drives the parser, the TQDM_* variables, --help, the man page and the completions.
+import { DISPLAY_NAMES } from "../display/display.js";
+import * as kind from "./kinds.js";
+
+export const LOG_LEVELS = ["CRITICAL", "FATAL", "ERROR", "WARN", "WARNING", "INFO", "DEBUG", "NOTSET"] as const;
+
+export interface OptionSpec {
+  kind: kind.Kind;
+  help: string;
+  /** "meter": the library has it too. "job": it selects the job, so no variable may set it. */
+  scope: "meter" | "command" | "job";
+}
+
+const inScope =
+  (scope: OptionSpec["scope"]) =>
+  <Value>(valueKind: kind.Kind<Value>, help: string) => ({ kind: valueKind, help, scope });
+const [meter, command, job] = [inScope("meter"), inScope("command"), inScope("job")];
+
+export const GROUPS = {
+  "What to count": {
+    bytes: job(kind.boolean, "Count bytes instead of lines, in units of B, kB, MB (powers of 1024)."),
+    delim: job(
+      kind.delimiter,
+      String.raw`What ends a record: any text, with escapes such as \0, \t, \r\n, \x1e. Default: \n.`,
+    ),
+    update: job(kind.boolean, "Read a number from each record, and add it to the count."),
+    updateTo: job(kind.boolean, "Read a number from each record, and make it the count."),
+    total: meter(kind.total, "The expected count: 1200, 1,200, 1e6, 1.5G, 1.5GiB."),
+    initial: meter(kind.amount, "The count to start from. Default: 0."),
+  },
+  "The data": {
+    null: job(kind.boolean, "Discard the input instead of passing it on."),
+    tee: job(kind.boolean, "Copy the input to stderr as well."),
+    bufSize: command(kind.bufferSize, "The most to read at once. Default: whatever is fastest."),
+  },
+  "The meter's text": {
+    desc: meter(kind.text("TEXT"), "A label before the meter."),
+    postfix: meter(kind.text("TEXT"), "Text after the rate."),
+    unit: meter(kind.text("TEXT"), "The name of what is counted. Default: it."),
+    unitScale: meter(kind.scale, "Show counts with k, M and G; or multiply them by N."),
+    unitDivisor: meter(kind.positive, "What k, M and G are powers of. Default: 1000."),
+    barFormat: meter(kind.text("FORMAT"), "The layout, as a Python format string. Default: {l_bar}{bar}{r_bar}."),
+    ascii: meter(kind.glyphs, "Draw the bar in ASCII, or in these characters from empty to full."),
+    colour: meter(kind.colour, "The bar's colour: a name such as green, or #rrggbb."),
+    ncols: meter(kind.cells, "The width of the line; 0 leaves out the bar. Default: the terminal's."),
+    smoothing: meter(kind.fraction, "From 0, the mean rate, to 1, the latest rate. Default: 0.3."),
+  },
+  "Where and when it shows": {
+    display: meter(
+      kind.choice("NAME", DISPLAY_NAMES),
+      "auto, bar, lines, json or none. Default: auto, which is bar on a terminal and lines elsewhere.",
+    ),
+    disable: meter(kind.boolean, "Show no meter. None: only where stderr is no terminal."),
+    leave: meter(kind.boolean, "Keep the last frame. None: only on the top row. Default: true."),
+    position: meter(kind.cells, "The row to draw on, from 0. Default: the first free one."),
+    nrows: meter(kind.cells, "The most rows that bars may take. Default: the terminal's."),
+    delay: meter(kind.seconds, "Show nothing for this long. Default: 0."),
+    mininterval: meter(kind.seconds, "The least time between frames. Default: 0.1."),
+    maxinterval: meter(
+      kind.seconds,
+      "The time between log lines, and the most that --miniters holds a frame back. Default: 10.",
+    ),
+    miniters: meter(kind.amount, "The least progress between frames. Default: 0."),
+    log: command(
+      kind.choice("LEVEL", LOG_LEVELS),
+      "Which messages to print: CRITICAL, ERROR, WARNING, INFO or DEBUG. Default: INFO.",
+    ),
+  },
+  "Accepted for Python tqdm's sake, with no effect": {
+    dynamicNcols: meter(kind.boolean, "Resizes are always followed, unless --ncols is given."),
+    writeBytes: meter(kind.boolean, "The meter is always UTF-8 or ASCII."),
+    lockArgs: command(kind.text("TEXT"), "There is no lock."),
+  },
+  "Setting up": {
+    manpath: job(kind.path("directory"), "Write the man page, tqdm.1, into DIR."),
+    comppath: job(kind.path("directory"), "Write the bash completion, tqdm_completion.sh, into DIR."),
+  },
+} satisfies Record<string, Record<string, OptionSpec>>;
+
+type Intersection<Union> = (Union extends unknown ? (part: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
+type Table = Intersection<(typeof GROUPS)[keyof typeof GROUPS]>;
+
+export type OptionName = keyof Table;
+
+/** null stands for Python's None. */
+export type Settings = {
+  [Name in OptionName]?: Exclude<ReturnType<Table[Name]["kind"]["parse"]>, undefined> | null;
+};
+
+export const OPTIONS: Readonly<Record<OptionName, OptionSpec>> = Object.assign({}, ...Object.values(GROUPS));
+export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`)}`;
+}
+
+export function variableOf(name: string): string {
+  return `TQDM_${flagOf(name).slice(2).toUpperCase()}`;
+}

@@ -1,0 +1,43 @@
+// The thread that takes over a large stream, and copies it with blocking calls.
+import { parentPort } from "node:worker_threads";
+import { copy, delivery } from "./copy.js";
+import { searchableBuffer } from "./count-byte.js";
+import { counterOver } from "./counters.js";
+import type { Handover, Reply } from "./fast-lane.js";
+import { CopyError, blockingIo as io, writeAll } from "./io.js";
+import { Kernel } from "./linux.js";
+import { Tally } from "./tally.js";
+
+const reply = (message: Reply): void => parentPort?.postMessage(message);
+const kernel = Kernel.load();
+let buffer: Buffer | undefined;
+
+parentPort?.on("message", async (handover: Handover) => {
+  try {
+    await copyToEnd(handover);
+    reply({ kind: "ended", state: handover.state });
+  } catch (error) {
+    if (!(error instanceof CopyError)) throw error;
+    reply({ kind: "ended", state: handover.state, failure: { side: error.side, code: error.code } });
+  }
+});
+reply({ kind: "ready" });
+
+async function copyToEnd({ input, output, state, memory, bufferSize }: Handover): Promise<void> {
+  const tally = new Tally(memory);
+  kernel?.growPipe(input);
+  if (output !== null) kernel?.growPipe(output);
+  if (kernel && state.kind === "bytes") {
+    const count = (length: number): void => {
+      state.n += length;
+      tally.publish(state);
+    };
+    if (kernel.spliceAll(input, output, bufferSize ?? Infinity, tally, count))
+      return reply({ kind: "path", path: "splice" });
+  }
+  buffer ??= searchableBuffer(bufferSize ?? 256 * 1024);
+  const counter = counterOver(state, (rejection) => reply({ kind: "rejection", rejection }));
+  const write = output === null ? null : (chunk: Buffer) => writeAll(io, output, chunk);
+  await copy({ io, input, buffer, tally, deliver: delivery(write, counter, tally) });
+  reply({ kind: "path", path: kernel ? "blocking reads and writes, grown pipes" : "blocking reads and writes" });
+}

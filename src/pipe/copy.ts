@@ -1,0 +1,49 @@
+import type { Counter } from "./counter.js";
+import { type Io, readSome } from "./io.js";
+import { now, type Tally } from "./tally.js";
+
+export type Write = (chunk: Buffer) => Promise<void>;
+
+const FIRST_READ = 65_536;
+const SMALLEST_READ = 4096;
+
+export interface Copy {
+  io: Io;
+  input: number;
+  buffer: Buffer;
+  tally: Tally;
+  /** Passes a chunk on and counts it. */
+  deliver: Write;
+  /** Asked after each chunk, with its length. True stops the copy before the input's end. */
+  shouldYield?: (length: number) => boolean;
+}
+
+/** The one copy loop. Returns true at the end of the input, and false if it yielded. */
+export async function copy({ io, input, buffer, tally, deliver, shouldYield }: Copy): Promise<boolean> {
+  for (let size = FIRST_READ; ; ) {
+    tally.waitFor("input");
+    const length = await readSome(io, input, buffer, Math.min(size, buffer.length));
+    tally.waitFor(null);
+    if (length === 0) return true;
+    const started = now();
+    await deliver(buffer.subarray(0, length));
+    // A chunk counts once it is written, so a slow reader gets small ones and the meter moves evenly.
+    const seconds = now() - started;
+    if (seconds > 0.2) size = Math.max(SMALLEST_READ, length >> 2);
+    else if (seconds < 0.02 && length === size) size = Math.min(size * 2, buffer.length);
+    if (shouldYield?.(length)) return false;
+  }
+}
+
+/** Writes first and counts after: the meter never runs ahead of the data. Without `write` the data is dropped. */
+export function delivery(write: Write | null, counter: Counter, tally: Tally): Write {
+  return async (chunk) => {
+    if (write) {
+      tally.waitFor("output");
+      await write(chunk);
+      tally.waitFor(null);
+    }
+    counter.feed(chunk);
+    tally.publish(counter.read());
+  };
+}

@@ -1,0 +1,39 @@
+/** A running sum that is quick for whole steps and free of float noise for fractional ones. */
+export class Count {
+  #whole = 0;
+  #fraction = 0;
+  #lostBits = 0;
+
+  get value(): number {
+    if (this.#fraction === 0) return this.#whole;
+    const sum = this.#whole + (this.#fraction + this.#lostBits);
+    return Math.abs(sum) < 1e14 ? Number(sum.toPrecision(15)) : sum;
+  }
+
+  set(value: number): void {
+    this.#whole = finite(value);
+    this.#fraction = 0;
+    this.#lostBits = 0;
+  }
+
+  add(step: number): void {
+    if (Number.isInteger(step)) this.#whole += step;
+    else this.#addFraction(finite(step));
+  }
+
+  // Neumaier's compensated sum: keep what each addition rounds away.
+  #addFraction(step: number): void {
+    const before = this.#fraction;
+    const sum = before + step;
+    this.#lostBits += Math.abs(before) >= Math.abs(step) ? before - sum + step : step - sum + before;
+    this.#fraction = sum;
+    // Steps that cancel out (0.1 + 0.2 - 0.3) leave a speck far below their own size.
+    const value = this.#whole + sum + this.#lostBits;
+    if (Math.abs(value) < Math.abs(step) * 1e-13) this.set(0);
+  }
+}
+
+function finite(value: number): number {
+  if (!Number.isFinite(value)) throw new TypeError(`tqdm: a count must be a finite number, not ${String(value)}`);
+  return value;
+}

@@ -1,0 +1,89 @@
+import { type Clock, Stopwatch } from "./clock.js";
+import { Count } from "./count.js";
+import { SmoothedRate } from "./smoothed-rate.js";
+import type { Snapshot, Status } from "./snapshot.js";
+
+export interface ProgressSettings {
+  total: number | null;
+  initial: number;
+  smoothing: number;
+  /** The least time between two observations of the count. */
+  sampleInterval: number;
+  clock: Clock;
+}
+
+export type Measures = Pick<Snapshot, "n" | "total" | "initial" | "elapsed" | "rate" | "remaining" | "status">;
+
+/** The numbers of one job. Only `sample` feeds the estimates, so looking at them never changes them. */
+export class Progress {
+  readonly count = new Count();
+  readonly stopwatch: Stopwatch;
+  total: number | null;
+  readonly #settings: ProgressSettings;
+  #initial = 0;
+  #rate!: SmoothedRate;
+  #sampledAt = 0;
+  #sampledDone = 0;
+  #final: Measures | null = null;
+
+  constructor(settings: ProgressSettings) {
+    this.#settings = settings;
+    this.total = settings.total;
+    this.stopwatch = new Stopwatch(settings.clock);
+    this.#begin(settings.initial);
+  }
+
+  get n(): number {
+    return this.#final ? this.#final.n : this.count.value;
+  }
+
+  get status(): Status {
+    return this.#final ? this.#final.status : "running";
+  }
+
+  sample(elapsed: number): void {
+    const interval = elapsed - this.#sampledAt;
+    if (interval <= 0 || interval < this.#settings.sampleInterval) return;
+    const done = this.n - this.#initial;
+    if (done === this.#sampledDone) return;
+    this.#sampledAt = elapsed;
+    this.#sampledDone = done;
+    this.#rate.observe(elapsed, done);
+  }
+
+  measure(): Measures {
+    if (this.#final) return this.#final;
+    const { n, total } = this;
+    const { elapsed } = this.stopwatch;
+    const rate = this.#rate.current(elapsed, n - this.#initial);
+    const remaining = this.#remaining(rate);
+    return { n, total, initial: this.#initial, elapsed, rate, remaining, status: "running" };
+  }
+
+  restart(): void {
+    this.stopwatch.restart();
+    this.#begin(0);
+  }
+
+  finish(status: Status): void {
+    const last = this.measure();
+    const rate = last.elapsed > 0 ? (last.n - last.initial) / last.elapsed : null;
+    this.#final = { ...last, rate, status };
+  }
+
+  #begin(initial: number): void {
+    this.count.set(initial);
+    this.#initial = initial;
+    this.#rate = new SmoothedRate(this.#settings.smoothing);
+    this.#sampledAt = 0;
+    this.#sampledDone = 0;
+    this.#final = null;
+  }
+
+  #remaining(rate: number | null): number | null {
+    if (!this.total) return null;
+    const left = this.total - this.n;
+    if (left <= 0) return 0;
+    return rate && rate > 0 ? left / rate : null;
+  }
+}

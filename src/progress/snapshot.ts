@@ -1,0 +1,26 @@
+export type Status = "running" | "done" | "failed" | "cancelled";
+
+/** Text to show after the rate, or values to show as `key=value` and to index in a format. */
+export type Postfix = string | Readonly<Record<string, unknown>> | readonly unknown[];
+
+/** One job at one moment, as plain data. Times are seconds, and null means unknown. */
+export interface Snapshot {
+  id: string;
+  desc: string;
+  n: number;
+  total: number | null;
+  initial: number;
+  unit: string;
+  unitScale: boolean | number;
+  unitDivisor: number;
+  elapsed: number;
+  /** Units a second: smoothed while running, the whole run's mean once closed. */
+  rate: number | null;
+  remaining: number | null;
+  status: Status;
+  postfix: Postfix;
+  /** The user's own format fields. */
+  fields?: Readonly<Record<string, unknown>>;
+  /** The digits of `n` where a double can't carry them: `5.0`, or a sum past 2^53. */
+  exact?: string;
+}

@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { needs } from "../helpers/shell.js";
+import { TMUX, terminal } from "../helpers/tmux.js";
+
+test("the bar fills the window, ticks in a stall and follows a resize", TMUX, async (t) => {
+  const screen = terminal(t, "(seq 5; gate go) | tqdm --total 10 --null; echo end", { columns: 100 });
+  const [wide] = await screen.shows(/5\/10 \[00:0[1-9]/);
+  assert.equal(wide.length, 99);
+  screen.resize(60);
+  await screen.shows(/^.{58}\]$/m);
+  screen.open("go");
+  const rows = await screen.shows(/^.{58}\]\nend$/m);
+  // tmux itself pushes the wrapped half of a top row into its history, out of any program's reach.
+  assert.ok(rows.length <= 3, rows.join("\n"));
+});
+
+test("data on the same terminal never mixes with the bar, half lines included", TMUX, async (t) => {
+  const screen = terminal(t, "(echo one; printf tw; gate go; echo o; printf three) | tqdm; echo end");
+  await screen.shows(/^one\ntw$/);
+  screen.open("go");
+  await screen.shows(/^one\ntwo\nthree\n3it \[.*\]\nend$/);
+});
+
+test("Ctrl-C in a flood of data leaves the last frame on its own row", TMUX, async (t) => {
+  const screen = terminal(t, "trap : INT; yes | tqdm; echo status $?");
+  await screen.shows(/y\ny\n/);
+  screen.type("C-c");
+  await screen.shows(/\n\d+it \[.*\]\nstatus 130$/);
+});
+
+test("--leave False leaves nothing", TMUX, async (t) => {
+  await terminal(t, "seq 50 | tqdm --leave False --null; echo end").shows(/^end$/);
+});
+
+test("a terminal of 0x0 has an unknown width, and TERM=dumb gets lines", TMUX, async (t) => {
+  const screen = terminal(t, "stty cols 0 rows 0; seq 5 | tqdm --total 5 --null; seq 2 | TERM=dumb tqdm --null");
+  await screen.shows(/^100%\|█{10}\| 5\/5 .*\n2it .*$/);
+});
+
+test("a bad option doesn't wait for a terminal's input", TMUX, async (t) => {
+  await terminal(t, "tqdm --nope; echo status $?").shows(/unknown option.*\nstatus 2$/);
+});
+
+test("less keeps its terminal modes after tqdm has ended", needs("tmux", "less"), async (t) => {
+  const screen = terminal(t, "(seq 99; gate go) | (tqdm --disable; touch ended.open) | less; echo end");
+  await screen.shows(/23\n:/);
+  screen.open("go");
+  await screen.shows({ test: () => require("node:fs").existsSync(`${screen.cwd}/ended.open`) });
+  screen.type("q");
+  await screen.shows(/end$/);
+});
+
+test("time under Ctrl-Z isn't counted", TMUX, async (t) => {
+  const job = "gate go | tqdm --null --bar_format 'ran {elapsed_s:.1f}'";
+  const screen = terminal(t, `set -m; ${job}; sleep 4; touch go.open; fg >/dev/null; echo end`);
+  await screen.shows(/ran/);
+  screen.type("C-z");
+  const rows = await screen.shows(/^ran .*\nend$/m);
+  assert.ok(Number(rows.at(-2).slice(4)) < 4, rows.join("\n"));
+});

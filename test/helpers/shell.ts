@@ -1,0 +1,82 @@
+import { spawn, spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+
+export const ROOT = join(__dirname, "..", "..");
+export const COMMAND = join(ROOT, "bin", "tqdm.js");
+
+const home = mkdtempSync(join(tmpdir(), "tqdm-test-"));
+process.on("exit", () => rmSync(home, { recursive: true, force: true }));
+mkdirSync(join(home, "bin"));
+writeFileSync(join(home, "bin", "tqdm"), `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`, { mode: 0o755 });
+
+const inherited = Object.entries(process.env).filter(
+  ([name]) =>
+    !/^(TQDM_|LC_|TMUX|NO_COLOR|NODE_TEST|NODE_OPTIONS|npm_(?!config_(registry|userconfig|cache)))/.test(name),
+);
+
+/** A plain user's environment, with `tqdm` on the path. */
+export const ENV = {
+  ...Object.fromEntries(inherited),
+  PATH: `${join(home, "bin")}:${process.env.PATH}`,
+  LANG: "C.UTF-8",
+  XDG_RUNTIME_DIR: home,
+};
+
+/** A new folder in which `tqdm-node` can be imported. */
+export function folder(files = {}) {
+  const path = mkdtempSync(join(home, "case-"));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(path, name), text);
+  return path;
+}
+mkdirSync(join(home, "node_modules"));
+spawnSync("ln", ["-s", ROOT, join(home, "node_modules", "tqdm-node")]);
+
+/** Starts a bash script; its streams can be watched while it runs. */
+export function start(script, { cwd = folder(), env = {}, timeout = 60_000 } = {}) {
+  const child = spawn("bash", ["-c", script], { cwd, env: { ...ENV, ...env }, detached: true });
+  const run = { child, cwd, out: "", err: "" };
+  child.stdout.setEncoding("utf8").on("data", (text) => (run.out += text));
+  child.stderr.setEncoding("utf8").on("data", (text) => (run.err += text));
+  const timer = setTimeout(() => process.kill(-child.pid, "SIGKILL"), timeout);
+  const ended = new Promise((resolve) => child.on("close", (status, signal) => resolve({ status, signal }))).then(
+    (end) => {
+      clearTimeout(timer);
+      const frames = run.err.split(/[\r\n]/).filter((frame) => frame.trim());
+      return { ...run, ...end, frames, last: frames.at(-1)?.trimEnd() ?? "", records: recordsIn(run.err) };
+    },
+  );
+  return Object.assign(run, { ended });
+}
+
+export function shell(script, options) {
+  const run = start(script, options);
+  run.child.stdin.end();
+  return run.ended;
+}
+
+/** Runs an ES module that can import `tqdm-node`. */
+export function program(source, { files = {}, ...options } = {}) {
+  return shell("node main.mjs", { cwd: folder({ ...files, "main.mjs": source }), ...options });
+}
+
+export function recordsIn(text) {
+  return [...text.matchAll(/^\{"tqdm".*\}\n/gm)].map(([line]) => JSON.parse(line));
+}
+
+/** Waits for a condition rather than for a time. */
+export async function until(condition, describe = () => String(condition)) {
+  for (const deadline = Date.now() + 30_000; Date.now() < deadline; await sleep(20)) {
+    const result = await condition();
+    if (result) return result;
+  }
+  throw new Error(`never happened: ${describe()}`);
+}
+
+/** Test options that skip, with the reason, where a tool is missing. */
+export function needs(...tools) {
+  const missing = tools.filter((tool) => spawnSync("sh", ["-c", `command -v ${tool}`]).status !== 0);
+  return { skip: missing.length > 0 && !process.env.REQUIRE_TOOLS && `needs ${missing.join(", ")}` };
+}

@@ -1,0 +1,39 @@
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { ENV, folder, needs, until } from "./shell.js";
+
+export const TMUX = needs("tmux");
+
+/** Runs a bash script in a real terminal. In the script, `gate NAME` waits for the test's `open("NAME")`. */
+export function terminal(t, script, { columns = 80, rows = 24, files = {}, env = {} } = {}) {
+  const gate = 'gate() { until [ -e "$1.open" ]; do sleep .05; done; }; export -f gate';
+  const cwd = folder({ ...files, "case.sh": `${gate}\n${script}\nsleep 60\n` });
+  const tmux = (...args) =>
+    execFileSync("tmux", ["-u", "-f", "/dev/null", "-S", join(cwd, ".tmux"), ...args], {
+      cwd,
+      env: { ...ENV, ...env },
+      encoding: "utf8",
+    });
+  tmux("new-session", "-d", "-x", String(columns), "-y", String(rows), "bash", "case.sh");
+  const open = (name) => writeFileSync(join(cwd, `${name}.open`), "");
+  t.after(() => {
+    open("end");
+    tmux("kill-server");
+  });
+  const screen = () => tmux("capture-pane", "-p", "-S", "-500").trimEnd();
+  return {
+    cwd,
+    open,
+    type: (...keys) => tmux("send-keys", ...keys),
+    resize: (width) => tmux("resize-window", "-x", String(width)),
+    /** Waits until the screen matches, and returns its rows. */
+    async shows(pattern) {
+      const text = await until(
+        () => [screen()].find((seen) => pattern.test(seen)),
+        () => `${pattern} on\n${screen()}`,
+      );
+      return text.split("\n");
+    },
+  };
+}

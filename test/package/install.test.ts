@@ -1,0 +1,44 @@
+import assert from "node:assert/strict";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { needs, ROOT, shell } from "../helpers/shell.js";
+
+// Far from the checkout and from the other tests' link to it, so that nothing resolves by accident.
+const cwd = mkdtempSync(join(tmpdir(), "tqdm-install-"));
+const env = {
+  PATH: process.env.PATH,
+  npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
+  npm_config_yes: "true",
+};
+const run = (script) => shell(`set -e; ${script}`, { cwd, env, timeout: 300_000 });
+const SOURCES = { tarball: `${cwd}/package.tgz`, "git URL": `git+file://${cwd}/repo` };
+
+before(async () => {
+  const { status, err } = await run(`
+    mkdir repo; tar -C ${ROOT} -cf - --exclude node_modules --exclude dist --exclude .git . | tar -C repo -xf -; cd repo
+    git init -q; git add -A; git -c user.name=test -c user.email=test@example.com commit -qm test
+    ln -s ${ROOT}/node_modules .; npm pack --silent; mv *.tgz ../package.tgz`);
+  assert.equal(status, 0, err);
+});
+after(() => rmSync(cwd, { recursive: true, force: true }));
+
+for (const [name, source] of Object.entries(SOURCES)) {
+  test(`installs from a ${name}, with its own files and its fast path`, needs("git"), async () => {
+    const { status, out, err } = await run(`
+      cd $(mktemp -d -p .); echo {} >package.json; npm install --silent ${source}; PATH=$PWD/node_modules/.bin:$PATH
+      tqdm --version; tqdm --manpath . --comppath .; ls tqdm*
+      { head -c 9000000 /dev/zero; sleep 2; head -c 9000000 /dev/zero; } | tqdm --bytes --desc 漢 --ncols 60 --log debug | wc -c
+      node -p 'typeof require("tqdm-node").formatMeter'`);
+    assert.equal(status, 0, err);
+    assert.match(out, /^\d+\.\d+\.\d+\ntqdm\.1\ntqdm_completion\.sh\n18000000\nfunction\n$/);
+    if (process.platform === "linux") assert.match(err, /copied by splice/);
+  });
+
+  test(`runs through npx from a ${name}`, needs("git"), async () => {
+    const { last } = await run(`seq 9999 | npx --package ${source} tqdm --update --null`);
+    assert.match(last, /^49995000it /);
+  });
+}

@@ -1,0 +1,107 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import fc from "fast-check";
+import { counterOver, counterState } from "../../src/pipe/counters.js";
+import { chunked, cuts, holds } from "../helpers/property.js";
+
+/** Moves the state to a new counter after each read, as the hand-over to the worker does once. */
+function count(counting, input, { delimiter = "\n", sizes = [1 << 20] } = {}) {
+  const rejections = [];
+  let state = counterState(counting, Buffer.from(delimiter));
+  const counter = () => counterOver(state, (rejection) => rejections.push(rejection));
+  for (const [index, chunk] of chunked(Buffer.from(input), sizes).entries()) {
+    counter().feed(chunk);
+    chunk.fill(0);
+    if (index < 4) state = structuredClone(state);
+  }
+  counter().end();
+  const { n, exact } = counter().read();
+  return { n, text: exact ?? String(n), rejections, rejected: state.rejected };
+}
+
+test("records are counted like split(), wherever the reads end", () => {
+  const text = (options) => fc.string({ unit: fc.constantFrom("a", "b", "\n"), ...options });
+  holds(text({ maxLength: 60 }), text({ minLength: 1, maxLength: 4 }), cuts, (input, delimiter, sizes) => {
+    const records = input.split(delimiter);
+    assert.equal(count("records", input, { delimiter, sizes }).n, records.length - (records.at(-1) ? 0 : 1));
+  });
+});
+
+test("sums are exact, wherever the reads end", () => {
+  const steps = fc.array(
+    fc.oneof(fc.bigInt(0n, 999n), fc.bigInt(-(10n ** 20n), 10n ** 20n), fc.bigInt(0n, 10n ** 15n)),
+  );
+  holds(
+    steps,
+    fc.constantFrom("\n", "\r\n", "\0", ", "),
+    fc.oneof(cuts, fc.constant([999])),
+    (numbers, delimiter, sizes) => {
+      const input = numbers.join(delimiter);
+      assert.equal(count("steps", input, { delimiter, sizes }).text, String(numbers.reduce((a, b) => a + b, 0n)));
+      assert.equal(count("counts", input, { delimiter, sizes }).text, String(numbers.at(-1) ?? 0));
+    },
+  );
+});
+
+test("fractions add up without noise", () => {
+  holds(fc.array(fc.nat(99_999), { minLength: 1 }), fc.oneof(cuts, fc.constant([999])), (cents, sizes) => {
+    const input = cents.map((cent) => `${cent / 100}\n`).join("");
+    assert.equal(count("steps", input, { sizes }).n, cents.reduce((a, b) => a + b) / 100);
+    assert.equal(count("counts", input, { sizes }).n, cents.at(-1) / 100);
+  });
+});
+
+test("a count that has been fractional keeps a decimal", () => {
+  assert.equal(count("counts", "1\n4.5\n5\n").text, "5.0");
+  assert.equal(count("steps", "1\n0.5\n0.5\n").text, "2.0");
+  assert.equal(count("steps", "1\n1e3\n").text, "1001");
+});
+
+test("numbers are read as people write them", () => {
+  const written = {
+    "\ufeff1\r": 1,
+    "  2\t": 2,
+    "+3": 3,
+    "-4": -4,
+    "007": 7,
+    "1e3": 1000,
+    "40%": 40,
+    "1,234,567": 1234567,
+    "2,5": 2.5,
+    ".5": 0.5,
+  };
+  for (const [text, value] of Object.entries(written)) {
+    const { n, rejected } = count("steps", `0\n\n${text}\n`);
+    assert.deepEqual([n, rejected], [value, 0], text);
+  }
+});
+
+test("anything else is not counted, and the first is reported with its line", () => {
+  const causes = {
+    hello: /not a number/,
+    "1,234": /1234 or 1\.234/,
+    "0x10": /not a number/,
+    "1e999999999": /too large/,
+    ["0".repeat(70_000)]: /64 KiB/,
+  };
+  for (const [text, cause] of Object.entries(causes)) {
+    for (const sizes of [[1 << 20], [1000]]) {
+      const { n, rejections, rejected } = count("steps", `1\n2\n${text}\nnan\n3`, { sizes });
+      assert.deepEqual([n, rejected, rejections.length, rejections[0].line], [6, 2, 1, 3]);
+      assert.match(rejections[0].cause, cause);
+    }
+  }
+});
+
+test("UTF-16 is counted in its own encoding", () => {
+  holds(fc.array(fc.nat(99)), fc.boolean(), cuts, (numbers, isBigEndian, sizes) => {
+    const encode = (text) =>
+      [Buffer.from(`\ufeff${text}`, "utf16le")].map((bytes) => (isBigEndian ? bytes.swap16() : bytes))[0];
+    assert.equal(
+      count("steps", encode(numbers.join("\r\n")), { sizes }).n,
+      numbers.reduce((a, b) => a + b, 0),
+    );
+    // U+0A0A is two newline bytes.
+    assert.equal(count("records", encode("\u0a0a😀\n".repeat(numbers.length)), { sizes }).n, numbers.length);
+  });
+});
