@@ -12,7 +12,7 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 /** Each public entry, and its source without the extension. */
 const PUBLIC = { index: "index" };
-const WORKERS = { "copy-worker": "pipe/copy-worker" };
+const WORKERS = { "copy-worker": "pipe/copy-worker", "stand-in-worker": "api/stand-in-worker" };
 
 rmSync("dist", { recursive: true, force: true });
 await bundle(PUBLIC);
@@ -82,6 +82,11 @@ async function compileCounter() {
 /** `import` and `require` must reach one instance, or their bars would not know of each other. */
 function writeModuleWrapper(name, source) {
   const names = Object.keys(require(`../dist/${name}.js`)).join(", ");
-  writeFileSync(`dist/${name}.mjs`, `import library from "./${name}.js";\nexport const { ${names} } = library;\n`);
+  // Node scans a CommonJS file for its exports before importing it, which for the whole bundle takes 60 ms.
+  writeFileSync(`dist/${name}-door.js`, `exports.library = require("./${name}.js");\n`);
+  writeFileSync(
+    `dist/${name}.mjs`,
+    `import door from "./${name}-door.js";\nexport const { ${names} } = door.library;\n`,
+  );
   writeFileSync(`dist/${name}.d.mts`, `export * from "./types/${source}.js";\n`);
 }

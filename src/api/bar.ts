@@ -21,11 +21,12 @@ let nextId = 0;
 
 /** A progress bar that is moved by hand. */
 export class Tqdm {
+  /** @internal */
+  protected readonly view: View;
   readonly #id = `${ID_PREFIX}-${nextId++}`;
   readonly #options: TqdmOptions;
   readonly #progress: Progress;
   readonly #count: Count;
-  readonly #view: View;
   readonly #throttle: Throttle;
   readonly #longestStride: number;
   #desc: string;
@@ -51,8 +52,8 @@ export class Tqdm {
     });
     this.#count = this.#progress.count;
     this.#longestStride = settings.clock || this.#throttle.mininterval === 0 ? 1 : LONGEST_STRIDE;
-    this.#view = new View(settings);
-    if (!this.#view.isEmpty || settings.onProgress) startTicking(this);
+    this.view = new View(settings);
+    if (!this.view.isEmpty || settings.onProgress) startTicking(this);
     // A subclass's fields don't exist yet, so the first frame is made without its help.
     this.#show(0, Tqdm.prototype.snapshot);
   }
@@ -71,6 +72,11 @@ export class Tqdm {
     checkOptions({ total });
     this.#progress.total = knownTotal(total);
     this.changed();
+  }
+
+  /** @internal */
+  get isOpen(): boolean {
+    return this.#progress.status === "running";
   }
 
   /** Add to the count; a negative step takes away. Returns true if it drew. */
@@ -100,18 +106,18 @@ export class Tqdm {
 
   /** Draw now, whatever `mininterval` says. */
   refresh(): void {
-    if (this.#progress.status === "running") this.#show(this.#progress.stopwatch.elapsed);
+    if (this.isOpen) this.#show(this.#progress.stopwatch.elapsed);
   }
 
   /** Take the bar off the screen until it next moves or is refreshed. */
   clear(): void {
-    this.#view.clear(this.#id);
+    this.view.clear(this.#id);
     this.#throttle.rest();
   }
 
   /** Start again from 0, optionally with a new total. */
   reset(total: number | null = this.total): void {
-    if (this.#progress.status !== "running") return;
+    if (!this.isOpen) return;
     checkOptions({ total });
     this.#progress.total = knownTotal(total);
     this.#progress.restart();
@@ -125,11 +131,6 @@ export class Tqdm {
 
   unpause(): void {
     this.#progress.stopwatch.resume();
-  }
-
-  /** Print a line above the bars, on this bar's output. */
-  write(text: unknown = ""): void {
-    this.#view.print(`${text}\n`);
   }
 
   snapshot(): Snapshot {
@@ -149,7 +150,7 @@ export class Tqdm {
 
   /** Draw the last frame. Later calls do nothing. */
   close(status: Exclude<Status, "running"> = "done"): void {
-    if (this.#progress.status !== "running") return;
+    if (!this.isOpen) return;
     checkValue("the status", status, OUTCOME);
     const { elapsed } = this.#progress.stopwatch;
     this.#progress.finish(status);
@@ -157,7 +158,7 @@ export class Tqdm {
     try {
       this.#show(elapsed);
     } finally {
-      this.#view.close();
+      this.view.close();
     }
   }
 
@@ -185,23 +186,23 @@ export class Tqdm {
     this.#checkedAt = elapsed;
     this.#countdown = this.#stride = isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1;
     this.#progress.sample(elapsed);
-    if (!this.#throttle.isDue(elapsed, this.#count) || this.#progress.status !== "running") return false;
+    if (!this.#throttle.isDue(elapsed, this.#count) || !this.isOpen) return false;
     if (!this.#isOutOfSight()) return this.#show(elapsed);
     this.#throttle.shown(elapsed, this.n);
     return false;
   }
 
   #isOutOfSight(): boolean {
-    return !this.#options.onProgress && this.#view.hides(this.#id);
+    return !this.#options.onProgress && this.view.hides(this.#id);
   }
 
   #show(elapsed: number, takeSnapshot = this.snapshot): boolean {
     const { delay, onProgress } = this.#options;
     this.#throttle.shown(elapsed, this.n);
     this.#wasShown ||= elapsed >= (delay ?? 0);
-    if (!onProgress && (this.#view.isEmpty || !this.#wasShown)) return false;
+    if (!onProgress && (this.view.isEmpty || !this.#wasShown)) return false;
     const snapshot = takeSnapshot.call(this);
-    const drew = this.#wasShown && this.#view.show(snapshot);
+    const drew = this.#wasShown && this.view.show(snapshot);
     onProgress?.(snapshot);
     return drew;
   }

@@ -1,5 +1,5 @@
 import { captureConsole } from "../display/capture.js";
-import { resolveDisplay, surfaceFor } from "../display/choose.js";
+import { resolveDisplay, type SurfaceName, surfaceFor } from "../display/choose.js";
 import type { Display, Look, Output } from "../display/display.js";
 import { outputFor, warnOnce } from "../display/standard-output.js";
 import type { Surface } from "../display/surface.js";
@@ -13,19 +13,19 @@ let nextRank = 0;
 /** The displays that one bar's options ask for, and how it wants to look in them. */
 export class View {
   readonly look: Look;
-  readonly #output: Output;
+  /** The first built-in display, if it writes to stderr. */
+  stderrSurface: { name: SurfaceName; surface: Surface } | undefined;
   readonly #displays: Display[] = [];
-  #surface: Surface | undefined;
   #releaseConsole: (() => void) | undefined;
 
   constructor(options: TqdmOptions) {
     this.look = lookOf(options);
     const output = outputFor(options.file);
-    this.#output = output;
     if (options.disable || (options.disable === null && !output.isTTY)) return;
     for (const choice of [options.display ?? "auto"].flat()) {
       if (typeof choice !== "string") this.#displays.push(choice);
-      else if (choice !== "none") this.#addBuiltIn(resolveDisplay(choice, output, options.position ?? 0), options);
+      else if (choice !== "none")
+        this.#addBuiltIn(resolveDisplay(choice, output, options.position ?? 0), output, options);
     }
   }
 
@@ -54,20 +54,15 @@ export class View {
     for (const display of this.#displays) display.clear?.(id);
   }
 
-  print(lines: string): void {
-    (this.#surface ?? surfaceFor(resolveDisplay("auto", this.#output), this.#output)).print(lines);
-  }
-
   close(): void {
     this.#releaseConsole?.();
   }
 
-  #addBuiltIn(name: ReturnType<typeof resolveDisplay>, options: TqdmOptions): void {
-    const surface = surfaceFor(name, this.#output);
+  #addBuiltIn(name: SurfaceName, output: Output, options: TqdmOptions): void {
+    const surface = surfaceFor(name, output);
     this.#displays.push(surface);
-    this.#surface ??= surface;
-    if (name === "bar" && options.captureConsole !== false)
-      this.#releaseConsole ??= captureConsole(surface, this.#output);
+    if (output === outputFor(null)) this.stderrSurface ??= { name, surface };
+    if (name === "bar" && options.captureConsole !== false) this.#releaseConsole ??= captureConsole(surface, output);
   }
 }
 

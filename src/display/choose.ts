@@ -14,6 +14,11 @@ export function resolveDisplay(name: DisplayName, output: Output, position = 0):
   return output.isTTY && process.env.TERM !== "dumb" && position >= 0 ? "bar" : "lines";
 }
 
+/** The surface that other text on this output has to reckon with. */
+export function currentSurface(output: Output): Surface {
+  return surfaces.get(output)?.bar ?? surfaceFor("none", output);
+}
+
 /** Bars on one output share one display, which is how they stack. */
 export function surfaceFor(name: SurfaceName, output: Output): Surface {
   const known = surfaces.get(output) ?? {};

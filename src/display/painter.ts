@@ -35,6 +35,11 @@ export class Painter {
     return text;
   }
 
+  /** How far above the cursor a painted row is. */
+  rowsUp(row: number): number | undefined {
+    return this.#painted[row] !== undefined && row <= this.#cursor ? this.#cursor - row : undefined;
+  }
+
   /** Erases rows that a resize may have wrapped onto more lines. */
   wipe(columns: number): string {
     if (this.#painted.length === 0) return "";
@@ -42,7 +47,8 @@ export class Painter {
     const above = this.#painted.slice(0, this.#cursor).reduce((sum: number, row) => sum + linesOf(row), 0);
     this.#painted = [];
     this.#cursor = 0;
-    return `\r${up(above)}\x1b[J`;
+    // Erasing from the second column: tmux saves the screen to its history when all of it is erased at once.
+    return `\r${up(above)}\x1b[K \x1b[J\r`;
   }
 
   #moveTo(row: number): string {
@@ -68,6 +74,6 @@ export function terminalRow(text: string, fillsRow = false): string {
   return `\x1b[?7l\r${text}${fillsRow ? "" : "\x1b[K"}\x1b[?7h\r`;
 }
 
-function up(lines: number): string {
+export function up(lines: number): string {
   return lines ? `\x1b[${lines}A` : "";
 }

@@ -17,7 +17,7 @@ export function encodeRecord(snapshot: Snapshot): string {
     initial: snapshot.initial || undefined,
     unitScale: snapshot.unitScale || undefined,
     unitDivisor: snapshot.unitDivisor === 1000 ? undefined : snapshot.unitDivisor,
-    postfix: postfixText(snapshot.postfix) || undefined,
+    postfix: postfixText(snapshot) || undefined,
   });
   // The count goes in as digits, since JSON.stringify would round a sum past 2^53.
   const line = `${head.slice(0, -1)},"n":${exact ?? JSON.stringify(n)},${tail.slice(1)}`;

@@ -1,11 +1,12 @@
 import { closeColour, withoutColour } from "../format/colour.js";
 import { harmless } from "../format/harmless.js";
 import { formatMeter } from "../format/meter.js";
+import { cutToWidth } from "../format/width.js";
 import type { Snapshot } from "../progress/snapshot.js";
 import type { Look } from "./display.js";
 
 /** A meter that is sure to take one row, whatever its format holds. */
-export function meterRow(snapshot: Snapshot, style: Look): string {
+function meterRow(snapshot: Snapshot, style: Look): string {
   let text: string;
   try {
     text = formatMeter({ ...snapshot, ...style });
@@ -17,7 +18,15 @@ export function meterRow(snapshot: Snapshot, style: Look): string {
   return style.monochrome ? withoutColour(row) : closeColour(row);
 }
 
-/** The same with no escapes, for everywhere but a terminal. */
+/** The row for a window of this many columns; 0 is an unknown width. */
+export function fittedRow(snapshot: Snapshot, look: Look, columns: number): string {
+  if (!columns) return meterRow(snapshot, look);
+  // The last column stays free unless asked for: some terminals wrap on reaching it.
+  const ncols = Math.min(look.ncols ?? Math.max(1, columns - 1), columns);
+  return closeColour(cutToWidth(meterRow(snapshot, { ...look, ncols }), columns));
+}
+
+/** A row with no escapes, for everywhere but a terminal. */
 export function plainRow(snapshot: Snapshot, style: Look): string {
   return meterRow(snapshot, { ...style, monochrome: true });
 }

@@ -1,11 +1,10 @@
-import { closeColour } from "../format/colour.js";
 import { MAX_WIDTH } from "../format/spec.js";
-import { cutToWidth } from "../format/width.js";
 import type { Snapshot } from "../progress/snapshot.js";
 import type { Look } from "./display.js";
 import { arrange, type Layout, MORE_HIDDEN } from "./layout.js";
 import { Painter } from "./painter.js";
-import { meterRow } from "./row.js";
+import { fittedRow } from "./row.js";
+import type { RowLease } from "./row-lease.js";
 import { Surface } from "./surface.js";
 
 const FALLBACK_HEIGHT = 20;
@@ -15,6 +14,7 @@ interface Slot {
   look: Look;
   /** The formatted row, until the snapshot or the width changes. */
   text?: string;
+  lease?: RowLease;
 }
 
 /** Every bar on one output, stacked and redrawn in place. */
@@ -57,6 +57,25 @@ export class Screen extends Surface {
     return slot !== undefined && !this.#layout.includes(slot);
   }
 
+  override lend(id: string, lease: RowLease): void {
+    const slot = this.#slot(id);
+    if (slot) slot.lease = lease;
+    lease.place(undefined);
+    this.#placeLeases(true);
+  }
+
+  protected override send(text: string): void {
+    this.#placeLeases(false);
+    super.send(text);
+    this.#placeLeases(!this.held);
+  }
+
+  #placeLeases(isSettled: boolean): void {
+    for (const [row, slot] of this.#layout.entries()) {
+      if (slot !== MORE_HIDDEN) slot?.lease?.place(isSettled ? this.#painter.rowsUp(row) : undefined);
+    }
+  }
+
   protected override withdraw(): void {
     this.send(this.#followResize() + this.#painter.frame([]));
   }
@@ -70,6 +89,7 @@ export class Screen extends Surface {
   }
 
   #draw(leaving?: Slot): boolean {
+    this.#placeLeases(false);
     const wipe = this.#followResize();
     if (leaving) this.#finished.push(this.#format(leaving));
     this.#layout = arrange(this.#pinned.values(), this.#floating.values(), this.#height());
@@ -84,7 +104,7 @@ export class Screen extends Surface {
       return false;
     }
     const live = this.#layout.map((slot) => {
-      if (slot === MORE_HIDDEN) return this.#fit(" ... (more hidden) ...");
+      if (slot === MORE_HIDDEN) return " ... (more hidden) ...".slice(0, this.#columns || undefined);
       if (slot) slot.text ??= this.#format(slot);
       return slot?.text;
     });
@@ -109,13 +129,6 @@ export class Screen extends Surface {
   }
 
   #format({ snapshot, look }: Slot): string {
-    const columns = this.#columns;
-    // The last column stays free unless asked for: some terminals wrap on reaching it.
-    const ncols = columns ? Math.min(look.ncols ?? Math.max(1, columns - 1), columns) : look.ncols;
-    return this.#fit(meterRow(snapshot, { ...look, ncols, nrows: look.nrows ?? (this.#rows || null) }));
-  }
-
-  #fit(row: string): string {
-    return this.#columns ? closeColour(cutToWidth(row, this.#columns)) : row;
+    return fittedRow(snapshot, { ...look, nrows: look.nrows ?? (this.#rows || null) }, this.#columns);
   }
 }

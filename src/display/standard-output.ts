@@ -1,4 +1,4 @@
-import { resolveDisplay, surfaceFor } from "./choose.js";
+import { currentSurface } from "./choose.js";
 import { DescriptorOutput } from "./descriptor-output.js";
 import type { Output } from "./display.js";
 import { isTerminal } from "./terminal.js";
@@ -6,10 +6,7 @@ import { isTerminal } from "./terminal.js";
 const outputs = new Map<number, DescriptorOutput>();
 const guarded = new WeakSet<Output>();
 const warnings = new Set<string>();
-let warn = (message: string): void => {
-  const stderr = outputFor(null);
-  surfaceFor(resolveDisplay("auto", stderr), stderr).print(`tqdm: ${message}\n`);
-};
+let warn = (message: string): void => currentSurface(outputFor(null)).print(`tqdm: ${message}\n`);
 
 /** The output for a `file` option. The process's terminal is one output, however it is named. */
 export function outputFor(file: Output | null | undefined): Output {

@@ -1,5 +1,6 @@
 import type { Snapshot } from "../progress/snapshot.js";
 import type { Display, Look, Output } from "./display.js";
+import type { RowLease } from "./row-lease.js";
 
 const TRAILING_ESCAPES = /(?:\x1b\[[\d;:?]*[a-z]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)|\r)+$/i;
 const TAIL_LENGTH = 128;
@@ -18,6 +19,9 @@ export class Surface implements Display {
   show(_snapshot: Snapshot, _look: Look): boolean {
     return false;
   }
+
+  /** Keeps the lease told where the bar's row is. Whole lines need no place. */
+  lend(_id: string, _lease: RowLease): void {}
 
   /** Step aside for other text, until `release`. */
   hold(): void {

@@ -1,5 +1,7 @@
+import type { Segment } from "../progress/snapshot.js";
 import { paint } from "./colour.js";
 import { harmless } from "./harmless.js";
+import { drawSegments } from "./segments.js";
 import { checkedWidth, FormatError } from "./spec.js";
 import { graphemes, textWidth } from "./width.js";
 
@@ -10,6 +12,7 @@ export interface BarShape {
   fraction: number;
   glyphs: string;
   colour?: string | null;
+  parts?: { segments: readonly Segment[]; total: number };
 }
 
 /** `{bar:SPEC}`: a width (negative: that much less than the free room), then a, u or b for the glyphs. */
@@ -26,7 +29,9 @@ export function parseBarSpec(spec: string): { width?: number; glyphs?: string } 
 export function drawBar(shape: BarShape, spec: string, room: number): string {
   const { width = room, glyphs = shape.glyphs } = parseBarSpec(spec);
   const columns = Math.max(0, width < 0 ? room + width : width);
-  return paint(fill(Math.min(1, Math.max(0, shape.fraction)), columns, graphemes(harmless(glyphs))), shape.colour);
+  const cells = graphemes(harmless(glyphs));
+  if (shape.parts) return drawSegments(shape.parts.segments, shape.parts.total, columns, cells.at(-1) ?? " ");
+  return paint(fill(Math.min(1, Math.max(0, shape.fraction)), columns, cells), shape.colour);
 }
 
 function fill(fraction: number, columns: number, glyphs: string[]): string {

@@ -16,7 +16,8 @@ function checkParts(template: Template, sample: Fields, ownFields: readonly stri
     checkName(part, sample, ownFields);
     checkParts(part.spec, sample, ownFields);
     const spec = part.spec.map((piece) => (typeof piece === "string" ? piece : "1")).join("");
-    if (spec) checkSpec(part, spec, sample);
+    if (spec && ownFields.includes(part.name)) checkLooseSpec(spec);
+    else if (spec) checkSpec(part, spec, sample);
   }
 }
 
@@ -34,12 +35,18 @@ function checkSpec({ name, path, conversion }: Placeholder, spec: string, sample
   if (name === "bar") return void parseBarSpec(spec);
   const isBuiltIn = path.length === 0 && Object.hasOwn(sample, name);
   const value = conversion ? "" : isBuiltIn ? sample[name as keyof Fields] : undefined;
-  if (value instanceof Date || (value === undefined && /%[a-z]/i.test(spec))) return;
+  if (value === undefined) return void checkLooseSpec(spec);
+  if (value instanceof Date) return;
   const parsed = parseSpec(spec);
   if (typeof value === "string" && !suitsText(parsed)) {
     throw new FormatError(`{${name}} is text, so ":${spec}" can't apply; use a width such as :>10`);
   }
-  if (value !== undefined && typeof value !== "string" && parsed.type === "s") {
+  if (typeof value !== "string" && parsed.type === "s") {
     throw new FormatError(`{${name}} is a number, so ":${spec}" can't apply; use :d or :.1f`);
   }
+}
+
+/** For a value whose type is known only later, and may be a date. */
+function checkLooseSpec(spec: string): void {
+  if (!/%[a-z]/i.test(spec)) parseSpec(spec);
 }

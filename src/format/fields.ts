@@ -40,7 +40,7 @@ export function meterFields(state: MeterState) {
     !value ? "?" : prefixed ? formatSize(value) : fixed(value, 2).padStart(5);
   const inverse = rate ? 1 / rate : null;
   const isSlow = inverse !== null && inverse > 1;
-  const postfix = harmless(postfixText(state.postfix));
+  const postfix = harmless(postfixText(state));
   const percentage = total ? (n / total) * 100 : 0;
 
   const text = {

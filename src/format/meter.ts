@@ -51,13 +51,15 @@ function counterLine({ desc, n_fmt, unit, elapsed, rate_fmt, postfix }: Fields):
   return `${label}${n_fmt}${unit} [${elapsed}, ${rate_fmt}${postfix}]`;
 }
 
-function barShape({ n, ascii, colour }: MeterState, total: number | null): BarShape {
+function barShape({ n, ascii, colour, segments }: MeterState, total: number | null): BarShape {
   if (!total) return { fraction: 0, glyphs: GLYPHS.b, colour };
-  return { fraction: n / total, glyphs: ascii === true ? GLYPHS.a : ascii || GLYPHS.u, colour };
+  const glyphs = ascii === true ? GLYPHS.a : ascii || GLYPHS.u;
+  return { fraction: n / total, glyphs, colour, parts: segments ? { segments, total } : undefined };
 }
 
 function resolve({ name, path }: Placeholder, fields: Fields, state: MeterState): Value {
-  if (!Object.hasOwn(fields, name)) return lookUp(state.fields, [name, ...path]);
+  const isUsers = Object.hasOwn(state.fields ?? {}, name) || !Object.hasOwn(fields, name);
+  if (isUsers) return lookUp(state.fields, [name, ...path]);
   const value = fields[name as keyof Fields];
   if (path.length === 0) return value;
   return lookUp(name === "postfix" ? state.postfix : value, path);

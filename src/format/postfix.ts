@@ -1,8 +1,21 @@
-import type { Postfix } from "../progress/snapshot.js";
+import type { Postfix, Segment } from "../progress/snapshot.js";
 import { general, plainNumber } from "./decimal.js";
 
-/** `loss=0.123, step=4` */
-export function postfixText(postfix: Postfix | null | undefined): string {
+/** What follows the rate: `passed=40, failed=2, loss=0.123`. */
+export function postfixText({
+  postfix,
+  segments,
+}: {
+  postfix?: Postfix | null;
+  segments?: readonly Segment[] | null;
+}): string {
+  const counts = (segments ?? [])
+    .filter(({ count }) => count > 0)
+    .map(({ name, count }) => `${name}=${plainNumber(count)}`);
+  return [...counts, ownText(postfix)].filter(Boolean).join(", ");
+}
+
+function ownText(postfix: Postfix | null | undefined): string {
   if (!postfix) return "";
   if (typeof postfix === "string") return postfix;
   if (Array.isArray(postfix)) return postfix.map(brief).join(", ");

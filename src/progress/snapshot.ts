@@ -3,6 +3,15 @@ export type Status = "running" | "done" | "failed" | "cancelled";
 /** Text to show after the rate, or values to show as `key=value` and to index in a format. */
 export type Postfix = string | Readonly<Record<string, unknown>> | readonly unknown[];
 
+/** The items in one state, as a part of the bar. */
+export interface Segment {
+  name: string;
+  count: number;
+  colour?: string;
+  /** Unset: the bar's own full cell. */
+  glyph?: string;
+}
+
 /** One job at one moment, as plain data. Times are seconds, and null means unknown. */
 export interface Snapshot {
   id: string;
@@ -21,6 +30,7 @@ export interface Snapshot {
   postfix: Postfix;
   /** The user's own format fields. */
   fields?: Readonly<Record<string, unknown>>;
+  segments?: readonly Segment[];
   /** The digits of `n` where a double can't carry them: `5.0`, or a sum past 2^53. */
   exact?: string;
 }

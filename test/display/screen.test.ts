@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { surfaceFor } from "../../src/display/choose.js";
-import { Tqdm } from "../../src/index.js";
+import { Tqdm, write } from "../../src/index.js";
 import { emulatedScreen, log } from "../helpers/screen.js";
 
 const named = (screen, desc, options) => new Tqdm({ ...screen.options, desc, barFormat: "{desc} {n}", ...options });
@@ -30,7 +29,7 @@ test("bars close in any order with no ghost rows, and the prompt lands below", a
     );
     const expected = [];
     for (const index of order) {
-      surfaceFor("bar", screen.file).print(`closing ${index}\n`);
+      write(`closing ${index}`, { file: screen.file });
       bars[index].close();
       expected.push(`closing ${index}`, ...(leaves[index] ? [`bar${index} 0`] : []));
     }

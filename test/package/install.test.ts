@@ -42,3 +42,10 @@ for (const [name, source] of Object.entries(SOURCES)) {
     assert.match(last, /^49995000it /);
   });
 }
+
+test("the tarball is clean under publint and arethetypeswrong", async () => {
+  const { status, out, err } = await run(
+    `${ROOT}/node_modules/.bin/publint --strict package.tgz; ${ROOT}/node_modules/.bin/attw package.tgz`,
+  );
+  assert.equal(status, 0, out + err);
+});

@@ -1,0 +1,81 @@
+// One measurement for library.mjs, in a fresh process.
+const { setTimeout: sleep } = require("node:timers/promises");
+
+const library = () => require("..");
+const items = Array.from({ length: 2_000_000 }, (_, index) => ({ index }));
+globalThis.gc();
+
+function milliseconds(work) {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+function perItem(iterable, step = () => {}) {
+  let sum = 0;
+  const ms = milliseconds(() => {
+    for (const item of iterable) {
+      sum += item.index;
+      step();
+    }
+  });
+  return sum > 0 ? (ms * 1e6) / items.length : Number.NaN;
+}
+
+/** Every bar moves ten times a second. The first seconds, while V8 compiles, are left out. */
+async function liveBars(count, options) {
+  const bars = Array.from({ length: count }, () => new (library().Tqdm)({ total: 60, leave: false, ...options }));
+  const move = async (rounds) => {
+    for (let round = 0; round < rounds; round++) await sleep(101).then(() => bars.map((bar) => bar.update()));
+    return process.cpuUsage();
+  };
+  const { user, system } = await move(30).then((before) => move(20).then(() => process.cpuUsage(before)));
+  return (user + system) / 2000;
+}
+
+const CASES = {
+  bare: () => perItem(items),
+  "tqdm(array)": () => perItem(library().tqdm(items)),
+  "ts-tqdm": () => perItem(require("ts-tqdm").tqdm(items)),
+  progress() {
+    const bar = new (require("progress"))(":bar :percent :eta", { total: items.length });
+    return perItem(items, () => bar.tick());
+  },
+  "cli-progress"() {
+    const bar = new (require("cli-progress").SingleBar)({});
+    bar.start(items.length, 0);
+    return perItem(items, () => bar.increment());
+  },
+  "update()"() {
+    const bar = new (library().Tqdm)({ total: 1e8 });
+    const ms = milliseconds(() => {
+      for (let step = 0; step < 1e8; step++) bar.update();
+    });
+    return ms / 100;
+  },
+  require: () => milliseconds(library),
+  async import() {
+    await import("node:os");
+    const start = performance.now();
+    await import("../dist/index.mjs");
+    return performance.now() - start;
+  },
+  "stale after fast steps turn to 50 ms"() {
+    const bar = new (library().Tqdm)();
+    // Ending on a frame is the worst case: the clock was just read.
+    while (!bar.update() || bar.n < 5e6);
+    const nap = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+    const ms = milliseconds(() => {
+      while (nap() && !bar.update());
+    });
+    return ms / 1000;
+  },
+  "29 live bars": () => liveBars(29),
+  "1,000 live bars": () => liveBars(1000),
+  "1,000 bars with no display": () => liveBars(1000, { display: "none" }),
+};
+
+Promise.resolve(CASES[process.argv[2]]()).then((result) => {
+  console.log(`\nRESULT ${result}`);
+  process.exit();
+});

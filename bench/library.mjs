@@ -1,0 +1,34 @@
+// The library beside other progress bars, each in its own process on a pseudo-terminal. Needs `script` (util-linux).
+import { median, printTable, run } from "./measure.mjs";
+
+const measure = (name) => {
+  const results = Array.from({ length: 5 }, () =>
+    run(
+      `TERM=xterm script -qec "stty cols 100 rows 30; node --expose-gc bench/library-case.cjs '${name}'" /dev/null | tail -c 99`,
+    ),
+  );
+  return median(results.map((screen) => Number(/RESULT (\S+)/.exec(screen)[1])));
+};
+
+const bare = measure("bare");
+printTable(
+  ["2M-item array", "ns an item", "added"],
+  [
+    ["bare for-of", bare.toFixed(1), ""],
+    ...["tqdm(array)", "progress", "cli-progress", "ts-tqdm"]
+      .map((name) => [name, measure(name)])
+      .map(([name, ns]) => [name, ns.toFixed(1), (ns - bare).toFixed(1)]),
+  ],
+);
+printTable(
+  ["cost", "figure"],
+  [
+    ["update()", "ns"],
+    ["require", "ms"],
+    ["import", "ms"],
+    ["stale after fast steps turn to 50 ms", "s"],
+    ["29 live bars", "ms of CPU a second"],
+    ["1,000 live bars", "ms of CPU a second"],
+    ["1,000 bars with no display", "ms of CPU a second"],
+  ].map(([name, unit]) => [name, `${measure(name).toFixed(1)} ${unit}`]),
+);

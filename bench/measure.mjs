@@ -1,0 +1,36 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const TQDM = `node ${ROOT}bin/tqdm.js`;
+// Extra certificates add the same large constant to every start of Node, which would flatter our ratios.
+const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export function run(script, cwd = ROOT) {
+  const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", script], {
+    cwd,
+    env,
+    encoding: "utf8",
+  });
+  if (status !== 0) throw new Error(`${script} failed: ${stderr}`);
+  return stdout;
+}
+
+/** Median seconds of each script. They take turns, so that a busy moment hits them alike. */
+export function race(scripts, { rounds = 3, cwd } = {}) {
+  const times = scripts.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, script] of scripts.entries()) {
+      const start = performance.now();
+      run(script, cwd);
+      times[index].push((performance.now() - start) / 1000);
+    }
+  }
+  return times.map(median);
+}
+
+export function printTable(head, rows) {
+  console.log(`\n${[head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n")}`);
+}

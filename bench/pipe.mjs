@@ -1,0 +1,67 @@
+// The command beside cat, pv and Python tqdm. Needs Debian's pv, python3-tqdm and time.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { printTable, race, run, TQDM } from "./measure.mjs";
+
+const PYTHON = "/usr/bin/python3 -m tqdm";
+const cwd = mkdtempSync(join(tmpdir(), "tqdm-bench-"));
+process.on("exit", () => rmSync(cwd, { recursive: true }));
+run(
+  "seq 20000000 >short; head -c 126000000 /dev/urandom | base64 -w 1000 >long; cat short short short short short short >file; : >empty.cjs",
+  cwd,
+);
+writeFileSync(
+  join(cwd, "no-koffi.cjs"),
+  'const M = require("module"), load = M._load; M._load = (name, ...rest) => load(name === "koffi" ? "./none" : name, ...rest);',
+);
+
+const piped = (file, copies) => (meter) => `cat ${`${file} `.repeat(copies)} | ${meter} 2>/dev/null | cat >/dev/null`;
+const fromFile = (meter) => `${meter} <file 2>/dev/null | cat >/dev/null`;
+const ratio = (ours, peer) => `${(ours / peer).toFixed(2)}x`;
+
+printTable(
+  ["job", "cat", "pv", "tqdm", "tqdm / pv"],
+  [
+    ["bytes, 2.7 GB pipe", piped("short", 16), "pv -f", `${TQDM} --bytes`],
+    ["the same without koffi", piped("short", 16), "pv -f", `NODE_OPTIONS="-r ./no-koffi.cjs" ${TQDM} --bytes`],
+    ["short lines, 2.7 GB pipe", piped("short", 16), "pv -fl", TQDM],
+    ["long lines, 2.7 GB pipe", piped("long", 16), "pv -fl", TQDM],
+    ["bytes, 1 GB file", fromFile, "pv -f", `${TQDM} --bytes`],
+    ["short lines, 1 GB file", fromFile, "pv -fl", TQDM],
+  ].map(([name, job, pv, ours]) => {
+    const seconds = race(["cat", pv, ours].map(job), { cwd });
+    return [name, ...seconds.map((time) => `${time.toFixed(2)} s`), ratio(seconds[2], seconds[1])];
+  }),
+);
+
+printTable(
+  ["millions of records a second", "Python tqdm", "tqdm", "times as fast"],
+  [
+    ["lines", ""],
+    ["--update", "--update"],
+  ].map(([name, flag]) => {
+    const [python, ours] = race(
+      [`seq 400000 | ${PYTHON} ${flag} 2>/dev/null | cat >/dev/null`, piped("short", 2)(`${TQDM} ${flag}`)],
+      { cwd },
+    );
+    return [name, (0.4 / python).toFixed(2), (40 / ours).toFixed(0), ((100 * python) / ours).toFixed(0)];
+  }),
+);
+
+const [bare, started] = race(["echo | node empty.cjs", `echo | ${TQDM} --total 1`], { cwd, rounds: 31 });
+const measured = (format, job) =>
+  run(`${job(`/usr/bin/time -f '${format}' -o used ${TQDM}`)}; cat used`, cwd)
+    .split(" ")
+    .reduce((sum, n) => sum + Number(n), 0);
+const megabytes = (copies) => `${(measured("%M", piped("short", copies)) / 1024).toFixed(0)} MB`;
+const idleCpu = (seconds) => measured("%U %S", (meter) => `sleep ${seconds} | ${meter} 2>/dev/null`);
+printTable(
+  ["cost", "figure"],
+  [
+    ["start-up", `${(started * 1000).toFixed(0)} ms, ${ratio(started, bare)} bare node`],
+    ["peak memory, 0.3 GB of lines", megabytes(2)],
+    ["peak memory, 3.4 GB of lines", megabytes(20)],
+    ["CPU while idle", `${((idleCpu(21) - idleCpu(1)) * 5).toFixed(1)}% of a core`],
+  ],
+);

@@ -1,0 +1,64 @@
+import { join } from "node:path";
+import type { Worker } from "node:worker_threads";
+import type { SurfaceName } from "../display/choose.js";
+import type { Look } from "../display/display.js";
+import { RowLease } from "../display/row-lease.js";
+import { systemClock } from "../progress/clock.js";
+import type { Snapshot } from "../progress/snapshot.js";
+import type { View } from "./view.js";
+
+export interface Assignment {
+  display: SurfaceName;
+  snapshot: Snapshot;
+  look: Look;
+  startedAt: number;
+  lease: Int32Array;
+  /** When the bar's own thread last ticked. */
+  heartbeat: Float64Array;
+}
+
+let worker: Worker | undefined;
+
+/** Has another thread draw a timed bar for as long as the bar's own thread is blocked. */
+export class StandIn {
+  readonly #lease = new RowLease();
+  readonly #heartbeat = new Float64Array(new SharedArrayBuffer(8));
+
+  /** Only stderr can be reached from another thread. */
+  static for(view: View, snapshot: Snapshot): StandIn | undefined {
+    const { stderrSurface, look } = view;
+    if (!stderrSurface) return undefined;
+    const standIn = new StandIn();
+    standIn.beat();
+    try {
+      const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
+      worker ??= new Worker(join(__dirname, "stand-in-worker.js"), { stdout: true, stderr: true, execArgv: [] }).on(
+        "error",
+        () => {},
+      );
+      worker.unref();
+      const [lease, heartbeat] = [standIn.#lease.cell, standIn.#heartbeat];
+      worker.postMessage({
+        display: stderrSurface.name,
+        snapshot,
+        look,
+        startedAt: systemClock(),
+        lease,
+        heartbeat,
+      } satisfies Assignment);
+    } catch {
+      // No thread, or a postfix that can't be cloned: the bar moves whenever its own thread is free.
+      return undefined;
+    }
+    stderrSurface.surface.lend(snapshot.id, standIn.#lease);
+    return standIn;
+  }
+
+  beat(): void {
+    this.#heartbeat[0] = systemClock();
+  }
+
+  dismiss(): void {
+    this.#lease.end();
+  }
+}

@@ -1,0 +1,159 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import fc from "fast-check";
+import { BarGroup, StateBar, StatusLine, Tqdm } from "../../src/index.js";
+import { holds } from "../helpers/property.js";
+import { emulatedScreen, watched } from "../helpers/screen.js";
+
+test("update and the setters obey the throttle", async () => {
+  const screen = emulatedScreen();
+  const bar = new Tqdm({ ...screen.options, total: 10, ncols: 0 });
+  assert.equal(bar.update(), false);
+  bar.setDescription("load");
+  bar.setPostfix({ loss: 0.123456, step: 4 });
+  bar.total = 20;
+  assert.equal(screen.writes.length, 1);
+  screen.now = 2;
+  assert.equal(bar.update(3), true);
+  assert.deepEqual(await screen.rows(), ["load:  20% 4/20 [00:02<00:08,  2.00it/s, loss=0.123, step=4]"]);
+  bar.clear();
+  assert.deepEqual(await screen.rows(), []);
+  bar.close();
+  assert.equal((await screen.rows()).length, 1);
+});
+
+test("miniters holds frames back until maxinterval", () => {
+  const screen = emulatedScreen();
+  const bar = new Tqdm({ ...screen.options, miniters: 5, maxinterval: 10 });
+  const drewAt = (now, step) => Object.assign(screen, { now }) && bar.update(step);
+  assert.deepEqual([drewAt(1, 4), drewAt(2, 1), drewAt(3, 1), drewAt(12, 1)], [false, true, false, true]);
+  bar.close();
+});
+
+test("pause stops the clock, reset starts again, and a closed bar stays as it ended", () => {
+  let now = 0;
+  const bar = new Tqdm({ total: 10, initial: 2, display: "none", clock: () => now });
+  const seen = () => [bar.snapshot()].map(({ n, total, elapsed, status }) => [n, total, elapsed, status])[0];
+  now = 1;
+  bar.pause();
+  now = 50;
+  bar.unpause();
+  bar.update(-1);
+  assert.deepEqual(seen(), [1, 10, 1, "running"]);
+  bar.reset(4);
+  now = 52;
+  bar.updateTo(3);
+  bar[Symbol.dispose]();
+  now = 99;
+  bar.update();
+  bar.close("failed");
+  assert.deepEqual(seen(), [3, 4, 2, "done"]);
+});
+
+test("the rate falls in a stall", () => {
+  let now = 0;
+  const bar = new Tqdm({ display: "none", clock: () => now });
+  for (; now < 10; bar.update(10)) now++;
+  assert.ok(Math.abs(bar.snapshot().rate - 10) < 1e-9);
+  now = 70;
+  assert.ok(bar.snapshot().rate < 1);
+});
+
+test("fractional steps add up without noise", () => {
+  holds(fc.array(fc.integer({ min: 0, max: 999 })), (tenths) => {
+    const bar = new Tqdm({ display: "none" });
+    for (const tenth of tenths) bar.update(tenth / 10);
+    assert.equal(bar.n, tenths.reduce((a, b) => a + b, 0) / 10);
+  });
+});
+
+test("a format can use postfix keys and the caller's own fields", async () => {
+  const screen = emulatedScreen();
+  const fields = { host: "db1", double: ({ n }) => n * 2 };
+  new Tqdm({
+    ...screen.options,
+    initial: 4,
+    postfix: { loss: 0.5 },
+    fields,
+    barFormat: "{host} {double:03d} {postfix[loss]:.2f}",
+  }).close();
+  assert.deepEqual(await screen.rows(), ["db1 008 0.50"]);
+});
+
+test("an unknown total gives a counter", () => {
+  for (const total of [undefined, null, Number.NaN, Infinity, -1])
+    assert.equal(new Tqdm({ total, display: "none" }).total, null);
+});
+
+test("a wrong option throws a TypeError that names it", () => {
+  for (const [options, message] of [
+    [{ total: "5" }, /total must be a number, not "5"/],
+    [{ unit_scale: true }, /no option "unit_scale"; write unitScale/],
+    [{ barFormat: "{nope}" }, /barFormat .*\{nope\}/],
+    [{ mininterval: -1 }, /mininterval/],
+    [{ display: "fancy" }, /display/],
+    ["load", /options must be an object/],
+  ]) {
+    assert.throws(() => new Tqdm(options), { name: "TypeError", message });
+  }
+  assert.throws(() => new Tqdm({ display: "none" }).update(Number.NaN), TypeError);
+});
+
+test("variables fill in what the options leave out", (t) => {
+  Object.assign(process.env, { TQDM_DESC: "env", TQDM_TOTAL: "1k" });
+  t.after(() => delete process.env.TQDM_DESC && delete process.env.TQDM_TOTAL);
+  const { desc, total } = new Tqdm({ desc: "own", display: "none" }).snapshot();
+  assert.deepEqual([desc, total], ["own", 1000]);
+});
+
+test("a user's display and onProgress both see the first and last snapshots", () => {
+  const [shown, watcher] = [[], watched()];
+  const bar = new Tqdm({
+    ...watcher.options,
+    display: { show: ({ n, status }) => shown.push([n, status]) },
+    clock: () => 0,
+  });
+  bar.update(2);
+  bar.close("failed");
+  assert.deepEqual(shown, [
+    [0, "running"],
+    [2, "failed"],
+  ]);
+  assert.deepEqual(
+    watcher.seen.map(({ n, status }) => [n, status]),
+    shown,
+  );
+});
+
+test("a state bar counts only outcomes, and reads without colour", async () => {
+  const screen = emulatedScreen(80);
+  const bar = new StateBar({ ...screen.options, total: 1000, barFormat: "|{bar:10}| {n}{postfix}" });
+  bar.add("running", 801);
+  bar.move("running", "passed", 500);
+  bar.move("running", "failed");
+  bar.add("skipped", 100);
+  assert.throws(() => bar.move("failed", "passed", 2), RangeError);
+  assert.throws(() => bar.move("running", "lost"), /no state "lost"/);
+  bar.close();
+  assert.deepEqual(await screen.rows(), ["|█████x->> | 601, passed=500, failed=1, skipped=100, running=300"]);
+  assert.match(screen.writes.at(-1), /\x1b\[31mx/);
+});
+
+test("a status line shows its fields", async () => {
+  const screen = emulatedScreen();
+  const line = new StatusLine("{stage}: {file} [{elapsed}]", { stage: "read", file: "a" }, screen.options);
+  screen.now = 3;
+  line.set({ file: "b\n" });
+  assert.deepEqual(await screen.rows(), ["read: b\\n [00:03]"]);
+  line.close();
+});
+
+test("a group hides chosen names and tiny totals", async () => {
+  const screen = emulatedScreen();
+  const group = new BarGroup({ ...screen.options, barFormat: "{desc} {n}", hide: ["noise"], minTotal: 5 });
+  group.bar("tiny", { total: 2 });
+  for (const name of ["files", "noise", "tiny", "files"]) group.update(name);
+  assert.equal(group.bar("noise").n, 1);
+  group.close();
+  assert.deepEqual(await screen.rows(), ["files 2"]);
+});

@@ -1,0 +1,97 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { folder, program, ROOT, shell } from "../helpers/shell.js";
+import { TMUX, terminal } from "../helpers/tmux.js";
+
+const PRELUDE = `import { execSync } from "node:child_process";
+  import { Tqdm, track, trange, write } from "tqdm-node";
+  const gate = (name) => execSync(\`until [ -e \${name}.open ]; do sleep .05; done\`);
+  const barFormat = "{desc} {n}";`;
+const inTerminal = (t, source) => terminal(t, "node main.mjs; echo end", { files: { "main.mjs": PRELUDE + source } });
+
+test("import and require give one instance", async () => {
+  const { out } = await program(`import { Tqdm } from "tqdm-node"; import { createRequire } from "node:module";
+    console.log(createRequire(import.meta.url)("tqdm-node").Tqdm === Tqdm);`);
+  assert.equal(out, "true\n");
+});
+
+test("an open bar doesn't keep the process alive, handles no signal, and ends with it", async () => {
+  const { out, records } = await program(`${PRELUDE} new Tqdm({ total: 5, display: "json" }).update();
+    console.log(process.eventNames().filter((name) => String(name).startsWith("SIG")).length);`);
+  assert.deepEqual([out, records.at(-1).n, records.at(-1).status], ["0\n", 1, "cancelled"]);
+});
+
+test("a broken stderr throws nothing", async () => {
+  const cwd = folder({
+    "main.mjs": `${PRELUDE} for (const _ of trange(99999, { display: "json", mininterval: 0 })); console.log("ok");`,
+  });
+  assert.equal((await shell("node main.mjs 2> >(head -c1 >/dev/null); node main.mjs 2>&-", { cwd })).out, "ok\nok\n");
+});
+
+test("a bad variable is one warning", async () => {
+  const { status, frames } = await program(`${PRELUDE} [...trange(1)]; [...trange(1)];`, {
+    env: { TQDM_NCOLS: "wide" },
+  });
+  assert.deepEqual([status, frames.length], [0, 3]);
+  assert.match(frames[0], /^tqdm: ignoring TQDM_NCOLS/);
+});
+
+test("opening and closing 100,000 bars leaks nothing", async () => {
+  const source = `${PRELUDE} const file = { isTTY: true, columns: 80, rows: 24, write() {} };
+    const used = (bars) => { while (bars--) new Tqdm({ file, display: "bar", barFormat, leave: false }).close(); gc(); return process.memoryUsage().heapUsed; };
+    const before = used(2000); console.log(used(100_000) - before);`;
+  const { out } = await program(source, { env: { NODE_OPTIONS: "--expose-gc" } });
+  assert.ok(Number.parseInt(out, 10) < 1_000_000, out);
+});
+
+test("console output, pino and winston land above the bars, and the capture is undone", TMUX, async (t) => {
+  const screen = inTerminal(
+    t,
+    `import pino from "${ROOT}/node_modules/pino/pino.js"; import winston from "${ROOT}/node_modules/winston/lib/winston.js";
+    const loggers = [pino({ base: null, timestamp: false }, process.stdout), winston.createLogger({ transports: [new winston.transports.Console()] })];
+    const original = process.stdout.write;
+    const bar = new Tqdm({ desc: "bar", barFormat });
+    console.log("log"); console.error("error"); write("write");
+    process.stdout.write("half"); bar.refresh(); process.stdout.write(" line\\n");
+    for (const logger of loggers) logger.info("hi");
+    await new Promise(setImmediate);
+    gate("go"); bar.close(); console.log(process.stdout.write === original);`,
+  );
+  const above = [
+    "log",
+    "error",
+    "write",
+    "half line",
+    '{"level":30,"msg":"hi"}',
+    '{"level":"info","message":"hi"}',
+    "bar 0",
+  ];
+  assert.deepEqual(await screen.shows(/message.*\nbar 0$/), above);
+  screen.open("go");
+  assert.deepEqual(await screen.shows(/end$/), [...above, "true", "end"]);
+});
+
+test("nested bars draw from a synchronous loop, and a crash leaves clean lines", TMUX, async (t) => {
+  const screen = inTerminal(
+    t,
+    `for (const _ of trange(2, { desc: "outer", barFormat })) {
+      const inner = new Tqdm({ desc: "inner", barFormat: "{desc} {n:.0e}" });
+      while (inner.n < 2e6) inner.update();
+      while (!inner.update(0));
+      gate("go"); process.exit(3);
+    }`,
+  );
+  await screen.shows(/^outer 0\ninner 2e\+06$/);
+  screen.open("go");
+  await screen.shows(/^outer 0\ninner 2e\+06\nend$/);
+});
+
+test("track keeps moving while execSync blocks", TMUX, async (t) => {
+  const screen = inTerminal(
+    t,
+    `track(() => { const below = new Tqdm({ desc: "below", barFormat, leave: false }); gate("go"); below.close(); }, { desc: "build", expected: 1 });`,
+  );
+  await screen.shows(/^build: {2}99%\|.*\[00:0[2-9]<\?\]\nbelow 0$/);
+  screen.open("go");
+  await screen.shows(/^build: 100%\|█+\| \[00:\d\d<00:00\]\nend$/);
+});

@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import { Readable } from "node:stream";
+import { test } from "node:test";
+import { setImmediate as turn } from "node:timers/promises";
+import { all, allSettled, asCompleted, map, track } from "../../src/index.js";
+import { watched } from "../helpers/screen.js";
+
+const never = new Promise(() => {});
+const after = async (turns, value) => (turns > 0 ? turn().then(() => after(turns - 1, value)) : value);
+const ending = ({ last }) => [last().n, last().total, last().status];
+
+test("all and allSettled keep the input's shape", async () => {
+  const watcher = watched();
+  assert.deepEqual(await all([after(2, "a"), "b"], watcher.options), ["a", "b"]);
+  assert.deepEqual(await all({ x: after(1, 1), y: 2 }, watcher.options), { x: 1, y: 2 });
+  assert.deepEqual(ending(watcher), [2, 2, "done"]);
+  await assert.rejects(all([1, never, after(1).then(() => Promise.reject(new Error("no")))], watcher.options), /no/);
+  assert.deepEqual(ending(watcher), [1, 3, "failed"]);
+  assert.deepEqual(await allSettled({ x: Promise.reject("why") }, watcher.options), {
+    x: { status: "rejected", reason: "why" },
+  });
+});
+
+test("asCompleted yields in the order of arrival, and times out", async () => {
+  const watcher = watched();
+  const collect = (promises, options) =>
+    Readable.from(asCompleted(promises, { ...watcher.options, ...options })).toArray();
+  assert.deepEqual(await collect([after(3, "slow"), after(1, "quick")]), ["quick", "slow"]);
+  assert.deepEqual(await collect({ a: after(3, 1), b: 2 }), [
+    ["b", 2],
+    ["a", 1],
+  ]);
+  await assert.rejects(collect([1, never], { timeout: 0.001 }), { name: "TimeoutError", message: /1 of 2/ });
+  assert.deepEqual(ending(watcher), [1, 2, "failed"]);
+});
+
+test("map is lazy, bounded and in order", async () => {
+  let [read, done, mostAhead] = [0, 0, 0];
+  function* items() {
+    for (; read < 20; mostAhead = Math.max(mostAhead, read - done)) yield read++;
+  }
+  const work = async (n) => {
+    mostAhead = Math.max(mostAhead, read - done);
+    await after((n * 7) % 5);
+    done++;
+    return n * 2;
+  };
+  assert.deepEqual(
+    await map(items(), work, { display: "none", concurrency: 3 }),
+    Array.from({ length: 20 }, (_, n) => n * 2),
+  );
+  assert.equal(mostAhead, 3);
+  assert.deepEqual(await map({ a: 1 }, (n, key) => key + n, { display: "none" }), { a: "a1" });
+});
+
+test("map stops at a failure or a signal, even while its input is stuck", async () => {
+  const watcher = watched();
+  async function* stuck() {
+    yield 1;
+    await never;
+  }
+  await assert.rejects(
+    map(stuck(), () => Promise.reject(new Error("no")), watcher.options),
+    /no/,
+  );
+  assert.equal(watcher.last().status, "failed");
+  const controller = new AbortController();
+  await assert.rejects(
+    map(stuck(), () => controller.abort(), { ...watcher.options, signal: controller.signal }),
+    { name: "AbortError" },
+  );
+  assert.equal(watcher.last().status, "cancelled");
+});
+
+test("track never claims to be finished early", async () => {
+  let now = 0;
+  const watcher = watched();
+  const options = { ...watcher.options, expected: 10, clock: () => now };
+  const overrun = (finish) => () => {
+    now += 30;
+    return finish();
+  };
+  assert.equal(
+    track(
+      overrun(() => "result"),
+      options,
+    ),
+    "result",
+  );
+  assert.deepEqual(ending(watcher), [10, 10, "done"]);
+  await assert.rejects(
+    track(
+      overrun(() => Promise.reject(new Error("no"))),
+      options,
+    ),
+    /no/,
+  );
+  assert.deepEqual([...ending(watcher), watcher.last().remaining], [9.9, 10, "failed", null]);
+});

@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { Readable, Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { test } from "node:test";
+import { setImmediate as turn } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
+import { tqdmResponse, tqdmTransform, tqdmWebTransform } from "../../src/index.js";
+import { watched } from "../helpers/screen.js";
+
+const quiet = { display: "none" };
+
+test("a transform counts bytes or objects", async () => {
+  const [bytes, objects] = [tqdmTransform(quiet), tqdmTransform({ ...quiet, objectMode: true })];
+  assert.equal(Buffer.concat(await Readable.from(["é", "abc"]).pipe(bytes).toArray()).toString(), "éabc");
+  assert.deepEqual(
+    await Readable.from([{ a: 1 }, 2])
+      .pipe(objects)
+      .toArray(),
+    [{ a: 1 }, 2],
+  );
+  assert.deepEqual(
+    [bytes.bar.n, bytes.bar.snapshot().unit, objects.bar.n, objects.bar.snapshot().status],
+    [5, "B", 2, "done"],
+  );
+});
+
+test("a transform keeps back-pressure, and fails with its pipeline", async () => {
+  const meter = tqdmTransform({ ...quiet, objectMode: true });
+  const stuck = new Writable({ objectMode: true, highWaterMark: 1, write() {} });
+  const piping = pipeline(Readable.from(Array(1000).fill(1)), meter, stuck);
+  await turn();
+  assert.ok(meter.bar.n >= 1 && meter.bar.n <= 3, String(meter.bar.n));
+  stuck.destroy(new Error("disk"));
+  await assert.rejects(piping, /disk/);
+  assert.equal(meter.bar.snapshot().status, "failed");
+});
+
+test("a web transform keeps back-pressure, and is cancelled with its reader", async () => {
+  const meter = tqdmWebTransform(quiet);
+  const reader = new ReadableStream({ pull: (source) => source.enqueue(new Uint8Array(10)) })
+    .pipeThrough(meter)
+    .getReader();
+  await reader.read();
+  await turn();
+  await reader.cancel();
+  assert.deepEqual([meter.bar.n, meter.bar.snapshot().status], [10, "cancelled"]);
+});
+
+test("a response's total is its Content-Length, unless the body is encoded", async (t) => {
+  const body = "x".repeat(5000);
+  const server = createServer(({ url }, reply) =>
+    url === "/zip" ? reply.setHeader("content-encoding", "gzip").end(gzipSync(body)) : reply.end(body),
+  );
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  t.after(() => server.close().closeAllConnections());
+  for (const [path, total] of [
+    ["/plain", 5000],
+    ["/zip", null],
+  ]) {
+    const [watcher, url] = [watched(), `http://127.0.0.1:${server.address().port}${path}`];
+    const response = tqdmResponse(await fetch(url), watcher.options);
+    assert.deepEqual([await response.text(), response.url, response.status], [body, url, 200]);
+    assert.deepEqual([watcher.last().n, watcher.last().total, watcher.last().status], [5000, total, "done"]);
+  }
+});
