@@ -5,8 +5,11 @@ _tqdm() {
   if [[ $word == = ]]; then word=; elif [[ $before == = ]]; then before=${COMP_WORDS[COMP_CWORD - 2]}; fi
   case $before in
     --delim) ;;
+    --regex) ;;
+    --pid) ;;
     --total) ;;
     --initial) ;;
+    --rate_limit) ;;
     --buf_size) ;;
     --desc) ;;
     --postfix) ;;
@@ -24,10 +27,11 @@ _tqdm() {
     --maxinterval) ;;
     --miniters) ;;
     --log) kind=(-W "CRITICAL FATAL ERROR WARN WARNING INFO DEBUG NOTSET") ;;
+    --progress_file) kind=(-f) ;;
     --lock_args) ;;
     --manpath) kind=(-d) ;;
     --comppath) kind=(-d) ;;
-    *) if [[ $word == -* ]]; then kind=(-W "--bytes --delim --update --update_to --total --initial --null --tee --buf_size --desc --postfix --unit --unit_scale --unit_divisor --bar_format --ascii --colour --ncols --smoothing --display --disable --leave --position --nrows --delay --mininterval --maxinterval --miniters --log --dynamic_ncols --write_bytes --lock_args --manpath --comppath --help --version"); else kind=(-f); fi ;;
+    *) if [[ $word == -* ]]; then kind=(-W "--bytes --delim --update --update_to --regex --pid --total --initial --null --tee --rate_limit --sync --buf_size --desc --postfix --unit --unit_scale --unit_divisor --bar_format --ascii --colour --ncols --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --taskbar --dynamic_ncols --write_bytes --lock_args --manpath --comppath --help --version"); else kind=(-f); fi ;;
   esac
   COMPREPLY=()
   ((${#kind[@]})) || return 0

@@ -12,7 +12,11 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 /** Each public entry, and its source without the extension. */
 const PUBLIC = { index: "index" };
-const WORKERS = { "copy-worker": "pipe/copy-worker", "stand-in-worker": "api/stand-in-worker" };
+const WORKERS = {
+  "copy-worker": "pipe/copy-worker",
+  "stand-in-worker": "api/stand-in-worker",
+  "total-worker": "totals/total-worker",
+};
 
 rmSync("dist", { recursive: true, force: true });
 await bundle(PUBLIC);

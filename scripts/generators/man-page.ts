@@ -1,4 +1,5 @@
 import { EXAMPLES, EXIT_STATUSES, SUMMARY, USAGE } from "../../src/cli/manual.js";
+import { PIPE_FIELDS } from "../../src/cli/pipe-bar.js";
 import { meterFields } from "../../src/format/fields.js";
 import { flagOf, GROUPS, OPTION_NAMES, OPTIONS, type OptionSpec } from "../../src/options/table.js";
 
@@ -9,7 +10,7 @@ dash for two. A BOOL is true, false, 1, 0 or None in any case, and true when lef
 
 export function manPage(): string {
   const jobFlags = OPTION_NAMES.filter((name) => OPTIONS[name].scope === "job").map(flagOf);
-  const fields = ["bar", ...Object.keys(meterFields({ n: 0 }))].sort();
+  const fields = ["bar", ...Object.keys(PIPE_FIELDS), ...Object.keys(meterFields({ n: 0 }))].sort();
   return `${[
     `.TH TQDM 1 ${REVISED} tqdm-node "User Commands"`,
     ".SH NAME",

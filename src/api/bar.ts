@@ -56,6 +56,7 @@ export class Tqdm {
     if (!this.view.isEmpty || settings.onProgress) startTicking(this);
     // A subclass's fields don't exist yet, so the first frame is made without its help.
     this.#show(0, Tqdm.prototype.snapshot);
+    if (this.view.isFileDue(0)) this.view.file(Tqdm.prototype.snapshot.call(this));
   }
 
   /** The count so far. */
@@ -77,6 +78,11 @@ export class Tqdm {
   /** @internal */
   get isOpen(): boolean {
     return this.#progress.status === "running";
+  }
+
+  /** @internal */
+  get elapsed(): number {
+    return this.#progress.stopwatch.elapsed;
   }
 
   /** Add to the count; a negative step takes away. Returns true if it drew. */
@@ -106,7 +112,7 @@ export class Tqdm {
 
   /** Draw now, whatever `mininterval` says. */
   refresh(): void {
-    if (this.isOpen) this.#show(this.#progress.stopwatch.elapsed);
+    if (this.isOpen) this.#show(this.elapsed);
   }
 
   /** Take the bar off the screen until it next moves or is refreshed. */
@@ -152,14 +158,21 @@ export class Tqdm {
   close(status: Exclude<Status, "running"> = "done"): void {
     if (!this.isOpen) return;
     checkValue("the status", status, OUTCOME);
-    const { elapsed } = this.#progress.stopwatch;
+    const { elapsed } = this;
     this.#progress.finish(status);
     stopTicking(this);
     try {
+      if (this.view.isFileDue(Infinity)) this.view.file(this.snapshot());
       this.#show(elapsed);
     } finally {
       this.view.close();
     }
+  }
+
+  /** @internal Close, and leave nothing on the screen. */
+  dismiss(): void {
+    this.view.look.leave = false;
+    this.close();
   }
 
   [Symbol.dispose](): void {
@@ -169,9 +182,9 @@ export class Tqdm {
   /** @internal Called by the ticker, so that the clock moves while the count doesn't. */
   tick(): void {
     this.#stride = this.#countdown = 1;
-    if (this.#isOutOfSight()) return;
-    const { elapsed } = this.#progress.stopwatch;
-    if (this.#throttle.isDueOnTick(elapsed, this.n)) this.#show(elapsed);
+    const { elapsed } = this;
+    if (this.view.isFileDue(elapsed)) this.view.file(this.snapshot());
+    if (!this.#isOutOfSight() && this.#throttle.isDueOnTick(elapsed, this.n)) this.#show(elapsed);
   }
 
   /** @internal Something other than the count is new. */
@@ -181,11 +194,12 @@ export class Tqdm {
   }
 
   #check(): boolean {
-    const { elapsed } = this.#progress.stopwatch;
+    const { elapsed } = this;
     const isQuick = elapsed - this.#checkedAt < QUICK_SECONDS;
     this.#checkedAt = elapsed;
     this.#countdown = this.#stride = isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1;
     this.#progress.sample(elapsed);
+    if (this.view.isFileDue(elapsed) && this.isOpen) this.view.file(this.snapshot());
     if (!this.#throttle.isDue(elapsed, this.#count) || !this.isOpen) return false;
     if (!this.#isOutOfSight()) return this.#show(elapsed);
     this.#throttle.shown(elapsed, this.n);

@@ -59,6 +59,7 @@ const RULES: Readonly<Record<keyof TqdmOptions, Rule>> = {
     (value) => [value].flat().every(isDisplay),
   ],
   file: ["an object with a write method", (value) => hasMethod(value, "write")],
+  progressFile: TEXT,
   onProgress: CALLBACK,
   captureConsole: FLAG,
   clock: CALLBACK,

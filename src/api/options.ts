@@ -50,6 +50,8 @@ export interface TqdmOptions {
   display?: DisplayName | Display | readonly (DisplayName | Display)[] | null;
   /** What the built-in displays write to. Default: stderr. */
   file?: Output | null;
+  /** Keep the meter in this text file, replaced every second. */
+  progressFile?: string | null;
   /** Called with each frame's snapshot, and with the last one. */
   onProgress?: ((snapshot: Snapshot) => void) | null;
   /** false leaves `process.stdout.write` and `process.stderr.write` alone while the bar is on a terminal. */

@@ -1,7 +1,7 @@
 import { warnOnce } from "../display/standard-output.js";
-import { checkTemplate } from "../format/check-template.js";
 import { parseOption, readVariables } from "../options/read.js";
 import { OPTIONS, type OptionName } from "../options/table.js";
+import { checkOptions } from "./check-options.js";
 import type { TqdmOptions } from "./options.js";
 
 /** The options, with `TQDM_*` variables for those left out. A bad variable is the user's slip, not the program's. */
@@ -12,10 +12,13 @@ export function withVariables(options: TqdmOptions): TqdmOptions {
     const name = key as OptionName;
     if (OPTIONS[name].scope !== "meter" || merged[name] !== undefined) continue;
     try {
-      if (name === "barFormat") checkTemplate(given.text, Object.keys(options.fields ?? {}));
-      merged[name] = parseOption(name, given, divisor);
+      const value = parseOption(name, given, divisor);
+      checkOptions({ fields: options.fields, [name]: value });
+      merged[name] = value;
     } catch (error) {
-      warnOnce(`ignoring ${given.source}: ${(error as Error).message.replace(given.source, "it")}`);
+      warnOnce(
+        `ignoring ${given.source}: ${(error as Error).message.replace(given.source, "it").replace(/^tqdm: /, "")}`,
+      );
     }
   }
   return merged;

@@ -6,8 +6,10 @@ import type { Surface } from "../display/surface.js";
 import { localeAllowsUnicode } from "../display/terminal.js";
 import { inert } from "../format/harmless.js";
 import type { Snapshot } from "../progress/snapshot.js";
+import { fileDisplays } from "./files.js";
 import type { TqdmOptions } from "./options.js";
 
+const FILE_SECONDS = 0.95;
 let nextRank = 0;
 
 /** The displays that one bar's options ask for, and how it wants to look in them. */
@@ -16,12 +18,15 @@ export class View {
   /** The first built-in display, if it writes to stderr. */
   stderrSurface: { name: SurfaceName; surface: Surface } | undefined;
   readonly #displays: Display[] = [];
+  #files: Display[] = [];
+  #filedAt = -Infinity;
   #releaseConsole: (() => void) | undefined;
 
   constructor(options: TqdmOptions) {
     this.look = lookOf(options);
     const output = outputFor(options.file);
     if (options.disable || (options.disable === null && !output.isTTY)) return;
+    this.#files = fileDisplays(options);
     for (const choice of [options.display ?? "auto"].flat()) {
       if (typeof choice !== "string") this.#displays.push(choice);
       else if (choice !== "none")
@@ -30,7 +35,7 @@ export class View {
   }
 
   get isEmpty(): boolean {
-    return this.#displays.length === 0;
+    return this.#displays.length + this.#files.length === 0;
   }
 
   hides(id: string): boolean {
@@ -39,8 +44,22 @@ export class View {
 
   /** Returns whether any display drew. */
   show(snapshot: Snapshot): boolean {
+    return this.#showIn(this.#displays, snapshot);
+  }
+
+  /** Files keep their own pace, since a long `mininterval` or `delay` is there to spare a log or a screen. */
+  isFileDue(elapsed: number): boolean {
+    return this.#files.length > 0 && Math.abs(elapsed - this.#filedAt) >= FILE_SECONDS;
+  }
+
+  file(snapshot: Snapshot): void {
+    this.#filedAt = snapshot.elapsed;
+    this.#showIn(this.#files, snapshot);
+  }
+
+  #showIn(displays: Display[], snapshot: Snapshot): boolean {
     let drew = false;
-    for (const display of this.#displays) {
+    for (const display of displays) {
       try {
         if (display.show(snapshot, this.look) !== false) drew = true;
       } catch (error) {

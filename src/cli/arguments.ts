@@ -1,6 +1,6 @@
 // Python tqdm's command accepts more spellings than commander does. This turns them all into `--name=value`.
 import { existsSync, fstatSync } from "node:fs";
-import type { Kind } from "../options/kinds.js";
+import { boolean, glyphs, type Kind } from "../options/kinds.js";
 import { flagOf, OPTION_NAMES, OPTIONS } from "../options/table.js";
 
 export interface Arguments {
@@ -44,7 +44,9 @@ function takeValue(kind: Kind, rest: string[]): string {
   // An option with nothing after it is what `--total $UNSET` comes to.
   if (!kind.takes) return (isValue && rest.shift()) || "";
   const isMistypedOption = /^--[a-z]/i.test(next ?? "");
-  const isFile = next === "-" || (kind.parse(next ?? "", 1000) === next && existsSync(next ?? ""));
+  const isFile =
+    next === "-" ||
+    (kind === glyphs && !boolean.takes?.(next ?? "") && /[^./]/.test(next ?? "") && existsSync(next ?? ""));
   return isValue && kind.takes(next) && !isMistypedOption && !isFile ? (rest.shift() ?? "") : "true";
 }
 

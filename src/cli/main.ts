@@ -1,48 +1,57 @@
+import { existsSync } from "node:fs";
 import { isTerminal, TerminalSize } from "../display/terminal.js";
 import { UsageError } from "../options/read.js";
+import type { Settings } from "../options/table.js";
 import { asyncIo, writeAll } from "../pipe/io.js";
-import { normalise } from "./arguments.js";
+import { type Arguments, normalise } from "./arguments.js";
 import { describeError } from "./errors.js";
 import { exit, type Outcome } from "./exit.js";
 import { installFiles, version } from "./own-files.js";
 import { helpText, parseFlags } from "./parser.js";
-import { runPipe } from "./pipe-job.js";
+import { PipeJob } from "./pipe-job.js";
 import { readSettings } from "./settings.js";
 import { Stage } from "./stage.js";
 import { stderr } from "./stderr.js";
 
-run(process.argv.slice(2))
+run(normalise(process.argv.slice(2)))
   .catch((error: unknown) => {
     stderr.write(`tqdm: ${describeError(error)}\n`);
     return 1;
   })
   .then(exit);
 
-async function run(argv: string[]): Promise<Outcome> {
-  const { options, operands } = normalise(argv);
+async function run({ options, operands }: Arguments): Promise<Outcome> {
   try {
     const { given, wants } = parseFlags(options);
     if (wants === "help")
       return await print(helpText(Math.min((isTerminal(1) && new TerminalSize(1).columns) || 80, 120)));
     if (wants === "version") return await print(`${await version()}\n`);
-    const settings = readSettings(given, process.env);
-    if (operands.length > 0) throw new UsageError("tqdm reads stdin");
+    const settings = readSettings(given, operands, process.env);
     const stage = new Stage(settings);
-    if (settings.manpath || settings.comppath) return await installFiles(settings, stage);
     if (given.total?.text.trim() === "")
       stage.say("WARNING", "--total is empty, so the total is unknown; check what computes it");
-    return await runPipe(settings, stage);
+    return await runJob(settings, operands, stage);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    return refuse(error);
+    return refuse(error, { options, operands });
   }
 }
 
+async function runJob(settings: Settings, operands: string[], stage: Stage): Promise<Outcome> {
+  if (settings.manpath || settings.comppath) return installFiles(settings, stage);
+  if (settings.pid) return (await import("./pid-job.js")).watchProcess(settings.pid, settings, stage);
+  return new PipeJob(settings, operands.length > 0 ? operands : ["-"], stage).run();
+}
+
 /** A slip in an option must not cost a backup, so the data still goes through. */
-async function refuse({ message }: UsageError): Promise<Outcome> {
+async function refuse({ message }: UsageError, { options, operands }: Arguments): Promise<Outcome> {
   const stage = new Stage({ display: "none", log: "ERROR" });
   stage.say("ERROR", message);
-  if (!isTerminal(0)) await runPipe({ bytes: true }, stage);
+  if (options.some((option) => option.startsWith("--pid="))) return 2;
+  // A word that names no file may be part of the slip.
+  const files = operands.filter((operand) => operand === "-" || existsSync(operand));
+  const inputs = (files.length > 0 ? files : ["-"]).filter((input) => input !== "-" || !isTerminal(0));
+  await new PipeJob({ bytes: true, total: null, progressFile: null }, inputs, stage).run();
   return 2;
 }
 

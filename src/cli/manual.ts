@@ -1,20 +1,23 @@
 // What --help and the man page say besides the options.
 
-export const USAGE = ["[options]"];
+export const USAGE = ["[options] [FILE...]", "[options] --pid PID"];
 
-export const SUMMARY = "Pass stdin to stdout untouched, and draw a progress meter on stderr.";
+export const SUMMARY = "Pass stdin, or the files, to stdout untouched, and draw a progress meter on stderr.";
 
 export const EXAMPLES = [
   ["Count lines", "seq 9999999 | tqdm | wc -l"],
-  ["Follow a backup", "tar -cf - dir | tqdm --bytes --total 1.5G > dir.tar"],
+  ["Follow a backup", "tar -cf - dir | tqdm --bytes --total @dir > dir.tar"],
+  ["Write an image, counting what has reached the disk", "tqdm --bytes --sync disk.img > /dev/sdX"],
+  ["Find the slow side", "tqdm --bytes --stats dump.sql | gzip > dump.sql.gz"],
+  ["Follow another tool's output", String.raw`./job | tqdm --regex 'step (?<n>\d+) of (?<total>\d+)'`],
   ["Add up numbers", "seq 9999 | tqdm --update --null"],
   ["Count NUL-separated names", String.raw`find . -print0 | tqdm --delim '\0' --unit files | xargs -0 wc -c`],
 ] as const;
 
 export const EXIT_STATUSES = [
   ["0", "All the data was copied. Records that could not be counted give a warning, not a failure."],
-  ["1", "A read or a write failed."],
+  ["1", "A read or a write failed. After a file that can't be read, the rest are still copied."],
   ["2", "An option or variable was wrong. The data was still copied, unless stdin is a terminal."],
   ["141", "The reader of stdout left. tqdm dies quietly by SIGPIPE, as cat does."],
-  ["128+N", "SIGHUP, SIGINT or SIGTERM arrived. tqdm draws its last frame, then dies by that signal."],
+  ["128+N", "SIGHUP, SIGINT, SIGQUIT or SIGTERM arrived. tqdm draws its last frame, then dies by that signal."],
 ] as const;

@@ -1,61 +1,132 @@
-import { quote } from "../format/harmless.js";
+import { fstatSync } from "node:fs";
+import { inert, quote } from "../format/harmless.js";
 import type { Settings } from "../options/table.js";
-import { type Counting, counterState } from "../pipe/counters.js";
-import { CopyError } from "../pipe/io.js";
+import type { Counter } from "../pipe/counter.js";
+import { type CounterState, counterState } from "../pipe/counters.js";
 import { Pump } from "../pipe/pump.js";
 import { Tally } from "../pipe/tally.js";
 import { destinationFor, TEE_PATIENCE_SECONDS } from "./destination.js";
-import { describeError } from "./errors.js";
+import { outputFailure } from "./errors.js";
 import type { Outcome } from "./exit.js";
+import { copyInputs } from "./inputs.js";
 import { meterOptions } from "./meter-options.js";
 import { PipeBar } from "./pipe-bar.js";
+import { delimiterOf } from "./settings.js";
 import { closeOnSignals, pauseOnSuspend } from "./signals.js";
 import type { Stage } from "./stage.js";
 import { whileStderrMoves } from "./stderr.js";
+import { findTotal, type Total } from "./total.js";
 
-/** Copies the input to the output under a meter. */
-export async function runPipe(settings: Settings, stage: Stage): Promise<Outcome> {
-  const tally = new Tally();
-  const state = counterState(countingOf(settings), settings.delim ?? Buffer.from("\n"), settings.initial ?? 0);
-  const pump = new Pump({
-    counter: state,
-    output: destinationFor(settings, stage),
-    tally,
-    bufferSize: settings.bufSize ?? undefined,
-    onChunk: () => bar.follow(),
-    onPath: (path) => stage.say("DEBUG", `copied by ${path}`),
-    onFirstRejection: ({ line, text, cause }) =>
-      stage.say("WARNING", `line ${line} is not counted: ${quote(text, 40)} ${cause}`),
-  });
-  const bar = new PipeBar(meterOptions(settings, stage), tally);
-  closeOnSignals(stage, () => bar.close("cancelled"));
-  pauseOnSuspend(stage, () => bar);
+/** Copies the inputs to the output under a meter. */
+export class PipeJob {
+  readonly #settings: Settings;
+  readonly #inputs: readonly string[];
+  readonly #stage: Stage;
+  readonly #tally = new Tally();
+  readonly #total: Total;
+  /** Under --wait there is none until the first byte. */
+  #bar: PipeBar | undefined;
 
-  try {
-    await pump.copy(0);
-    pump.end();
-  } catch (error) {
-    if (!(error instanceof CopyError)) throw error;
-    const readerLeft = error.side === "output" && (error.code === "EPIPE" || error.code === "ECONNRESET");
-    bar.close(readerLeft ? "cancelled" : "failed");
-    if (readerLeft) return "SIGPIPE";
-    stage.say(
-      "ERROR",
-      `can't ${error.side === "input" ? "read the input" : "write the output"}: ${describeError(error.code)}`,
-    );
-    return 1;
+  constructor(settings: Settings, inputs: readonly string[], stage: Stage) {
+    this.#settings = settings;
+    this.#inputs = inputs;
+    this.#stage = stage;
+    this.#total = findTotal(settings, inputs);
+    this.#total.later?.then((total) => this.#setTotal(total));
   }
-  if (state.kind === "numbers" && state.rejected > 0) {
-    stage.say(
+
+  async run(): Promise<Outcome> {
+    const [settings, stage] = [this.#settings, this.#stage];
+    const counter = await this.#counter();
+    const pump = this.#pump(counter);
+    closeOnSignals(stage, () => this.#close("cancelled"));
+    pauseOnSuspend(stage, () => (this.#bar ? [this.#bar] : []));
+    if (!settings.wait) this.#open();
+    try {
+      const isWhole = await copyInputs(this.#inputs, pump, stage, !settings.null);
+      await pump.end();
+      if ("rejected" in counter && counter.rejected > 0) {
+        stage.say(
+          "WARNING",
+          `${counter.rejected} of ${counter.line} lines ${counter.rejected === 1 ? "was" : "were"} not counted`,
+        );
+      }
+      this.#bar?.pause();
+      if (this.#total.now === null) this.#setTotal(await this.#total.atEnd?.(this.#tally.read().n));
+      this.#close(isWhole ? "done" : "failed");
+      if (settings.tee) await whileStderrMoves(TEE_PATIENCE_SECONDS);
+      return isWhole ? 0 : 1;
+    } catch (error) {
+      return outputFailure(error, stage, (status) => this.#close(status));
+    }
+  }
+
+  async #counter(): Promise<CounterState | Counter> {
+    const [settings, stage] = [this.#settings, this.#stage];
+    const { regex: pattern, bytes, update, updateTo, initial } = settings;
+    if (!pattern) {
+      const counting = bytes ? "bytes" : update ? "steps" : updateTo ? "counts" : "records";
+      return counterState(counting, delimiterOf(settings), initial ?? 0);
+    }
+    const { captureCounter, capturedFrom } = await import("./captures.js");
+    const state = capturedFrom(initial);
+    let shownDesc: string | undefined;
+    const onChange = (): void => {
+      if (state.total !== this.#total.now) this.#setTotal(state.total);
+      if (state.desc !== shownDesc) this.#bar?.setDescription(inert(state.desc ?? ""));
+      shownDesc = state.desc;
+    };
+    return captureCounter(
+      { pattern, settings, stage },
+      { stateFor: () => state, onChange, n: () => state.count.value },
+    );
+  }
+
+  #pump(counter: CounterState | Counter): Pump {
+    const [settings, stage] = [this.#settings, this.#stage];
+    const { rateLimit: rate, bufSize, bytes, regex } = settings;
+    return new Pump({
+      counter,
+      output: destinationFor(settings, stage),
+      tally: this.#tally,
+      bufferSize: bufSize ?? undefined,
+      rateLimit: rate ? { rate, delimiter: bytes && !regex ? undefined : delimiterOf(settings) } : undefined,
+      syncs: settings.sync && this.#canSync() ? 1 : undefined,
+      onChunk: () => this.#open().follow(),
+      onPath: (path) => stage.say("DEBUG", `copied by ${path}`),
+      onFirstRejection: ({ line, text, cause }) =>
+        stage.say("WARNING", `line ${line} is not counted: ${quote(text, 40)} ${cause}`),
+    });
+  }
+
+  #canSync(): boolean {
+    const output = fstatSync(1);
+    if (!this.#settings.null && (output.isFile() || output.isBlockDevice())) return true;
+    this.#stage.say(
       "WARNING",
-      `${state.rejected} of ${state.line} lines ${state.rejected === 1 ? "was" : "were"} not counted`,
+      "--sync has no effect, since the output is no file or block device; redirect stdout to one",
     );
+    return false;
   }
-  bar.close();
-  if (settings.tee) await whileStderrMoves(TEE_PATIENCE_SECONDS);
-  return 0;
-}
 
-function countingOf({ bytes, update, updateTo }: Settings): Counting {
-  return bytes ? "bytes" : update ? "steps" : updateTo ? "counts" : "records";
+  #open(): PipeBar {
+    this.#bar ??= new PipeBar(
+      { ...meterOptions(this.#settings, this.#stage), total: this.#total.now },
+      this.#tally,
+      this.#stage.name === "bar",
+    );
+    return this.#bar;
+  }
+
+  #setTotal(total: number | undefined): void {
+    if (total === undefined) return;
+    this.#total.now = total;
+    if (this.#bar) this.#bar.total = total;
+  }
+
+  #close(status: "done" | "failed" | "cancelled"): void {
+    if (!this.#bar?.isOpen) return;
+    this.#bar.close(status);
+    if (this.#settings.stats) this.#stage.surface.print(`${this.#bar.summary()}\n`);
+  }
 }

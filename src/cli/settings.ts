@@ -1,7 +1,9 @@
+import { fstatSync, statSync } from "node:fs";
 import { checkTemplate } from "../format/check-template.js";
 import { inert } from "../format/harmless.js";
 import { type GivenOptions, parseOption, readVariables, UsageError } from "../options/read.js";
 import { flagOf, type OptionName, type Settings } from "../options/table.js";
+import { PIPE_FIELDS } from "./pipe-bar.js";
 
 const BYTE_DEFAULTS: GivenOptions = {
   unit: { text: "B", source: "--bytes" },
@@ -10,24 +12,54 @@ const BYTE_DEFAULTS: GivenOptions = {
 };
 
 /** Of each list, at most one may be chosen. */
-const EXCLUSIVE: OptionName[][] = [["bytes", "update", "updateTo"]];
+const EXCLUSIVE: OptionName[][] = [
+  ["update", "updateTo"],
+  ["pid", "regex"],
+];
+
+const COUNTINGS: OptionName[] = ["bytes", "update", "updateTo"];
 
 /** Flags win over what --bytes implies, and that over variables. Throws a UsageError. */
-export function readSettings(flags: GivenOptions, env: NodeJS.ProcessEnv): Settings {
-  const countsBytes = flags.bytes && parseOption("bytes", flags.bytes);
+export function readSettings(flags: GivenOptions, operands: readonly string[], env: NodeJS.ProcessEnv): Settings {
+  const countsBytes = flags.pid || (flags.bytes && parseOption("bytes", flags.bytes));
   const given = { ...readVariables(env), ...(countsBytes ? BYTE_DEFAULTS : {}), ...flags };
   const divisor = Number(given.unitDivisor && parseOption("unitDivisor", given.unitDivisor)) || 1000;
   const settings: Settings = Object.fromEntries(
     Object.entries(given).map(([name, option]) => [name, parseOption(name as OptionName, option, divisor)]),
   );
-  for (const names of EXCLUSIVE) {
+  // Beside a pattern, --bytes only names the unit.
+  for (const names of settings.regex ? EXCLUSIVE : [...EXCLUSIVE, COUNTINGS]) {
     const [first, second] = names.filter((name) => settings[name]).map(flagOf);
     if (second) throw new UsageError(`${first} and ${second} can't be combined; choose one`);
   }
   try {
-    if (settings.barFormat) checkTemplate(settings.barFormat);
+    if (settings.barFormat) checkTemplate(settings.barFormat, Object.keys(PIPE_FIELDS));
   } catch (error) {
     throw new UsageError(`${given.barFormat?.source} can't be used: ${inert((error as Error).message)}`);
   }
+  if (settings.pid && operands.length > 0)
+    throw new UsageError("--pid copies nothing, so it takes no files; leave them out");
+  refuseOverwriting("progressFile", settings.progressFile, operands);
   return settings;
+}
+
+export function delimiterOf({ delim }: Settings): Buffer {
+  return delim ?? Buffer.from("\n");
+}
+
+/** The meter's own files are replaced as it runs, so they must not be the data's. */
+function refuseOverwriting(name: OptionName, path: string | null | undefined, operands: readonly string[]): void {
+  const identity = (source: string | number): string | undefined => {
+    try {
+      const stats =
+        typeof source === "string" ? statSync(source, { bigint: true }) : fstatSync(source, { bigint: true });
+      return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+    } catch {
+      return undefined;
+    }
+  };
+  const own = path ? identity(path) : undefined;
+  if (own && [0, 1, 2, ...operands].some((source) => identity(source) === own)) {
+    throw new UsageError(`${flagOf(name)} names a file that the job reads or writes; choose another`);
+  }
 }

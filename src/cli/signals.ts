@@ -3,7 +3,7 @@ import { exit } from "./exit.js";
 import type { Stage } from "./stage.js";
 import { whileStderrMoves } from "./stderr.js";
 
-export const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** Draws the last frame, then dies by the signal. A second one ends the wait. */
 export function closeOnSignals(stage: Stage, close: () => void): void {
@@ -19,15 +19,21 @@ export function closeOnSignals(stage: Stage, close: () => void): void {
 }
 
 /** Under Ctrl-Z the bar leaves the screen to the prompt, and its clock stands still. */
-export function pauseOnSuspend(stage: Stage, bar: () => Tqdm | undefined): void {
+export function pauseOnSuspend(stage: Stage, bars: () => Tqdm[]): void {
   if (process.platform === "win32") return;
   process.once("SIGTSTP", () => {
-    bar()?.pause();
     stage.surface.hold();
+    for (const bar of bars()) {
+      bar.pause();
+      bar.clear();
+    }
     process.kill(process.pid, "SIGTSTP");
     // We get here once the job is continued.
-    bar()?.unpause();
+    for (const bar of bars()) {
+      bar.unpause();
+      bar.refresh();
+    }
     stage.surface.release("\n");
-    pauseOnSuspend(stage, bar);
+    pauseOnSuspend(stage, bars);
   });
 }

@@ -1,6 +1,8 @@
 import { resolveDisplay, type SurfaceName, surfaceFor } from "../display/choose.js";
+import type { Display } from "../display/display.js";
 import { redirectWarnings } from "../display/standard-output.js";
 import type { Surface } from "../display/surface.js";
+import { Taskbar } from "../display/taskbar.js";
 import type { Settings } from "../options/table.js";
 import { stderr } from "./stderr.js";
 
@@ -10,14 +12,19 @@ const SEVERITY = { NOTSET: 0, DEBUG: 1, INFO: 2, WARN: 3, WARNING: 3, ERROR: 4, 
 export class Stage {
   readonly name: SurfaceName;
   readonly surface: Surface;
+  /** Where the job's bars show. */
+  readonly displays: Display[] = [];
   /** Set once the job must write no more. */
   isClosing = false;
   readonly #threshold: number;
 
-  constructor({ display, position, disable, log }: Settings) {
+  constructor({ display, position, disable, log, taskbar }: Settings) {
     const isDisabled = disable || (disable === null && !stderr.isTTY);
     this.name = isDisabled ? "none" : resolveDisplay(display ?? "auto", stderr, position ?? 0);
     this.surface = surfaceFor(this.name, stderr);
+    if (this.name !== "none") this.displays.push(this.surface);
+    if (taskbar && (this.name === "bar" || resolveDisplay("auto", stderr) === "bar"))
+      this.displays.push(new Taskbar(stderr));
     this.#threshold = SEVERITY[log ?? "INFO"];
     redirectWarnings((message) => this.say("WARNING", message));
   }

@@ -14,3 +14,10 @@ export function parseAmount(text: string, divisor = 1000): number {
   // 1.1G of bytes or lines can only mean a whole number of them.
   return Math.abs(scaled) >= 100 ? Math.round(scaled) : scaled;
 }
+
+/** `01:23.4` or `00:01:23.4`, in seconds. NaN for anything else. */
+export function parseClockTime(text: string): number {
+  const [, sign, hours = 0, minutes = Number.NaN, whole = 0, fraction = 0] =
+    /^(-?)(?:(\d+):)?(\d+):(\d+)(?:[.,](\d+))?$/.exec(text) ?? [];
+  return Number(`${sign}${+hours * 3600 + +minutes * 60 + +whole}.${fraction}`);
+}

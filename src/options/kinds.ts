@@ -76,10 +76,12 @@ export const seconds: Kind<number> = {
   },
 };
 
-/** null is an unknown total. */
-export const total: Kind<number | null> = {
-  ...amount,
+/** null is an unknown total, and a string the path of what to measure. */
+export const total: Kind<number | string | null> = {
+  placeholder: "N|@PATH",
+  expected: `${amount.expected}, or @PATH`,
   parse(word, divisor) {
+    if (word.startsWith("@")) return word.slice(1) || undefined;
     if (/^\s*(?:inf(?:inity)?|nan)?\s*$/i.test(word)) return null;
     const value = amount.parse(word, divisor);
     return value !== undefined && value < 0 ? null : value;
@@ -111,4 +113,25 @@ export const delimiter: Kind<Buffer> = {
   placeholder: "TEXT",
   expected: String.raw`one or more characters; write NUL as '\0'`,
   parse: (word) => (word ? unescapeBytes(word) : undefined),
+};
+
+export const rate: Kind<number> = {
+  ...positive,
+  placeholder: "RATE",
+  parse: (word, divisor) => positive.parse(word.replace(/\/s$/, ""), divisor),
+};
+
+export const processId = number("PID", "the number of one process", (n) => Number.isInteger(n) && n > 0);
+
+export const pattern: Kind<RegExp> = {
+  placeholder: "PATTERN",
+  expected: String.raw`a JavaScript regular expression, such as '(?<n>\d+) of (?<total>\d+)'`,
+  parse(word) {
+    try {
+      // Python writes a named group as (?P<name>...).
+      return word ? new RegExp(word.replaceAll("(?P<", "(?<")) : undefined;
+    } catch {
+      return undefined;
+    }
+  },
 };

@@ -25,12 +25,22 @@ export const GROUPS = {
     ),
     update: job(kind.boolean, "Read a number from each record, and add it to the count."),
     updateTo: job(kind.boolean, "Read a number from each record, and make it the count."),
-    total: meter(kind.total, "The expected count: 1200, 1,200, 1e6, 1.5G, 1.5GiB."),
+    regex: job(
+      kind.pattern,
+      "Try a pattern on each record. Groups named n, total and desc set those; without n, count the matches.",
+    ),
+    pid: job(kind.processId, "Copy nothing, and show how far this process is through its open files. Linux only."),
+    total: meter(
+      kind.total,
+      "The expected count: 1200, 1e6, 1.5G, 1.5GiB. @FILE measures a file, and @DIR what tar makes of it. Default: found by itself for files.",
+    ),
     initial: meter(kind.amount, "The count to start from. Default: 0."),
   },
   "The data": {
     null: job(kind.boolean, "Discard the input instead of passing it on."),
     tee: job(kind.boolean, "Copy the input to stderr as well."),
+    rateLimit: command(kind.rate, "Pass at most this many counted units a second, such as 1.5M."),
+    sync: command(kind.boolean, "Count only what has reached the disk."),
     bufSize: command(kind.bufferSize, "The most to read at once. Default: whatever is fastest."),
   },
   "The meter's text": {
@@ -55,6 +65,7 @@ export const GROUPS = {
     position: meter(kind.cells, "The row to draw on, from 0. Default: the first free one."),
     nrows: meter(kind.cells, "The most rows that bars may take. Default: the terminal's."),
     delay: meter(kind.seconds, "Show nothing for this long. Default: 0."),
+    wait: command(kind.boolean, "Draw nothing and start no clock until the first byte."),
     mininterval: meter(kind.seconds, "The least time between frames. Default: 0.1."),
     maxinterval: meter(
       kind.seconds,
@@ -65,6 +76,11 @@ export const GROUPS = {
       kind.choice("LEVEL", LOG_LEVELS),
       "Which messages to print: CRITICAL, ERROR, WARNING, INFO or DEBUG. Default: INFO.",
     ),
+  },
+  "Beside the meter": {
+    stats: command(kind.boolean, "End with a summary: amount, time, rates, and which side was waited for."),
+    progressFile: meter(kind.path("file"), "Keep the meter in a text file, replaced every second."),
+    taskbar: command(kind.boolean, "Show progress on the terminal's tab or taskbar button too."),
   },
   "Accepted for Python tqdm's sake, with no effect": {
     dynamicNcols: meter(kind.boolean, "Resizes are always followed, unless --ncols is given."),

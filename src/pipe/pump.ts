@@ -1,22 +1,25 @@
 import { copy, delivery, type Write } from "./copy.js";
 import type { Counter } from "./counter.js";
 import { type CounterState, counterOver } from "./counters.js";
+import { DiskSync } from "./disk-sync.js";
 import { type CopyEvents, FastLane } from "./fast-lane.js";
 import { asyncIo, writeAll } from "./io.js";
+import { limited, type RateLimit } from "./rate-limit.js";
 import type { Tally } from "./tally.js";
 
-/** A descriptor, nowhere, or a function. A function keeps the copy on the main thread. */
+/** A descriptor, nowhere, or a function. */
 export type Destination = number | null | Write;
 
+/** A ready-made counter, an output function, a rate limit or a sync each keep the copy on the main thread. */
 export interface PumpSettings extends CopyEvents {
-  /** Plain state can move to the worker; a ready-made counter can't. */
   counter: CounterState | Counter;
   output: Destination;
   tally: Tally;
   bufferSize?: number;
-  /** Replaces "write, then count", and keeps the copy on the main thread. */
-  deliverBy?(write: Write | null, counter: Counter, tally: Tally): Write;
-  /** Called after each chunk that the main thread copies. */
+  rateLimit?: RateLimit;
+  /** Count only what has reached this descriptor's disk. */
+  syncs?: number;
+  /** Called before and after each chunk that the main thread delivers. */
   onChunk?(): void;
 }
 
@@ -30,15 +33,24 @@ export function writerFor(output: Destination): Write | null {
 export class Pump {
   readonly #settings: PumpSettings;
   readonly #counter: Counter;
+  readonly #sync: DiskSync | undefined;
   readonly #deliver: Write;
   readonly #buffer: Buffer;
   readonly #lane: FastLane;
 
   constructor(settings: PumpSettings) {
-    const { counter, output, tally, bufferSize = MAIN_BUFFER, deliverBy = delivery } = settings;
+    const { counter, output, tally, bufferSize = MAIN_BUFFER, rateLimit, syncs, onChunk } = settings;
     this.#settings = settings;
     this.#counter = "kind" in counter ? counterOver(counter, settings.onFirstRejection) : counter;
-    this.#deliver = deliverBy(writerFor(output), this.#counter, tally);
+    const write = writerFor(output);
+    this.#sync = syncs === undefined ? undefined : new DiskSync(syncs, this.#counter, tally);
+    const plain = (write && this.#sync?.delivery(write)) ?? delivery(write, this.#counter, tally);
+    const deliver = rateLimit ? limited(plain, this.#counter, rateLimit) : plain;
+    this.#deliver = async (chunk) => {
+      onChunk?.();
+      await deliver(chunk);
+      onChunk?.();
+    };
     this.#buffer = Buffer.allocUnsafeSlow(bufferSize);
     this.#lane = new FastLane(settings);
     tally.publish(this.#counter.read());
@@ -46,22 +58,21 @@ export class Pump {
 
   /** Rejects with a CopyError. */
   async copy(input: number): Promise<void> {
-    const { counter: state, output, tally, bufferSize, deliverBy, onChunk } = this.#settings;
+    const { counter: state, output, tally, bufferSize, rateLimit } = this.#settings;
     const lane = this.#lane;
-    const canMove = "kind" in state && typeof output !== "function" && !deliverBy;
+    const canMove = "kind" in state && typeof output !== "function" && !rateLimit && !this.#sync;
     const shouldYield = (length: number): boolean => {
-      onChunk?.();
       if (canMove) lane.observe(length);
       return lane.isOpen;
     };
-    const ended =
-      !lane.isOpen &&
-      (await copy({ io: asyncIo, input, buffer: this.#buffer, tally, deliver: this.#deliver, shouldYield }));
+    const job = { io: asyncIo, input, buffer: this.#buffer, tally, deliver: this.#deliver, shouldYield };
+    const ended = !lane.isOpen && (await copy(job));
     if (!ended && canMove) await lane.copy({ input, output, state, memory: tally.memory, bufferSize });
   }
 
   /** After the last input. */
-  end(): void {
+  async end(): Promise<void> {
+    await this.#sync?.finish();
     this.#counter.end();
     this.#settings.tally.publish(this.#counter.read());
   }

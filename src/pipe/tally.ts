@@ -45,22 +45,26 @@ export class Tally {
     }
   }
 
-  /** From now on the copy waits for this side, or for neither. Returns how long the last wait took. */
-  waitFor(side: Side | null): number {
+  /** From now on the copy waits for this side, or for neither. */
+  waitFor(side: Side | null): void {
     const numbers = this.#numbers;
     const time = now();
     const [slot = 0, waited] = [numbers[WAITING_FOR], time - (numbers[WAITING_SINCE] ?? 0)];
     numbers[WAITING_SINCE] = time;
     numbers[WAITING_FOR] = side === "input" ? WAITED_INPUT : side === "output" ? WAITED_OUTPUT : 0;
     if (slot) numbers[slot] = (numbers[slot] ?? 0) + waited;
-    return waited;
   }
 
   /** Seconds spent waiting for each side, and the wait that is under way. */
-  waits(): Record<Side, number> & { side: Side | null } {
+  waits(): Record<Side, number> & { side: Side | null; current: number } {
     const [, input = 0, output = 0, slot, since = 0] = this.#numbers;
     const side = slot === WAITED_INPUT ? "input" : slot === WAITED_OUTPUT ? "output" : null;
-    const waits = { input, output, side } as const;
-    return side ? { ...waits, [side]: waits[side] + Math.max(0, now() - since) } : waits;
+    const current = Math.max(0, now() - since);
+    return {
+      input: input + (side === "input" ? current : 0),
+      output: output + (side === "output" ? current : 0),
+      side,
+      current,
+    };
   }
 }

@@ -12,6 +12,12 @@ export interface Segment {
   glyph?: string;
 }
 
+/** Seconds that a copy has spent waiting for each side. */
+export interface Waits {
+  input: number;
+  output: number;
+}
+
 /** One job at one moment, as plain data. Times are seconds, and null means unknown. */
 export interface Snapshot {
   id: string;
@@ -31,6 +37,7 @@ export interface Snapshot {
   /** The user's own format fields. */
   fields?: Readonly<Record<string, unknown>>;
   segments?: readonly Segment[];
+  waits?: Waits;
   /** The digits of `n` where a double can't carry them: `5.0`, or a sum past 2^53. */
   exact?: string;
 }

@@ -113,7 +113,7 @@ test("when the reader leaves, it dies quietly by SIGPIPE", async () => {
 test("other faults get one line and status 1", LINUX, async () => {
   for (const [script, message] of [
     ["seq 99999 | tqdm >/dev/full", /^tqdm: can't write the output: no space/],
-    ["tqdm < .", /^tqdm: can't read the input: it is a directory/],
+    ["tqdm --display none < .", /^tqdm: can't read the input: it is a directory/],
   ]) {
     const { status, last } = await shell(script);
     assert.equal(status, 1);

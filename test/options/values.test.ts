@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { parseAmount } from "../../src/options/amount.js";
+import { parseAmount, parseClockTime } from "../../src/options/amount.js";
 import { unescapeBytes } from "../../src/options/escapes.js";
 import { seconds } from "../../src/options/kinds.js";
 import { parseOption, UsageError } from "../../src/options/read.js";
@@ -56,4 +56,14 @@ test("any text is read, or refused in one line that names its option", () => {
       return error instanceof UsageError && /^--flag [ -~]*$/.test(error.message);
     }
   });
+});
+
+test("clock times are seconds", () => {
+  holds(
+    fc.nat(99),
+    fc.nat(59),
+    fc.nat(59),
+    (h, m, s) => parseClockTime(`${h}:${m}:${s}.5`) === h * 3600 + m * 60 + s + 0.5,
+  );
+  assert.deepEqual(["01:23", "-00:00:01.5", "1:x"].map(parseClockTime), [83, -1.5, Number.NaN]);
 });

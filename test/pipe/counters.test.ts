@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { counterOver, counterState } from "../../src/pipe/counters.js";
+import { matcher } from "../../src/pipe/matcher.js";
 import { chunked, cuts, holds } from "../helpers/property.js";
 
 /** Moves the state to a new counter after each read, as the hand-over to the worker does once. */
@@ -103,5 +104,19 @@ test("UTF-16 is counted in its own encoding", () => {
     );
     // U+0A0A is two newline bytes.
     assert.equal(count("records", encode("\u0a0a😀\n".repeat(numbers.length)), { sizes }).n, numbers.length);
+  });
+});
+
+test("a pattern sees each record once, whichever of CR, LF and CRLF ends it", () => {
+  const lines = fc.array(fc.tuple(fc.nat(), fc.constantFrom("\r", "\n", "\r\n")));
+  holds(lines, cuts, (records, sizes) => {
+    const seen = [];
+    const counter = matcher(/^(?<n>.*)$/s, Buffer.from("\n"), { onMatch: ({ n }) => seen.push(n) });
+    for (const chunk of chunked(Buffer.from(records.flat().join("")), sizes)) counter.feed(chunk);
+    counter.end();
+    assert.deepEqual(
+      seen,
+      records.map(([n]) => String(n)),
+    );
   });
 });

@@ -1,0 +1,35 @@
+import { closeSync, fstatSync, open } from "node:fs";
+import { promisify } from "node:util";
+import { isSameFile } from "../display/terminal.js";
+import { quote } from "../format/harmless.js";
+import { CopyError } from "../pipe/io.js";
+import type { Pump } from "../pipe/pump.js";
+import { describeError } from "./errors.js";
+import type { Stage } from "./stage.js";
+
+/** Joins the inputs like cat: one that fails is named, and the rest go on. Returns whether all were whole. */
+export async function copyInputs(
+  inputs: readonly string[],
+  pump: Pump,
+  stage: Stage,
+  writesOutput: boolean,
+): Promise<boolean> {
+  let isWhole = true;
+  for (const input of inputs) {
+    let fd = 0;
+    try {
+      // Not openSync: opening a named pipe waits for its writer.
+      if (input !== "-") fd = await promisify(open)(input, "r");
+      if (writesOutput && fstatSync(fd).isFile() && isSameFile(fd, 1))
+        throw new Error("it is also the output; write to another file");
+      await pump.copy(fd);
+    } catch (error) {
+      if (error instanceof CopyError && error.side === "output") throw error;
+      stage.say("ERROR", `can't read ${input === "-" ? "the input" : quote(input, 200)}: ${describeError(error)}`);
+      isWhole = false;
+    } finally {
+      if (fd !== 0) closeSync(fd);
+    }
+  }
+  return isWhole;
+}

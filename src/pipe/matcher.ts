@@ -1,0 +1,75 @@
+import { Script } from "node:vm";
+import type { Counter, Reading } from "./counter.js";
+import { decoding } from "./encoding.js";
+import { readLastRecord, readRecords, recordReaderState } from "./record-reader.js";
+
+export type Groups = Partial<Record<string, string>>;
+
+export interface MatchHandler {
+  onMatch(groups: Groups): void;
+  /** The pattern took too long, and is tried no more. */
+  onRunaway(): void;
+  read(): Reading;
+}
+
+const CR = 13;
+/** For one read's records, of which an honest pattern needs a hundredth. */
+const RUNAWAY_MS = 1000;
+
+/** Tries a pattern on each record. CR ends a record too, since that is how tools redraw their own meters. */
+export function matcher(pattern: RegExp, delimiter: Buffer, handler: MatchHandler): Counter {
+  const ending = delimiter.toString() === "\r\n" ? delimiter.subarray(1) : delimiter;
+  const state = recordReaderState(ending);
+  // A script's timeout is the only way to interrupt a regular expression.
+  const call = new Script("(globalThis[Symbol.for('tqdm.match')])()");
+  let texts: string[] = [];
+  let isAfterCr = false;
+  let isDropped = false;
+
+  const take = (record: Buffer, isTooLong: boolean): void => {
+    if (!isTooLong && !(isAfterCr && record.length === 0)) texts.push(record.toString().replace(/^\ufeff/, ""));
+    isAfterCr = false;
+  };
+  const matchTaken = (): void => {
+    if (texts.length === 0) return;
+    const matches: Groups[] = [];
+    Reflect.set(globalThis, Symbol.for("tqdm.match"), () => {
+      for (const text of texts) {
+        const match = pattern.exec(text);
+        if (match) matches.push(match.groups ?? {});
+      }
+    });
+    try {
+      call.runInThisContext({ timeout: RUNAWAY_MS });
+    } catch {
+      isDropped = true;
+    }
+    texts = [];
+    for (const groups of matches) handler.onMatch(groups);
+    if (isDropped) handler.onRunaway();
+  };
+
+  return decoding(
+    { pending: new Uint8Array(0) },
+    {
+      feed(chunk) {
+        if (isDropped) return;
+        let start = 0;
+        for (let at = ending.includes(CR) ? -1 : chunk.indexOf(CR); at >= 0; at = chunk.indexOf(CR, start)) {
+          readRecords(state, chunk.subarray(start, at), take);
+          if (state.length === 0 && !isAfterCr && chunk[at + 1] === ending[0]) take(chunk.subarray(0, 0), false);
+          readLastRecord(state, take);
+          isAfterCr = true;
+          start = at + 1;
+        }
+        readRecords(state, chunk.subarray(start), take);
+        matchTaken();
+      },
+      end() {
+        if (!isDropped) readLastRecord(state, take);
+        matchTaken();
+      },
+      read: () => handler.read(),
+    },
+  );
+}

@@ -1,0 +1,163 @@
+import assert from "node:assert/strict";
+import { existsSync, readFileSync } from "node:fs";
+import { test } from "node:test";
+import { needs, program, recordsIn, shell, start, until } from "../helpers/shell.js";
+import { TMUX, terminal } from "../helpers/tmux.js";
+
+const LINUX = { skip: process.platform !== "linux" && "needs Linux" };
+
+for (const [input, flags, expected] of [
+  [String.raw`start\nframe 3 of 8\rframe 6 of 8\r`, String.raw`'frame (?<n>\d+) of (?<total>\d+)'`, { n: 6, total: 8 }],
+  [String.raw`ok a\r\nskip\r\nok b`, "'^(ok|$)'", { n: 2, total: null }],
+  [
+    String.raw`got 1.5M a\ngot 512k b\033\n`,
+    String.raw`'got (?P<n>\S+) (?<desc>.*)' --update --bytes`,
+    { n: 2097152, desc: "b\\x1b" },
+  ],
+  [
+    String.raw`length 01:40\nat 00:01:23.4\nat N/A\n`,
+    String.raw`'length (?<total>\S+)|at (?<n>\S+)'`,
+    { n: 83.4, total: 100 },
+  ],
+]) {
+  test(`--regex ${flags}`, async () => {
+    const { records, status } = await shell(
+      `printf '${input}' >in; tqdm --display json --regex ${flags} <in | cmp - in`,
+    );
+    assert.deepEqual([status, records.at(-1)], [0, { ...records.at(-1), ...expected }]);
+  });
+}
+
+test("a runaway pattern is dropped while the data flows on", async () => {
+  const { out, err, status } = await shell(
+    "(echo aa; printf 'a%.0s' $(seq 60); echo '!'; seq 99999) | tqdm --regex '^(a+)+$' | wc -l",
+  );
+  assert.deepEqual([out, status, err.match(/is dropped/g).length], ["100001\n", 0, 1]);
+  assert.match(err, /\n1it /);
+});
+
+for (const [path, source] of [
+  ["the main thread", "seq 99999"],
+  ["the worker", "head -c 900000000 /dev/zero"],
+]) {
+  for (const flag of ["--bytes", ""]) {
+    test(`a wait is put down to the right side, on ${path} ${flag}`, async () => {
+      const shares = (text) =>
+        [...text.matchAll(/input (\d+)%, output (\d+)%/g)].map((match) => match.slice(1).map(Number)).at(-1) ?? [];
+      const meter = `tqdm ${flag} --stats --mininterval .1 --bar_format {waiting}`;
+      const [writer, reader] = [
+        start(`(${source}; cat) | ${meter} >/dev/null`),
+        start(`exec 3<&0; yes | ${meter} | (head -c $(${source} | wc -c); cat <&3) >/dev/null`),
+      ];
+      await until(
+        () => shares(writer.err)[0] >= 70 && shares(reader.err)[1] >= 70,
+        () => writer.err + reader.err,
+      );
+      for (const run of [writer, reader]) run.child.stdin.end();
+      for (const { last } of [await writer.ended, await reader.ended]) {
+        assert.match(last, /^\S+ in [\d.]+ s; min \S+, mean \S+, max \S+; waiting for input \d+%, output \d+%$/);
+      }
+    });
+  }
+}
+
+test("a stall names its side, and a sparkline shows it", TMUX, async (t) => {
+  const screen = terminal(
+    t,
+    "(seq 5; gate end) | tqdm --null --position 1 --bar_format '<{sparkline}>' & yes | tqdm | gate end",
+  );
+  await screen.shows(/\[00:0[5-9].*, waiting for output\]\n< *█▁{3,}>/);
+});
+
+test("--rate_limit never runs ahead, even after a pause", async () => {
+  for (const [input, flags] of [
+    ["head -c 3000 /dev/zero", "--bytes --rate_limit 2000"],
+    ["seq 30", "--rate_limit 20/s"],
+    ["yes 50 | head -30", "--update --rate_limit 1k"],
+  ]) {
+    const { records } = await shell(`(sleep 1; ${input}) | tqdm ${flags} --wait --null --display json`);
+    const { n: total, elapsed } = records.at(-1);
+    assert.ok(elapsed >= 1.45, `${flags} took ${elapsed}`);
+    for (const { n, elapsed } of records)
+      assert.ok(n <= (total / 1.5) * (elapsed + 0.25), `${flags}: ${n} at ${elapsed}`);
+  }
+});
+
+test("--wait leaves a prompt alone until the first byte", TMUX, async (t) => {
+  const screen = terminal(
+    t,
+    "(printf 'Password: ' >&2; sleep 2; printf x >&2; gate go; echo >&2; seq 3) | tqdm --wait --null",
+  );
+  await screen.shows(/^Password: x$/);
+  screen.open("go");
+  await screen.shows(/^Password: x\n3it \[00:00,/);
+});
+
+test("--sync counts only after the disk has answered", needs("strace"), async () => {
+  const traced = "strace -f -qq -o /dev/null -e trace=fdatasync -e inject=fdatasync";
+  const copy = "tqdm --bytes --sync --display json in >out";
+  const failed = await shell(`seq 99999 >in; ${traced}:error=EIO ${copy}`);
+  assert.deepEqual([failed.status, failed.records.at(-1).n], [1, 0]);
+  const whole = await shell(`seq 999999 >in; ${copy} && cmp in out`);
+  assert.deepEqual([whole.status, whole.records.at(-1).n], [0, 6888888]);
+});
+
+test("--progress_file follows the job, whatever mininterval says", async () => {
+  const run = start("(seq 5; cat) | tqdm --total 9 --mininterval 99 --progress_file p --null; ls -A");
+  await until(() => existsSync(`${run.cwd}/p`) && /5\/9 \[00:0[1-9]/.test(readFileSync(`${run.cwd}/p`, "utf8")));
+  run.child.stdin.end("6\n");
+  assert.equal((await run.ended).out, "p\n");
+  assert.match(readFileSync(`${run.cwd}/p`, "utf8"), /^ 67%.* 6\/9 .*\]\n$/);
+});
+
+test("a progress file never costs the job or its data", async () => {
+  for (const [path, status, message] of [
+    ["no/p", 0, /can't write/],
+    ["fifo", 0, /not a regular file/],
+    ["a", 2, /choose another/],
+  ]) {
+    const result = await shell(
+      `seq 3 >a; mkfifo fifo; tqdm --display none --progress_file ${path} a; echo $?; cat a; test -p fifo`,
+    );
+    assert.deepEqual([result.out, result.status, result.frames.length], [`1\n2\n3\n${status}\n1\n2\n3\n`, 0, 1]);
+    assert.match(result.err, message);
+  }
+});
+
+test("the library's bars share a progress file", async () => {
+  const { out } = await program(`import { Tqdm } from "tqdm-node"; import { readFileSync } from "node:fs";
+    const bars = ["a", "b"].map((desc) => new Tqdm({ desc, progressFile: "p", barFormat: "{desc} {n}" }));
+    for (const bar of bars) { bar.update(); bar.close(); }
+    process.stdout.write(readFileSync("p"));`);
+  assert.equal(out, "a 1\nb 1\n");
+});
+
+test("--pid follows a process until it exits", LINUX, async () => {
+  const run = start(
+    "exec 3<&0; head -c 1000 /dev/zero >big; (head -c 400 >/dev/null; read -r _ <&3) <big & tqdm --pid $! --display json",
+  );
+  await until(() => recordsIn(run.err).some(({ desc, n, total }) => desc === "big" && n === 400 && total === 1000));
+  run.child.stdin.end();
+  assert.equal((await run.ended).status, 0);
+  const missing = await shell("tqdm --pid 999999999");
+  assert.deepEqual(
+    [missing.status, missing.frames],
+    [1, ["tqdm: there is no process 999999999; find its number with pgrep"]],
+  );
+});
+
+test("--taskbar is cleared on every way out, and stays out of logs", async () => {
+  const meter = "tqdm --taskbar --total 4 --mininterval 0";
+  for (const script of [
+    `seq 2 | ${meter} --display bar`,
+    `seq 2 | ${meter} --display bar >/dev/full`,
+    `yes | ${meter} --display bar | head -1`,
+  ]) {
+    assert.match((await shell(script)).err, /\x1b\]9;4;1;\d+\x07.*\x1b\]9;4;0;0\x07[^\x07]*$/s);
+  }
+  const run = start(`exec ${meter} --display bar`);
+  await until(() => run.err.includes("9;4;1"));
+  run.child.kill("SIGTERM");
+  assert.match((await run.ended).err, /\x1b\]9;4;0;0\x07$/);
+  assert.doesNotMatch((await shell(`seq 2 | ${meter}`)).err, /\x1b/);
+});

@@ -1,0 +1,95 @@
+import assert from "node:assert/strict";
+import { closeSync, openSync } from "node:fs";
+import { test } from "node:test";
+import { deviceSize } from "../../src/totals/extent.js";
+import { folder, recordsIn, shell, start, until } from "../helpers/shell.js";
+
+const LINUX = { skip: process.platform !== "linux" && "needs Linux" };
+const ending = ({ records }) => [records.at(-1).n, records.at(-1).total, records.at(-1).status];
+
+test("files are joined like cat, with - for stdin and -- before odd names", async () => {
+  const { out, status } = await shell("echo a >a; echo b >-b; echo in | tqdm a - -- -b");
+  assert.deepEqual([out, status], ["a\nin\nb\n", 0]);
+});
+
+test("a file that can't be copied is named, and the rest go on", async () => {
+  const result = await shell(
+    "seq 5 >a; mkdir d; echo old >out; tqdm --bytes --display json nope d out a >>out; echo $?; cat out",
+  );
+  assert.equal(result.out, "1\nold\n1\n2\n3\n4\n5\n");
+  assert.match(result.err, /"nope": there is no such file.*"d": it is a directory.*"out": it is also the output/s);
+  assert.deepEqual(ending(result), [10, 10, "failed"]);
+});
+
+test("a word after a text is a file if there is one, or if nothing is piped in", async () => {
+  const run = async (script) =>
+    [await shell(`echo file >a; ${script}`)].map(({ out, last, status }) => [out, last.split(":")[0], status])[0];
+  assert.deepEqual(await run("echo in | tqdm --desc copy a"), ["file\n", "copy", 0]);
+  assert.deepEqual(await run("echo in | tqdm --desc copy b"), ["in\n", "copy b", 0]);
+  assert.deepEqual(await run("tqdm --desc copy b </dev/null"), ["", "copy", 1]);
+  assert.deepEqual(await run("tqdm --ascii a </dev/null"), ["file\n", "100%|##########| 1/1 [00", 0]);
+});
+
+test("after a bad option, the files still pass", async () => {
+  const { out, status } = await shell("echo file >a; tqdm --totl 3 a </dev/null");
+  assert.deepEqual([out, status], ["file\n", 2]);
+});
+
+for (const [script, n, total] of [
+  ["tqdm --bytes a a", 584, 584],
+  ["tqdm <a", 100, 100],
+  ["(head -c 92 >/dev/null; tqdm --bytes) <a", 200, 200],
+  ["tqdm --update a", 5050, null],
+  ["echo x | tqdm --bytes a -", 294, null],
+  ["echo x | tqdm --total @a", 1, 100],
+  ["echo x | tqdm --bytes --total @a", 2, 292],
+]) {
+  test(`the total of ${script}`, LINUX, async () => {
+    assert.deepEqual(ending(await shell(`seq 100 >a; ${script.replace("tqdm", "tqdm --null --display json")}`)), [
+      n,
+      total,
+      "done",
+    ]);
+  });
+}
+
+test("records are counted while the copy is held up", async () => {
+  const run = start(
+    "seq 500000 >a; tqdm --display json a | (read -r _ <&3; cat >/dev/null) 3<&4".replace("seq", "exec 4<&0; seq"),
+  );
+  await until(() => recordsIn(run.err).some(({ n, total }) => total === 500000 && n < total));
+  run.child.stdin.end();
+  assert.deepEqual(ending(await run.ended), [500000, 500000, "done"]);
+});
+
+test("--total @DIR is exactly what GNU tar makes", LINUX, async () => {
+  const cwd = folder();
+  await shell(
+    `long=$(printf %0120d 0); mkdir -p d/$long/empty; for i in $(seq 90 110); do head -c $((i * 37)) /dev/zero >d/$(printf %0\${i}d 1); done
+    seq 9999 >d/$long/f; ln d/$long/f d/$long/g; ln -s $long/f d/far; ln -s x d/near; mkfifo d/pipe; : >d/$'\\xff'`,
+    { cwd },
+  );
+  for (const name of ["d", "./d/", `${cwd}/d`]) {
+    const [bytes, lines] = await Promise.all([
+      shell(`tar -cf - ${name} 2>/dev/null | tqdm --bytes --total @${name} --null --display json`, { cwd }),
+      shell(
+        `tar -cvf ${cwd}/out.tar ${name} 2>/dev/null | grep -av '^tar:' | tqdm --total @${name} --null --display json`,
+        { cwd },
+      ),
+    ]);
+    assert.equal(ending(bytes)[1], ending(bytes)[0]);
+    assert.deepEqual(ending(lines), [30, 30, "done"]);
+  }
+});
+
+test("a missing @PATH is a bad option", async () => {
+  const { out, status, err } = await shell("seq 2 | tqdm --total @nope");
+  assert.deepEqual([out, status], ["1\n2\n", 2]);
+  assert.match(err, /^tqdm: --total can't measure "nope".*\n$/);
+});
+
+test("the size of a device is found by reading", () => {
+  const fd = openSync(`${folder({ image: Buffer.alloc(512 * 777) })}/image`, "r");
+  assert.equal(deviceSize(fd), 512 * 777);
+  closeSync(fd);
+});
