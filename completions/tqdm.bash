@@ -18,6 +18,7 @@ _tqdm() {
     --bar_format) ;;
     --colour) kind=(-W "black red green yellow blue magenta cyan white") ;;
     --ncols) ;;
+    --eta) kind=(-W "auto ema average regression") ;;
     --smoothing) ;;
     --display) kind=(-W "auto bar lines json none") ;;
     --position) ;;
@@ -31,7 +32,7 @@ _tqdm() {
     --lock_args) ;;
     --manpath) kind=(-d) ;;
     --comppath) kind=(-d) ;;
-    *) if [[ $word == -* ]]; then kind=(-W "--bytes --delim --update --update_to --regex --pid --total --initial --null --tee --rate_limit --sync --buf_size --desc --postfix --unit --unit_scale --unit_divisor --bar_format --ascii --colour --ncols --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --taskbar --dynamic_ncols --write_bytes --lock_args --manpath --comppath --help --version"); else kind=(-f); fi ;;
+    *) if [[ $word == -* ]]; then kind=(-W "--bytes --delim --update --update_to --regex --pid --total --initial --null --tee --rate_limit --sync --buf_size --desc --postfix --unit --unit_scale --unit_divisor --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --taskbar --dynamic_ncols --write_bytes --lock_args --manpath --comppath --help --version"); else kind=(-f); fi ;;
   esac
   COMPREPLY=()
   ((${#kind[@]})) || return 0

@@ -47,6 +47,7 @@ export class Tqdm {
       total: knownTotal(settings.total),
       initial: settings.initial ?? 0,
       smoothing: settings.smoothing ?? 0.3,
+      eta: settings.eta ?? (typeof settings.smoothing === "number" ? "ema" : "auto"),
       sampleInterval: this.#throttle.mininterval,
       clock: settings.clock ?? systemClock,
     });

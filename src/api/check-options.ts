@@ -6,6 +6,7 @@ import { valueText } from "../format/postfix.js";
 import { MAX_WIDTH } from "../format/spec.js";
 import { graphemes } from "../format/width.js";
 import { OPTIONS } from "../options/table.js";
+import { ETA_NAMES } from "../progress/eta/estimator.js";
 import type { TqdmOptions } from "./options.js";
 
 /** What a value must be, and the test for it. */
@@ -47,6 +48,7 @@ const RULES: Readonly<Record<keyof TqdmOptions, Rule>> = {
   ncols: CELLS,
   nrows: CELLS,
   smoothing: numberRule(OPTIONS.smoothing.kind.expected, (value) => value >= 0 && value <= 1),
+  eta: [OPTIONS.eta.kind.expected, (value) => ETA_NAMES.some((name) => name === value)],
   disable: FLAG,
   leave: FLAG,
   position: CELLS,

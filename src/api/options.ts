@@ -1,5 +1,6 @@
 import type { Display, DisplayName, Output } from "../display/display.js";
 import type { Clock } from "../progress/clock.js";
+import type { EtaName } from "../progress/eta/estimator.js";
 import type { Postfix, Snapshot } from "../progress/snapshot.js";
 
 /** Python tqdm's options in camelCase, and a few more. Times are seconds. `TQDM_*` variables fill in the rest. */
@@ -32,6 +33,8 @@ export interface TqdmOptions {
   nrows?: number | null;
   /** From 0, the mean rate, to 1, the latest rate. Default: 0.3. */
   smoothing?: number | null;
+  /** How to estimate the time remaining. Default: "auto", or "ema" if `smoothing` is set. */
+  eta?: EtaName | null;
   /** Show nothing. null: only where the output is no terminal. */
   disable?: boolean | null;
   /** Keep the last frame. null: only on the top row. Default: true. */

@@ -1,5 +1,6 @@
 import type { TqdmOptions } from "../api/options.js";
 import { OPTION_NAMES, OPTIONS, type Settings } from "../options/table.js";
+import { systemClock } from "../progress/clock.js";
 import { PIPE_FIELDS } from "./pipe-bar.js";
 import type { Stage } from "./stage.js";
 
@@ -7,5 +8,6 @@ import type { Stage } from "./stage.js";
 export function meterOptions(settings: Settings, stage: Stage): TqdmOptions {
   const names = OPTION_NAMES.filter((name) => OPTIONS[name].scope === "meter");
   const options: TqdmOptions = Object.fromEntries(names.map((name) => [name, settings[name]]));
-  return { ...options, total: null, disable: false, display: stage.displays, fields: PIPE_FIELDS };
+  // With a clock of its own, a bar looks at the time on every update. The command's updates are few enough.
+  return { ...options, clock: systemClock, total: null, disable: false, display: stage.displays, fields: PIPE_FIELDS };
 }

@@ -1,5 +1,6 @@
 // The one list of options: it drives the parser, the TQDM_* variables, --help, the man page and the completions.
 import { DISPLAY_NAMES } from "../display/display.js";
+import { ETA_NAMES } from "../progress/eta/estimator.js";
 import * as kind from "./kinds.js";
 
 export const LOG_LEVELS = ["CRITICAL", "FATAL", "ERROR", "WARN", "WARNING", "INFO", "DEBUG", "NOTSET"] as const;
@@ -53,6 +54,10 @@ export const GROUPS = {
     ascii: meter(kind.glyphs, "Draw the bar in ASCII, or in these characters from empty to full."),
     colour: meter(kind.colour, "The bar's colour: a name such as green, or #rrggbb."),
     ncols: meter(kind.cells, "The width of the line; 0 leaves out the bar. Default: the terminal's."),
+    eta: meter(
+      kind.choice("NAME", ETA_NAMES),
+      "How to estimate the time remaining: auto, ema, average or regression. Default: auto, or ema if --smoothing is given.",
+    ),
     smoothing: meter(kind.fraction, "From 0, the mean rate, to 1, the latest rate. Default: 0.3."),
   },
   "Where and when it shows": {

@@ -1,5 +1,7 @@
 import { type Clock, Stopwatch } from "./clock.js";
 import { Count } from "./count.js";
+import { averageEstimator, createEstimator } from "./eta/choose.js";
+import type { Estimator, EtaName } from "./eta/estimator.js";
 import { SmoothedRate } from "./smoothed-rate.js";
 import type { Snapshot, Status } from "./snapshot.js";
 
@@ -7,6 +9,7 @@ export interface ProgressSettings {
   total: number | null;
   initial: number;
   smoothing: number;
+  eta: EtaName;
   /** The least time between two observations of the count. */
   sampleInterval: number;
   clock: Clock;
@@ -22,8 +25,11 @@ export class Progress {
   readonly #settings: ProgressSettings;
   #initial = 0;
   #rate!: SmoothedRate;
+  #estimator!: Estimator;
   #sampledAt = 0;
   #sampledDone = 0;
+  #movedAt = 0;
+  #seenDone = 0;
   #final: Measures | null = null;
 
   constructor(settings: ProgressSettings) {
@@ -42,13 +48,15 @@ export class Progress {
   }
 
   sample(elapsed: number): void {
-    const interval = elapsed - this.#sampledAt;
-    if (interval <= 0 || interval < this.#settings.sampleInterval) return;
     const done = this.n - this.#initial;
-    if (done === this.#sampledDone) return;
+    if (done !== this.#seenDone) this.#movedAt = elapsed;
+    this.#seenDone = done;
+    const interval = elapsed - this.#sampledAt;
+    if (interval <= 0 || interval < this.#settings.sampleInterval || done === this.#sampledDone) return;
     this.#sampledAt = elapsed;
     this.#sampledDone = done;
     this.#rate.observe(elapsed, done);
+    this.#estimator.observe(elapsed, done);
   }
 
   measure(): Measures {
@@ -56,7 +64,7 @@ export class Progress {
     const { n, total } = this;
     const { elapsed } = this.stopwatch;
     const rate = this.#rate.current(elapsed, n - this.#initial);
-    const remaining = this.#remaining(rate);
+    const remaining = this.#remaining(elapsed);
     return { n, total, initial: this.#initial, elapsed, rate, remaining, status: "running" };
   }
 
@@ -75,15 +83,18 @@ export class Progress {
     this.count.set(initial);
     this.#initial = initial;
     this.#rate = new SmoothedRate(this.#settings.smoothing);
-    this.#sampledAt = 0;
-    this.#sampledDone = 0;
+    this.#estimator = createEstimator(this.#settings.eta, this.#settings.smoothing);
+    this.#sampledAt = this.#sampledDone = this.#movedAt = this.#seenDone = 0;
     this.#final = null;
   }
 
-  #remaining(rate: number | null): number | null {
+  #remaining(elapsed: number): number | null {
     if (!this.total) return null;
     const left = this.total - this.n;
     if (left <= 0) return 0;
-    return rate && rate > 0 ? left / rate : null;
+    const moment = { time: elapsed, done: this.n - this.#initial, left, movedAt: this.#movedAt };
+    // Where an estimator has no usable answer yet, the run's mean may have one.
+    const answers = [this.#estimator, averageEstimator].map((estimator) => estimator.remaining(moment));
+    return answers.find((seconds) => seconds !== null && seconds >= 0 && seconds < Infinity) ?? null;
   }
 }

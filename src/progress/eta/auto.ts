@@ -1,0 +1,72 @@
+import type { Estimator, Moment } from "./estimator.js";
+import { drifting, type Model, rivals, wanderOf } from "./models.js";
+import { stretchesOf } from "./stretches.js";
+import { type Point, Trail } from "./trail.js";
+
+/** Paces within 1% are alike: no model wins by fitting closer than that. */
+const NOISE_FLOOR = 0.01 ** 2;
+/** Real jobs follow no model for long, so the recent pace always has this much of a say. */
+const RECENT_SHARE = 0.15;
+/** How strongly the better fit is preferred. */
+const CONFIDENCE = 1.25;
+
+interface Weighed {
+  model: Model;
+  weight: number;
+}
+
+/** Fits a few models of the pace to the whole run, and weighs their forecasts by how well each explains it. */
+export class AutoEstimator implements Estimator {
+  readonly #trail = new Trail();
+  #observations = 0;
+  #fit: { key: string; weighed: Weighed[] } | undefined;
+
+  observe(time: number, done: number): void {
+    this.#trail.add(time, done);
+    this.#observations++;
+    this.#fit = undefined;
+  }
+
+  remaining({ time, done, left, movedAt }: Moment): number | null {
+    let { points } = this.#trail;
+    let last = points.at(-1);
+    // A burst can be over before the next observation, and must count all the same.
+    if (last && done > last.done && movedAt > last.time) {
+      last = { time: movedAt, done };
+      points = [...points.slice(0, Math.max(1, points.length - 1)), last];
+    }
+    if (!last || points.length < 2) return null;
+    const end = done + left;
+    const key = `${last.time} ${last.done} ${end}`;
+    if (this.#fit?.key !== key) this.#fit = { key, weighed: weigh(points, end) };
+    // Speeds are averaged rather than times, so that one wild forecast can't carry the answer away.
+    const seconds =
+      1 / this.#fit.weighed.reduce((sum, { model, weight }) => sum + weight / model.seconds(done, end), 0);
+
+    // Between steps the estimate counts down, but by one usual step at most. A longer silence slows the forecast.
+    const usualGap = last.time / Math.max(1, this.#observations);
+    const silence = Math.max(0, time - last.time);
+    const overdue = Math.max(0, silence - 2 * usualGap);
+    return (seconds - Math.min(usualGap, silence, seconds * 0.9)) * (1 + overdue / last.time / 2);
+  }
+}
+
+function weigh(points: readonly Point[], end: number): Weighed[] {
+  const stretches = stretchesOf(points);
+  const models = rivals(stretches, end);
+  const scores = models.map(({ errors, doubt }) => CONFIDENCE * (evidence(errors) - doubt));
+  const best = Math.max(...scores);
+  const odds = scores.map((score) => Math.exp(score - best));
+  const scale = (1 - RECENT_SHARE) / odds.reduce((a, b) => a + b);
+  const weighed = models.map((model, index) => ({ model, weight: (odds[index] ?? 0) * scale }));
+  return [...weighed.filter(({ weight }) => weight > 1e-6), { model: drifting(stretches), weight: RECENT_SHARE }];
+}
+
+/**
+ * The log likelihood of a model's errors. Real jobs wander: a slow stretch tends to follow a slow one. That much is
+ * forgiven every model, or each wave would pass for a trend.
+ */
+function evidence(errors: readonly number[]): number {
+  const variance = errors.reduce((sum, error) => sum + error * error, 0) / errors.length;
+  return (-errors.length / 2) * Math.log(variance * (1 - wanderOf(errors) ** 2) + NOISE_FLOOR);
+}

@@ -1,0 +1,136 @@
+// Ways in which the pace may depend on the count, each fitted to the run so far.
+import type { Stretch } from "./stretches.js";
+
+export interface Model {
+  /** By how much it misses each stretch's log pace. */
+  errors: number[];
+  /** The evidence that it needs before it is believed as much as a steady pace. */
+  doubt: number;
+  seconds(from: number, to: number): number;
+}
+
+type Curve = (done: number) => number;
+
+/** With fewer stretches, any curve fits. */
+const FEWEST = 5;
+const SHORTEST_PHASE = 3;
+/** The doubt of a trend, the change in log pace by the end that adds 1 to it, and the factor that it is followed to. */
+const SLOWING = { doubt: 2.5, usualChange: 1.2, limit: 20 };
+const SPEEDING = { doubt: 1.5, usualChange: 1.6, limit: 1 / 5 };
+const CHANGE_DOUBT = 5;
+const DRIFT = { doubt: -1, gain: 0.75, shortMemory: 0.3, longMemory: 0.95, fullWander: 0.4 };
+const INTEGRATION_STEPS = 12;
+
+/** `end` is the count at which the job will be done. */
+export function rivals(stretches: Stretch[], end: number): Model[] {
+  const logs = stretches.map(({ logPace }) => logPace);
+  const steady = { errors: centred(logs), doubt: 0, seconds: atPace(paceOf(stretches)) };
+  if (stretches.length < FEWEST) return [steady];
+  const trends = [linear(stretches), exponential(stretches)].map((curve) => trend(stretches, curve, end));
+  // One steady pace gave way to another, at any of the stretches. What came before is then no guide.
+  const changes = Array.from({ length: stretches.length - SHORTEST_PHASE }, (_, before) => ({
+    errors: centred(logs.slice(0, before + 1)).concat(centred(logs.slice(before + 1))),
+    doubt: CHANGE_DOUBT - (before === 0 ? 1 : 0),
+    seconds: atPace(paceOf(stretches.slice(before + 1))),
+  }));
+  return [steady, ...trends, ...changes, drifting(stretches)];
+}
+
+/** The pace wanders with no pull towards its mean, so the latest stretches say most. */
+export function drifting(stretches: Stretch[]): Model {
+  // Where one stretch says nothing of the next, as in bursty work, a short memory would only chase noise.
+  const wander = Math.min(1, wanderOf(centred(stretches.map(({ logPace }) => logPace))) / DRIFT.fullWander);
+  const kept = DRIFT.longMemory - wander * (DRIFT.longMemory - DRIFT.shortMemory);
+  let [seconds, count, level] = [0, 0, stretches[0]?.logPace ?? 0];
+  const errors = stretches.map((stretch) => {
+    seconds = seconds * kept + stretch.seconds;
+    count = count * kept + stretch.count;
+    const error = stretch.logPace - level;
+    level += error * DRIFT.gain;
+    return error;
+  });
+  return { errors, doubt: DRIFT.doubt, seconds: atPace(seconds / count) };
+}
+
+/** How far each error follows the one before, from 0 to 1. */
+export function wanderOf(errors: readonly number[]): number {
+  let [squares, products, previous] = [0, 0, 0];
+  for (const error of errors) {
+    squares += error * error;
+    products += error * previous;
+    previous = error;
+  }
+  return Math.max(0, products / (squares || 1));
+}
+
+/** Each step takes a fixed amount more, or less, than the last. */
+function linear(stretches: Stretch[]): Curve {
+  const least = paceOf(stretches) / 50;
+  const pace = ({ seconds, count }: Stretch): number => seconds / count;
+  const rough = fitLine(stretches, pace, ({ count }) => count);
+  // Slow stretches vary more, so a second pass gives them less say.
+  const line = fitLine(stretches, pace, ({ at, count }) => count / Math.max(least, rough(at)) ** 2);
+  return (done) => Math.max(least, line(done));
+}
+
+/** Each step takes a fixed share more, or less, than the last. */
+function exponential(stretches: Stretch[]): Curve {
+  const line = fitLine(
+    stretches,
+    ({ logPace }) => logPace,
+    () => 1,
+  );
+  return (done) => Math.exp(line(done));
+}
+
+/** Takes the shape of the pace from `curve`, and its level from the time that the run has really taken. */
+function trend(stretches: Stretch[], curve: Curve, end: number): Model {
+  const level = sum(stretches, ({ seconds }) => seconds) / sum(stretches, ({ at, count }) => curve(at) * count);
+  const latest = curve(stretches.at(-1)?.at ?? 0);
+  const change = Math.log(curve(end) / latest);
+  const { doubt, usualChange, limit } = change > 0 ? SLOWING : SPEEDING;
+  const bounded = change > 0 ? Math.min : Math.max;
+  return {
+    errors: centred(stretches.map(({ at, logPace }) => logPace - Math.log(curve(at)))),
+    doubt: doubt + (change / usualChange) ** 2,
+    seconds(from, to) {
+      const step = (to - from) / INTEGRATION_STEPS;
+      let pace = 0;
+      for (let index = 0.5; index < INTEGRATION_STEPS; index++)
+        pace += bounded(curve(from + index * step), latest * limit);
+      return level * pace * step;
+    },
+  };
+}
+
+function fitLine(
+  stretches: Stretch[],
+  value: (stretch: Stretch) => number,
+  weight: (stretch: Stretch) => number,
+): Curve {
+  const whole = sum(stretches, weight);
+  const mean = (of: (stretch: Stretch) => number): number =>
+    sum(stretches, (stretch) => weight(stretch) * of(stretch)) / whole;
+  const [x, y] = [mean(({ at }) => at), mean(value)];
+  const slope = mean((stretch) => (stretch.at - x) * (value(stretch) - y)) / mean(({ at }) => (at - x) ** 2);
+  return (done) => y + slope * (done - x);
+}
+
+function atPace(pace: number): Model["seconds"] {
+  return (from, to) => pace * (to - from);
+}
+
+function paceOf(stretches: Stretch[]): number {
+  return sum(stretches, ({ seconds }) => seconds) / sum(stretches, ({ count }) => count);
+}
+
+function centred(values: number[]): number[] {
+  const mean = sum(values, (value) => value) / values.length;
+  return values.map((value) => value - mean);
+}
+
+function sum<Item>(items: Item[], of: (item: Item) => number): number {
+  let total = 0;
+  for (const item of items) total += of(item);
+  return total;
+}

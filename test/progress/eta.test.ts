@@ -1,0 +1,92 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import fc from "fast-check";
+import { Tqdm } from "../../src/index.js";
+import { ETA_NAMES } from "../../src/progress/eta/estimator.js";
+import { Trail } from "../../src/progress/eta/trail.js";
+import { holds } from "../helpers/property.js";
+import { emulatedScreen } from "../helpers/screen.js";
+import { error, jitter, readTraces, simulatedTraces } from "../helpers/traces.mjs";
+
+const reference = readTraces(`${__dirname}/../data/eta-traces.jsonl`);
+const inFamily = (name) => reference.filter(({ family }) => family === name);
+
+/** Takes a step after each of these waits, and returns the last snapshot. */
+function after(waits, options) {
+  const screen = emulatedScreen();
+  const bar = new Tqdm({ ...screen.options, total: 100, ...options });
+  for (const seconds of waits) {
+    screen.now += seconds;
+    bar.update();
+  }
+  const snapshot = bar.snapshot();
+  bar.close();
+  return snapshot;
+}
+const near = (actual, expected, share) =>
+  assert.ok(Math.abs(actual / expected - 1) <= share, `${actual} is not ${expected}`);
+const slowing = Array.from({ length: 50 }, (_, step) => step + 1);
+
+test("auto beats Python tqdm's estimator, and trails it on no family", () => {
+  for (const traces of [reference, simulatedTraces(5, 99)])
+    assert.ok(error(Tqdm, "auto", traces) <= 0.75 * error(Tqdm, "ema", traces));
+  for (const name of new Set(reference.map(({ family }) => family))) {
+    assert.ok(error(Tqdm, "auto", inFamily(name)) <= error(Tqdm, "ema", inFamily(name)) + 0.02, name);
+  }
+  const recorded = readTraces(`${__dirname}/../data/recorded-jobs.jsonl`);
+  assert.ok(error(Tqdm, "auto", recorded) <= error(Tqdm, "ema", recorded) + 0.01);
+});
+
+test("auto is calmer than ema on steady and bursty work", () => {
+  for (const name of ["steady", "bursty"])
+    assert.ok(jitter(Tqdm, "auto", inFamily(name)) < jitter(Tqdm, "ema", inFamily(name)), name);
+});
+
+test("each estimator does what its name says", () => {
+  near(after([1, 3], { eta: "average" }).remaining, 98 * 2, 1e-9);
+  near(after([1, 3], { eta: "ema" }).remaining, (98 * (0.3 * 3 + 0.21)) / 0.51, 1e-9);
+  near(after([1, 3], { smoothing: 1 }).remaining, 98 * 3, 1e-9);
+  near(after(slowing, { eta: "regression" }).remaining, 3775, 1e-6);
+  near(after(slowing, {}).remaining, 3775, 0.12);
+});
+
+test("the rate is the same under every estimator, and the estimate under every display", () => {
+  assert.equal(new Set(ETA_NAMES.map((eta) => after(slowing, { eta }).rate)).size, 1);
+  assert.equal(
+    new Set(["none", "bar", "lines", "json"].map((display) => after(slowing, { display }).remaining)).size,
+    1,
+  );
+});
+
+test("an initial count is not taken for speed", () => {
+  for (const eta of ETA_NAMES) near(after(Array(10).fill(2), { eta, initial: 80 }).remaining, 20, 1e-6);
+});
+
+test("whatever happens, the estimate is finite and not negative, and unknown only before any progress", () => {
+  const action = fc.oneof(
+    { weight: 12, arbitrary: fc.tuple(fc.constant("update"), fc.constantFrom(1, 1, 1, 0.001, 1e6, 0, -1, -30)) },
+    fc.tuple(fc.constantFrom("reset", "pause", "unpause", "unpause"), fc.constant(undefined)),
+    fc.tuple(fc.constant("total"), fc.constantFrom(1, 500, 1e15)),
+  );
+  const script = fc.array(fc.tuple(fc.constantFrom(0, 0.01, 0.2, 1, 1e6), action), { size: "large" });
+  holds(fc.constantFrom(...ETA_NAMES), script, (eta, steps) => {
+    let now = 0;
+    const bar = new Tqdm({ total: 1e7, eta, display: "none", clock: () => now });
+    for (const [wait, [name, value]] of steps) {
+      now += wait;
+      if (name === "total") bar.total = value;
+      else bar[name](value);
+      const { remaining, n, elapsed } = bar.snapshot();
+      assert.ok(remaining === null ? n <= 0 || elapsed === 0 : remaining >= 0 && remaining < Infinity);
+    }
+  });
+});
+
+test("a month of frames leaves a bounded sample that spans the whole run", () => {
+  const trail = new Trail();
+  const frames = 30 * 86_400 * 10;
+  for (let frame = 1; frame <= frames; frame++) trail.add(frame / 10, frame);
+  const gaps = trail.points.slice(1).map(({ done }, before) => done - trail.points[before].done);
+  assert.ok(trail.points.length <= 256 && Math.max(...gaps) <= frames / 100);
+  assert.equal(trail.points.at(-1).done, frames);
+});
