@@ -49,14 +49,16 @@ export class Progress {
 
   sample(elapsed: number): void {
     const done = this.n - this.#initial;
-    if (done !== this.#seenDone) this.#movedAt = elapsed;
+    const movedAt = this.#movedAt;
+    const seenDone = this.#seenDone;
+    if (done !== seenDone) this.#movedAt = elapsed;
     this.#seenDone = done;
     const interval = elapsed - this.#sampledAt;
     if (interval <= 0 || interval < this.#settings.sampleInterval || done === this.#sampledDone) return;
     this.#sampledAt = elapsed;
     this.#sampledDone = done;
     this.#rate.observe(elapsed, done);
-    this.#estimator.observe(elapsed, done);
+    this.#estimator.observe(elapsed, done, { time: movedAt, done: seenDone });
   }
 
   measure(): Measures {

@@ -21,20 +21,16 @@ export class AutoEstimator implements Estimator {
   #observations = 0;
   #fit: { key: string; weighed: Weighed[] } | undefined;
 
-  observe(time: number, done: number): void {
+  observe(time: number, done: number, before: Point): void {
+    this.#trail.points = extended(this.#trail.points, before);
     this.#trail.add(time, done);
     this.#observations++;
     this.#fit = undefined;
   }
 
   remaining({ time, done, left, movedAt }: Moment): number | null {
-    let { points } = this.#trail;
-    let last = points.at(-1);
-    // A burst can be over before the next observation, and must count all the same.
-    if (last && done > last.done && movedAt > last.time) {
-      last = { time: movedAt, done };
-      points = [...points.slice(0, Math.max(1, points.length - 1)), last];
-    }
+    const points = extended(this.#trail.points, { time: movedAt, done });
+    const last = points.at(-1);
     if (!last || points.length < 2) return null;
     const end = done + left;
     const key = `${last.time} ${last.done} ${end}`;
@@ -49,6 +45,13 @@ export class AutoEstimator implements Estimator {
     const overdue = Math.max(0, silence - 2 * usualGap);
     return (seconds - Math.min(usualGap, silence, seconds * 0.9)) * (1 + overdue / last.time / 2);
   }
+}
+
+/** An observation catches the first step of a burst. The rest of it belongs there too, not with the wait that follows. */
+function extended(points: Point[], latest: Point): Point[] {
+  const last = points.at(-1);
+  if (!last || latest.done <= last.done || latest.time <= last.time) return points;
+  return [...points.slice(0, Math.max(1, points.length - 1)), latest];
 }
 
 function weigh(points: readonly Point[], end: number): Weighed[] {

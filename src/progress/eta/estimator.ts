@@ -1,3 +1,5 @@
+import type { Point } from "./trail.js";
+
 /** Times are seconds since the start, without pauses, and `done` is the count since then. */
 export interface Moment {
   time: number;
@@ -9,7 +11,8 @@ export interface Moment {
 
 /** Predicts the time remaining. */
 export interface Estimator {
-  observe(time: number, done: number): void;
+  /** `before` is where the count last moved to before this, which may have been too soon to be observed. */
+  observe(time: number, done: number, before: Point): void;
   /** Seconds until `left` more are done, or null while nothing is known. Asking changes no later answer. */
   remaining(moment: Moment): number | null;
 }
