@@ -11,11 +11,12 @@ const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 /** Each public entry, and its source without the extension. */
-const PUBLIC = { index: "index" };
+const PUBLIC = { index: "index", bullmq: "integrations/bullmq" };
 const WORKERS = {
   "copy-worker": "pipe/copy-worker",
   "stand-in-worker": "api/stand-in-worker",
   "total-worker": "totals/total-worker",
+  "pool-worker": "parallel/pool/pool-worker",
 };
 
 rmSync("dist", { recursive: true, force: true });
@@ -24,7 +25,13 @@ await bundle(PUBLIC);
 for (const [name, source] of Object.entries(WORKERS)) await bundle({ [name]: source }, { codeSplitting: false });
 await bundle(
   { cli: "cli/main" },
-  { codeSplitting: false, minify: true, postBanner: "(function (require, __dirname, exports) {", postFooter: "})" },
+  {
+    codeSplitting: false,
+    minify: true,
+    dynamicImportInCjs: false,
+    postBanner: "(function (require, __dirname, exports) {",
+    postFooter: "})",
+  },
 );
 await compileCounter();
 cacheCompiledCommand();
@@ -52,7 +59,6 @@ function bundle(entries, output = {}) {
       strict: true,
       chunkFileNames: "[name]-[hash].js",
       comments: false,
-      dynamicImportInCjs: false,
       ...output,
     },
   });

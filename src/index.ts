@@ -1,3 +1,5 @@
+import { adoptChildren } from "./parallel/relay/adopt.js";
+
 export { Tqdm } from "./api/bar.js";
 export { BarGroup } from "./api/bar-group.js";
 export { repeat, wrap } from "./api/calls.js";
@@ -13,4 +15,9 @@ export { write } from "./api/write.js";
 export type { Display, Look, Output } from "./display/display.js";
 export type { MeterState } from "./format/fields.js";
 export { formatMeter } from "./format/meter.js";
+export { processMap, threadMap } from "./parallel/pool/map.js";
+export type { Task } from "./parallel/pool/task.js";
+export { feed, type SharedBar } from "./progress/shared-count.js";
 export type { Snapshot, Status } from "./progress/snapshot.js";
+
+adoptChildren();

@@ -2,11 +2,12 @@ import { knownTotal } from "../format/fields.js";
 import { systemClock } from "../progress/clock.js";
 import type { Count } from "../progress/count.js";
 import { Progress } from "../progress/progress.js";
+import { type SharedBar, SharedCount } from "../progress/shared-count.js";
 import type { Postfix, Snapshot, Status } from "../progress/snapshot.js";
 import { checkOption, checkOptions, checkValue, type Rule, TEXT } from "./check-options.js";
 import type { TqdmOptions } from "./options.js";
 import { Throttle } from "./throttle.js";
-import { startTicking, stopTicking } from "./ticker.js";
+import { pollIfDue, startTicking, stopTicking } from "./ticker.js";
 import { withVariables } from "./variables.js";
 import { View } from "./view.js";
 
@@ -35,6 +36,7 @@ export class Tqdm {
   #countdown = 1;
   #checkedAt = 0;
   #wasShown = false;
+  #shared: SharedCount | undefined;
 
   constructor(options: TqdmOptions = {}) {
     checkOptions(options);
@@ -62,6 +64,7 @@ export class Tqdm {
 
   /** The count so far. */
   get n(): number {
+    this.#collectShared();
     return this.#progress.n;
   }
 
@@ -127,6 +130,7 @@ export class Tqdm {
     if (!this.isOpen) return;
     checkOptions({ total });
     this.#progress.total = knownTotal(total);
+    this.#collectShared();
     this.#progress.restart();
     this.refresh();
   }
@@ -140,7 +144,15 @@ export class Tqdm {
     this.#progress.stopwatch.resume();
   }
 
+  /** Something to post to worker threads, where `feed` takes it and moves this bar. */
+  share(): SharedBar {
+    this.#shared ??= new SharedCount(this.#id);
+    if (this.isOpen) startTicking(this);
+    return this.#shared.handle;
+  }
+
   snapshot(): Snapshot {
+    this.#collectShared();
     const { unit, unitScale, unitDivisor, fields } = this.#options;
     const snapshot: Snapshot = {
       id: this.#id,
@@ -160,6 +172,7 @@ export class Tqdm {
     if (!this.isOpen) return;
     checkValue("the status", status, OUTCOME);
     const { elapsed } = this;
+    this.#collectShared();
     this.#progress.finish(status);
     stopTicking(this);
     try {
@@ -184,6 +197,8 @@ export class Tqdm {
   tick(): void {
     this.#stride = this.#countdown = 1;
     const { elapsed } = this;
+    this.#collectShared();
+    if (this.#shared) this.#progress.sample(elapsed);
     if (this.view.isFileDue(elapsed)) this.view.file(this.snapshot());
     if (!this.#isOutOfSight() && this.#throttle.isDueOnTick(elapsed, this.n)) this.#show(elapsed);
   }
@@ -202,9 +217,14 @@ export class Tqdm {
     this.#progress.sample(elapsed);
     if (this.view.isFileDue(elapsed) && this.isOpen) this.view.file(this.snapshot());
     if (!this.#throttle.isDue(elapsed, this.#count) || !this.isOpen) return false;
+    pollIfDue();
     if (!this.#isOutOfSight()) return this.#show(elapsed);
     this.#throttle.shown(elapsed, this.n);
     return false;
+  }
+
+  #collectShared(): void {
+    if (this.#shared) this.#count.add(this.#shared.take());
   }
 
   #isOutOfSight(): boolean {

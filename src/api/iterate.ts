@@ -9,7 +9,7 @@ export const isIterable = (value: unknown): value is Iterable<unknown> => Symbol
 export const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
   Symbol.asyncIterator in Object(value);
 
-const ITERABLE: Rule = [
+export const ITERABLE: Rule = [
   "an iterable or async iterable (for a count use trange, and for a manual bar new Tqdm)",
   (value) => isIterable(value) || isAsyncIterable(value),
 ];

@@ -18,6 +18,12 @@ export interface Assignment {
 }
 
 let worker: Worker | undefined;
+let isStarting = false;
+
+/** Whether the thread that is being started is ours, and so will have no bars to adopt. */
+export function isStandIn(): boolean {
+  return isStarting;
+}
 
 /** Has another thread draw a timed bar for as long as the bar's own thread is blocked. */
 export class StandIn {
@@ -31,12 +37,7 @@ export class StandIn {
     const standIn = new StandIn();
     standIn.beat();
     try {
-      const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
-      worker ??= new Worker(join(__dirname, "stand-in-worker.js"), { stdout: true, stderr: true, execArgv: [] }).on(
-        "error",
-        () => {},
-      );
-      worker.unref();
+      worker ??= startWorker();
       const [lease, heartbeat] = [standIn.#lease.cell, standIn.#heartbeat];
       worker.postMessage({
         display: stderrSurface.name,
@@ -60,5 +61,17 @@ export class StandIn {
 
   dismiss(): void {
     this.#lease.end();
+  }
+}
+
+function startWorker(): Worker {
+  const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
+  isStarting = true;
+  try {
+    const started = new Worker(join(__dirname, "stand-in-worker.js"), { stdout: true, stderr: true, execArgv: [] });
+    started.on("error", () => {}).unref();
+    return started;
+  } finally {
+    isStarting = false;
   }
 }

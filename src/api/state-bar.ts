@@ -62,6 +62,16 @@ export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tq
     this.changed();
   }
 
+  /** For counts that are kept elsewhere. States that are left out stay as they are. */
+  set(counts: Partial<Record<Name, number>>): void {
+    for (const [name, count] of Object.entries(counts)) {
+      checkValue(`the count of ${name}`, count, COUNT);
+      this.#state(name).count = count as number;
+    }
+    this.updateTo([...this.#states.values()].reduce((sum, { count, outcome }) => sum + (outcome ? count : 0), 0));
+    this.changed();
+  }
+
   override reset(total?: number | null): void {
     for (const state of this.#states.values()) state.count = 0;
     super.reset(total);

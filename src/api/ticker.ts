@@ -1,6 +1,6 @@
 import type { Status } from "../progress/snapshot.js";
 
-export const TICK_SECONDS = 0.1;
+const TICK_MS = 100;
 
 export interface Ticking {
   readonly n: number;
@@ -9,31 +9,61 @@ export interface Ticking {
   close(status?: Exclude<Status, "running">): void;
 }
 
-const open = new Set<Ticking>();
-let timer: NodeJS.Timeout | undefined;
+/** Something that fetches other people's bars. */
+export interface Polled {
+  poll(): void;
+  close(): void;
+}
 
-/** One timer serves every open bar, and never keeps the process alive. */
+const bars = new Set<Ticking>();
+const sources = new Set<Polled>();
+let timer: NodeJS.Timeout | undefined;
+let polledAt = 0;
+
 export function startTicking(bar: Ticking): void {
-  open.add(bar);
-  if (timer) return;
-  timer = setInterval(tickAll, TICK_SECONDS * 1000).unref();
-  process.on("exit", closeAll);
+  bars.add(bar);
+  adjustTimer();
 }
 
 export function stopTicking(bar: Ticking): void {
-  open.delete(bar);
-  if (open.size > 0 || !timer) return;
+  bars.delete(bar);
+  adjustTimer();
+}
+
+export function startPolling(source: Polled): void {
+  sources.add(source);
+  adjustTimer();
+}
+
+export function stopPolling(source: Polled): void {
+  sources.delete(source);
+  adjustTimer();
+}
+
+/** Bars call this as they draw, since a synchronous loop never lets the timer fire. */
+export function pollIfDue(): void {
+  if (sources.size === 0 || Math.abs(Date.now() - polledAt) < TICK_MS * 0.8) return;
+  polledAt = Date.now();
+  for (const source of sources) source.poll();
+}
+
+/** One timer serves them all, and never keeps the process alive. */
+function adjustTimer(): void {
+  const isNeeded = bars.size + sources.size > 0;
+  if (isNeeded === (timer !== undefined)) return;
   clearInterval(timer);
-  timer = undefined;
-  process.off("exit", closeAll);
+  timer = isNeeded ? setInterval(tickAll, TICK_MS).unref() : undefined;
+  process[isNeeded ? "on" : "off"]("exit", closeAll);
 }
 
 function tickAll(): void {
-  for (const bar of open) bar.tick();
+  pollIfDue();
+  for (const bar of bars) bar.tick();
 }
 
 function closeAll(exitCode: number): void {
-  for (const bar of open) {
+  for (const source of sources) source.close();
+  for (const bar of bars) {
     const isComplete = bar.total !== null && bar.n >= bar.total;
     bar.close(isComplete ? "done" : exitCode ? "failed" : "cancelled");
   }

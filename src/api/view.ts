@@ -1,6 +1,6 @@
 import { captureConsole } from "../display/capture.js";
-import { resolveDisplay, type SurfaceName, surfaceFor } from "../display/choose.js";
-import type { Display, Look, Output } from "../display/display.js";
+import { relayFor, resolveDisplay, type SurfaceName, surfaceFor } from "../display/choose.js";
+import type { Display, DisplayName, Look, Output } from "../display/display.js";
 import { outputFor, warnOnce } from "../display/standard-output.js";
 import type { Surface } from "../display/surface.js";
 import { localeAllowsUnicode } from "../display/terminal.js";
@@ -11,6 +11,11 @@ import type { TqdmOptions } from "./options.js";
 
 const FILE_SECONDS = 0.95;
 let nextRank = 0;
+
+/** Bars with no position stand in the order in which they took one. */
+export function takeRank(): number {
+  return nextRank++;
+}
 
 /** The displays that one bar's options ask for, and how it wants to look in them. */
 export class View {
@@ -29,8 +34,7 @@ export class View {
     this.#files = fileDisplays(options);
     for (const choice of [options.display ?? "auto"].flat()) {
       if (typeof choice !== "string") this.#displays.push(choice);
-      else if (choice !== "none")
-        this.#addBuiltIn(resolveDisplay(choice, output, options.position ?? 0), output, options);
+      else if (choice !== "none") this.#addBuiltIn(choice, output, options);
     }
   }
 
@@ -43,8 +47,8 @@ export class View {
   }
 
   /** Returns whether any display drew. */
-  show(snapshot: Snapshot): boolean {
-    return this.#showIn(this.#displays, snapshot);
+  show(snapshot: Snapshot, look = this.look): boolean {
+    return this.#showIn(this.#displays, snapshot, look);
   }
 
   /** Files keep their own pace, since a long `mininterval` or `delay` is there to spare a log or a screen. */
@@ -52,16 +56,16 @@ export class View {
     return this.#files.length > 0 && Math.abs(elapsed - this.#filedAt) >= FILE_SECONDS;
   }
 
-  file(snapshot: Snapshot): void {
+  file(snapshot: Snapshot, look = this.look): void {
     this.#filedAt = snapshot.elapsed;
-    this.#showIn(this.#files, snapshot);
+    this.#showIn(this.#files, snapshot, look);
   }
 
-  #showIn(displays: Display[], snapshot: Snapshot): boolean {
+  #showIn(displays: Display[], snapshot: Snapshot, look: Look): boolean {
     let drew = false;
     for (const display of displays) {
       try {
-        if (display.show(snapshot, this.look) !== false) drew = true;
+        if (display.show(snapshot, look) !== false) drew = true;
       } catch (error) {
         warnOnce(`a display failed, and the job goes on: ${inert(String(error))}`);
       }
@@ -77,7 +81,15 @@ export class View {
     this.#releaseConsole?.();
   }
 
-  #addBuiltIn(name: SurfaceName, output: Output, options: TqdmOptions): void {
+  #addBuiltIn(choice: DisplayName, output: Output, options: TqdmOptions): void {
+    const relay = output === outputFor(null) ? relayFor(choice, output, options.position ?? 0) : undefined;
+    if (relay) {
+      this.#displays.push(relay);
+      // Never released: the owner shows our bars for a moment after they close, and its own for longer.
+      if (options.captureConsole !== false) captureConsole(relay, output);
+      return;
+    }
+    const name = resolveDisplay(choice, output, options.position ?? 0);
     const surface = surfaceFor(name, output);
     this.#displays.push(surface);
     if (output === outputFor(null)) this.stderrSurface ??= { name, surface };
@@ -96,6 +108,6 @@ function lookOf(options: TqdmOptions): Look {
     leave: options.leave,
     logInterval: options.mininterval ?? options.maxinterval ?? undefined,
     monochrome: Boolean(process.env.NO_COLOR) && !options.colour,
-    rank: nextRank++,
+    rank: takeRank(),
   };
 }

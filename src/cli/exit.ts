@@ -7,9 +7,18 @@ import { stderr, whileStderrMoves } from "./stderr.js";
 export type Outcome = number | NodeJS.Signals;
 
 const PATIENCE_SECONDS = 1;
+const LONGEST_FAREWELL_MS = 5000;
+const farewells: (() => Promise<unknown>)[] = [];
+
+export function beforeExit(farewell: () => Promise<unknown>): void {
+  farewells.push(farewell);
+}
 
 /** Ends the process once stderr has taken the last frame, or has shown that it never will. */
 export async function exit(outcome: Outcome): Promise<never> {
+  const patience = new Promise((resolve) => setTimeout(resolve, LONGEST_FAREWELL_MS));
+  // The latest first: it may still have something to say on the stage.
+  for (const farewell of farewells.toReversed()) await Promise.race([farewell(), patience]);
   let isDrained = await whileStderrMoves(PATIENCE_SECONDS);
   if (typeof outcome === "string") return dieBy(outcome);
   const failure = closeOutput();

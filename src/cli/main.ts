@@ -40,14 +40,18 @@ async function run({ options, operands }: Arguments): Promise<Outcome> {
 async function runJob(settings: Settings, operands: string[], stage: Stage): Promise<Outcome> {
   if (settings.manpath || settings.comppath) return installFiles(settings, stage);
   if (settings.pid) return (await import("./pid-job.js")).watchProcess(settings.pid, settings, stage);
-  return new PipeJob(settings, operands.length > 0 ? operands : ["-"], stage).run();
+  if (settings.exec) return (await import("./exec-job.js")).execute(operands, settings, stage);
+  const inputs = operands.length > 0 ? operands : ["-"];
+  const hasIds = settings.regex && (await import("./captures.js")).groupNames(settings.regex).includes("id");
+  if (settings.collect || hasIds) return (await import("./collect-job.js")).collect(settings, inputs, stage);
+  return new PipeJob(settings, inputs, stage).run();
 }
 
 /** A slip in an option must not cost a backup, so the data still goes through. */
 async function refuse({ message }: UsageError, { options, operands }: Arguments): Promise<Outcome> {
   const stage = new Stage({ display: "none", log: "ERROR" });
   stage.say("ERROR", message);
-  if (options.some((option) => option.startsWith("--pid="))) return 2;
+  if (options.some((option) => /^--(?:pid|exec)=/.test(option))) return 2;
   // A word that names no file may be part of the slip.
   const files = operands.filter((operand) => operand === "-" || existsSync(operand));
   const inputs = (files.length > 0 ? files : ["-"]).filter((input) => input !== "-" || !isTerminal(0));

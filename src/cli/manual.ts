@@ -1,6 +1,6 @@
 // What --help and the man page say besides the options.
 
-export const USAGE = ["[options] [FILE...]", "[options] --pid PID"];
+export const USAGE = ["[options] [FILE...]", "[options] --exec -- COMMAND...", "[options] --pid PID"];
 
 export const SUMMARY = "Pass stdin, or the files, to stdout untouched, and draw a progress meter on stderr.";
 
@@ -10,6 +10,8 @@ export const EXAMPLES = [
   ["Write an image, counting what has reached the disk", "tqdm --bytes --sync disk.img > /dev/sdX"],
   ["Find the slow side", "tqdm --bytes --stats dump.sql | gzip > dump.sql.gz"],
   ["Follow another tool's output", String.raw`./job | tqdm --regex 'step (?<n>\d+) of (?<total>\d+)'`],
+  ["Show the bars of another host", "ssh host './job | tqdm --display json --null' 2>&1 | tqdm --collect"],
+  ["Time a silent command", "tqdm --expected 90s --exec -- make"],
   ["Add up numbers", "seq 9999 | tqdm --update --null"],
   ["Count NUL-separated names", String.raw`find . -print0 | tqdm --delim '\0' --unit files | xargs -0 wc -c`],
 ] as const;
@@ -18,6 +20,7 @@ export const EXIT_STATUSES = [
   ["0", "All the data was copied. Records that could not be counted give a warning, not a failure."],
   ["1", "A read or a write failed. After a file that can't be read, the rest are still copied."],
   ["2", "An option or variable was wrong. The data was still copied, unless stdin is a terminal."],
+  ["126, 127", "The command of --exec could not be run, or found. Otherwise its status is ours."],
   ["141", "The reader of stdout left. tqdm dies quietly by SIGPIPE, as cat does."],
   ["128+N", "SIGHUP, SIGINT, SIGQUIT or SIGTERM arrived. tqdm draws its last frame, then dies by that signal."],
 ] as const;

@@ -1,4 +1,5 @@
 import type { TqdmOptions } from "../api/options.js";
+import { UsageError } from "../options/read.js";
 import { OPTION_NAMES, OPTIONS, type Settings } from "../options/table.js";
 import { systemClock } from "../progress/clock.js";
 import { PIPE_FIELDS } from "./pipe-bar.js";
@@ -10,4 +11,11 @@ export function meterOptions(settings: Settings, stage: Stage): TqdmOptions {
   const options: TqdmOptions = Object.fromEntries(names.map((name) => [name, settings[name]]));
   // With a clock of its own, a bar looks at the time on every update. The command's updates are few enough.
   return { ...options, clock: systemClock, total: null, disable: false, display: stage.displays, fields: PIPE_FIELDS };
+}
+
+/** For a job that can't measure a path. */
+export function givenTotal({ total }: Settings): number | null {
+  if (typeof total === "string")
+    throw new UsageError("--total @PATH measures one copy; for a sum of bars, give a number");
+  return total ?? null;
 }

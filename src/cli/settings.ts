@@ -1,4 +1,4 @@
-import { fstatSync, statSync } from "node:fs";
+import { isSameFile } from "../display/terminal.js";
 import { checkTemplate } from "../format/check-template.js";
 import { inert } from "../format/harmless.js";
 import { type GivenOptions, parseOption, readVariables, UsageError } from "../options/read.js";
@@ -14,7 +14,7 @@ const BYTE_DEFAULTS: GivenOptions = {
 /** Of each list, at most one may be chosen. */
 const EXCLUSIVE: OptionName[][] = [
   ["update", "updateTo"],
-  ["pid", "regex"],
+  ["pid", "regex", "collect", "exec"],
 ];
 
 const COUNTINGS: OptionName[] = ["bytes", "update", "updateTo"];
@@ -39,6 +39,10 @@ export function readSettings(flags: GivenOptions, operands: readonly string[], e
   }
   if (settings.pid && operands.length > 0)
     throw new UsageError("--pid copies nothing, so it takes no files; leave them out");
+  if (settings.exec && operands.length === 0)
+    throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
+  if (flags.expected && !settings.exec)
+    throw new UsageError("--expected is the time that a command takes; add --exec -- COMMAND");
   refuseOverwriting("progressFile", settings.progressFile, operands);
   return settings;
 }
@@ -49,17 +53,7 @@ export function delimiterOf({ delim }: Settings): Buffer {
 
 /** The meter's own files are replaced as it runs, so they must not be the data's. */
 function refuseOverwriting(name: OptionName, path: string | null | undefined, operands: readonly string[]): void {
-  const identity = (source: string | number): string | undefined => {
-    try {
-      const stats =
-        typeof source === "string" ? statSync(source, { bigint: true }) : fstatSync(source, { bigint: true });
-      return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-    } catch {
-      return undefined;
-    }
-  };
-  const own = path ? identity(path) : undefined;
-  if (own && [0, 1, 2, ...operands].some((source) => identity(source) === own)) {
+  if (path && [0, 1, 2, ...operands].some((source) => isSameFile(path, source))) {
     throw new UsageError(`${flagOf(name)} names a file that the job reads or writes; choose another`);
   }
 }

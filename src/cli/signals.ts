@@ -21,12 +21,13 @@ export function closeOnSignals(stage: Stage, close: () => void): void {
 /** Under Ctrl-Z the bar leaves the screen to the prompt, and its clock stands still. */
 export function pauseOnSuspend(stage: Stage, bars: () => Tqdm[]): void {
   if (process.platform === "win32") return;
-  process.once("SIGTSTP", () => {
+  process.once("SIGTSTP", async () => {
     stage.surface.hold();
     for (const bar of bars()) {
       bar.pause();
       bar.clear();
     }
+    await stage.surface.leave();
     process.kill(process.pid, "SIGTSTP");
     // We get here once the job is continued.
     for (const bar of bars()) {

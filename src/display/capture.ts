@@ -27,6 +27,14 @@ function wrapWrite(stream: NodeJS.WriteStream, surface: Surface): () => void {
   function write(this: unknown, ...args: unknown[]): boolean {
     if (!isActive) return Reflect.apply(original, this, args);
     const [chunk] = args;
+    if (
+      stream.isTTY &&
+      (chunk instanceof Uint8Array || (typeof chunk === "string" && isUtf8(args[1]))) &&
+      surface.divert(chunk)
+    ) {
+      // An empty write still calls the caller's callback.
+      return Reflect.apply(original, this, ["", ...args.slice(1)]);
+    }
     surface.hold();
     try {
       return Reflect.apply(original, this, args);
@@ -42,4 +50,8 @@ function wrapWrite(stream: NodeJS.WriteStream, surface: Surface): () => void {
     if (own) Object.defineProperty(stream, "write", own);
     else Reflect.deleteProperty(stream, "write");
   };
+}
+
+function isUtf8(encoding: unknown): boolean {
+  return typeof encoding !== "string" || /^utf-?8$/i.test(encoding);
 }

@@ -17,6 +17,12 @@ export interface Look extends MeterStyle {
   rank?: number;
 }
 
+/** One bar at one moment, as a display is given it. */
+export interface Shown {
+  snapshot: Snapshot;
+  look: Look;
+}
+
 /** A place to show progress. One display can serve many bars: `snapshot.id` tells them apart. */
 export interface Display {
   /**

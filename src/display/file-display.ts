@@ -1,16 +1,11 @@
 import { systemClock } from "../progress/clock.js";
 import type { Snapshot } from "../progress/snapshot.js";
-import type { Display, Look } from "./display.js";
+import type { Display, Look, Shown } from "./display.js";
 import { replaceFile } from "./replace-file.js";
 
 /** A little under the second at which bars report, so that no report is just missed. */
 const REWRITE_SECONDS = 0.8;
 const KEPT_FINISHED = 20;
-
-export interface Shown {
-  snapshot: Snapshot;
-  look: Look;
-}
 
 /** A file that holds the open bars and the latest finished ones. */
 export abstract class FileDisplay implements Display {

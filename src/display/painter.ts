@@ -35,6 +35,10 @@ export class Painter {
     return text;
   }
 
+  get rowsToErase(): number {
+    return this.#painted.length > 0 ? this.#cursor + 1 : 0;
+  }
+
   /** How far above the cursor a painted row is. */
   rowsUp(row: number): number | undefined {
     return this.#painted[row] !== undefined && row <= this.#cursor ? this.#cursor - row : undefined;
@@ -47,8 +51,7 @@ export class Painter {
     const above = this.#painted.slice(0, this.#cursor).reduce((sum: number, row) => sum + linesOf(row), 0);
     this.#painted = [];
     this.#cursor = 0;
-    // Erasing from the second column: tmux saves the screen to its history when all of it is erased at once.
-    return `\r${up(above)}\x1b[K \x1b[J\r`;
+    return eraseRows(above + 1);
   }
 
   #moveTo(row: number): string {
@@ -72,6 +75,12 @@ export class Painter {
 export function terminalRow(text: string, fillsRow = false): string {
   // In the last column, "erase to the end" would take the last character.
   return `\x1b[?7l\r${text}${fillsRow ? "" : "\x1b[K"}\x1b[?7h\r`;
+}
+
+/** Erases this many rows, up from the cursor's, and all below. */
+export function eraseRows(rows: number): string {
+  // From the second column: tmux saves the screen to its history when all of it is erased at once.
+  return rows > 0 ? `\r${up(rows - 1)}\x1b[K \x1b[J\r` : "";
 }
 
 export function up(lines: number): string {

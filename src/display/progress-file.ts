@@ -1,4 +1,5 @@
-import { FileDisplay, type Shown } from "./file-display.js";
+import type { Shown } from "./display.js";
+import { FileDisplay } from "./file-display.js";
 import { plainRow } from "./row.js";
 
 /** The meters as plain text, for `watch cat`. */

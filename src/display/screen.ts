@@ -57,6 +57,11 @@ export class Screen extends Surface {
     return slot !== undefined && !this.#layout.includes(slot);
   }
 
+  /** What another process would have to erase, if this one died now. */
+  get rowsToErase(): number {
+    return this.#painter.rowsToErase;
+  }
+
   override lend(id: string, lease: RowLease): void {
     const slot = this.#slot(id);
     if (slot) slot.lease = lease;

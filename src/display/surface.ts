@@ -41,9 +41,26 @@ export class Surface implements Display {
 
   /** Write whole lines above the bars. */
   print(lines: string): void {
+    this.pass(this.freshLine() + lines);
+  }
+
+  /** Write someone's text above the bars, as it is. */
+  pass(text: string | Buffer): void {
     this.hold();
-    this.send(this.freshLine() + lines);
-    this.release(lines);
+    this.send(text.toString());
+    this.release(text);
+  }
+
+  /** Offers text that is about to be written to the terminal. True means that it was taken, and will be printed. */
+  divert(_text: string | Uint8Array): boolean {
+    return false;
+  }
+
+  /** Stop sharing the output with other processes. */
+  async leave(): Promise<void> {}
+
+  get isMidLine(): boolean {
+    return this.#midLine;
   }
 
   get held(): boolean {

@@ -1,4 +1,4 @@
-import { fstatSync } from "node:fs";
+import { fstatSync, statSync } from "node:fs";
 import type { WriteStream } from "node:tty";
 
 /** Loads `node:tty` only for a descriptor that could be one. */
@@ -11,13 +11,19 @@ export function isTerminal(fd: number): boolean {
   }
 }
 
-/** Whether two descriptors lead to the same file, pipe or terminal. */
-export function isSameFile(first: number, second: number): boolean {
+/** Whether two descriptors or paths lead to the same file, pipe or terminal. */
+export function isSameFile(first: number | string, second: number | string): boolean {
+  const identity = identityOf(first);
+  return identity !== undefined && identity === identityOf(second);
+}
+
+export function identityOf(source: number | string): string | undefined {
   try {
-    const [a, b] = [fstatSync(first, { bigint: true }), fstatSync(second, { bigint: true })];
-    return a.ino !== 0n && a.ino === b.ino && a.dev === b.dev;
+    const { dev, ino } =
+      typeof source === "string" ? statSync(source, { bigint: true }) : fstatSync(source, { bigint: true });
+    return ino === 0n ? undefined : `${dev}:${ino}`;
   } catch {
-    return false;
+    return undefined;
   }
 }
 

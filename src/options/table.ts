@@ -28,7 +28,7 @@ export const GROUPS = {
     updateTo: job(kind.boolean, "Read a number from each record, and make it the count."),
     regex: job(
       kind.pattern,
-      "Try a pattern on each record. Groups named n, total and desc set those; without n, count the matches.",
+      "Try a pattern on each record. Groups named n, total and desc set those; without n, count the matches. A group named id makes one bar for each value.",
     ),
     pid: job(kind.processId, "Copy nothing, and show how far this process is through its open files. Linux only."),
     total: meter(
@@ -36,6 +36,17 @@ export const GROUPS = {
       "The expected count: 1200, 1e6, 1.5G, 1.5GiB. @FILE measures a file, and @DIR what tar makes of it. Default: found by itself for files.",
     ),
     initial: meter(kind.amount, "The count to start from. Default: 0."),
+  },
+  "Many bars": {
+    collect: job(
+      kind.boolean,
+      "Turn the progress records in the input into bars, with their sum, and pass the other lines on.",
+    ),
+    exec: job(
+      kind.boolean,
+      "Run the command that follows --. Its descendants' bars nest beneath its row, and its exit status is ours.",
+    ),
+    expected: command(kind.seconds, "How long that command usually takes, such as 90s. Gives it a timed bar."),
   },
   "The data": {
     null: job(kind.boolean, "Discard the input instead of passing it on."),

@@ -33,7 +33,7 @@ export class Count {
   }
 }
 
-function finite(value: number): number {
+export function finite(value: number): number {
   if (!Number.isFinite(value)) throw new TypeError(`tqdm: a count must be a finite number, not ${String(value)}`);
   return value;
 }

@@ -38,6 +38,8 @@ export interface Snapshot {
   fields?: Readonly<Record<string, unknown>>;
   segments?: readonly Segment[];
   waits?: Waits;
+  /** This bar adds up others. */
+  isSum?: boolean;
   /** The digits of `n` where a double can't carry them: `5.0`, or a sum past 2^53. */
   exact?: string;
 }

@@ -5,7 +5,7 @@ import { TMUX, terminal } from "../helpers/tmux.js";
 
 const PRELUDE = `import { execSync } from "node:child_process";
   import { Tqdm, track, trange, write } from "tqdm-node";
-  const gate = (name) => execSync(\`until [ -e \${name}.open ]; do sleep .05; done\`);
+  const gate = (name) => execSync("gate " + name);
   const barFormat = "{desc} {n}";`;
 const inTerminal = (t, source) => terminal(t, "node main.mjs; echo end", { files: { "main.mjs": PRELUDE + source } });
 

@@ -11,6 +11,7 @@ const home = mkdtempSync(join(tmpdir(), "tqdm-test-"));
 process.on("exit", () => rmSync(home, { recursive: true, force: true }));
 mkdirSync(join(home, "bin"));
 writeFileSync(join(home, "bin", "tqdm"), `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`, { mode: 0o755 });
+writeFileSync(join(home, "bin", "gate"), '#!/bin/sh\nuntil [ -e "$1.open" ]; do sleep .05; done\n', { mode: 0o755 });
 
 const inherited = Object.entries(process.env).filter(
   ([name]) =>

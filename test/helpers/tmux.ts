@@ -7,8 +7,7 @@ export const TMUX = needs("tmux");
 
 /** Runs a bash script in a real terminal. In the script, `gate NAME` waits for the test's `open("NAME")`. */
 export function terminal(t, script, { columns = 80, rows = 24, files = {}, env = {} } = {}) {
-  const gate = 'gate() { until [ -e "$1.open" ]; do sleep .05; done; }; export -f gate';
-  const cwd = folder({ ...files, "case.sh": `${gate}\n${script}\nsleep 60\n` });
+  const cwd = folder({ ...files, "case.sh": `${script}\nsleep 60\n` });
   const tmux = (...args) =>
     execFileSync("tmux", ["-u", "-f", "/dev/null", "-S", join(cwd, ".tmux"), ...args], {
       cwd,

@@ -1,0 +1,122 @@
+import { Tqdm } from "../api/bar.js";
+import { warnOnce } from "../display/standard-output.js";
+import { inert } from "../format/harmless.js";
+import type { Settings } from "../options/table.js";
+import { Collector } from "../parallel/collector.js";
+import { MAX_BARS } from "../parallel/limits.js";
+import { RecordFilter } from "../parallel/record-filter.js";
+import type { Write } from "../pipe/copy.js";
+import type { Counter } from "../pipe/counter.js";
+import { counterState } from "../pipe/counters.js";
+import { Pump, writerFor } from "../pipe/pump.js";
+import { Tally } from "../pipe/tally.js";
+import type { Snapshot } from "../progress/snapshot.js";
+import { type Captured, captureCounter, capturedFrom } from "./captures.js";
+import { destinationFor } from "./destination.js";
+import { outputFailure } from "./errors.js";
+import type { Outcome } from "./exit.js";
+import { copyInputs } from "./inputs.js";
+import { givenTotal, meterOptions } from "./meter-options.js";
+import { delimiterOf } from "./settings.js";
+import { closeOnSignals, pauseOnSuspend } from "./signals.js";
+import type { Stage } from "./stage.js";
+
+const PROMPT_MS = 200;
+
+type Ending = "done" | "failed" | "cancelled";
+
+/** Many bars and their sum: from progress records (--collect), or from a pattern with an `id` group. */
+export async function collect(settings: Settings, inputs: readonly string[], stage: Stage): Promise<Outcome> {
+  const total = givenTotal(settings);
+  let collector: Collector | undefined;
+  const show = (snapshot: Snapshot): void => {
+    if (stage.isClosing && !collector) return;
+    collector ??= new Collector({ ...meterOptions(settings, stage), total });
+    collector.show(snapshot);
+  };
+  const write = writerFor(destinationFor(settings, stage));
+  const records = settings.collect ? withoutRecords(write, new RecordFilter(show)) : undefined;
+  const matches = settings.regex ? barsById(settings.regex, settings, stage, show) : undefined;
+  const close = (status: Ending): void => {
+    matches?.close(status);
+    collector?.close(status);
+  };
+  const pump = new Pump({
+    counter: matches?.counter ?? counterState("bytes", delimiterOf(settings)),
+    output: records?.write ?? write,
+    tally: new Tally(),
+    bufferSize: settings.bufSize ?? undefined,
+    onFirstRejection() {},
+  });
+  closeOnSignals(stage, () => close("cancelled"));
+  pauseOnSuspend(stage, () => (collector ? [collector] : []));
+  try {
+    const isWhole = await copyInputs(inputs, pump, stage, !settings.null);
+    await pump.end();
+    await records?.end();
+    close(isWhole ? "done" : "failed");
+    return isWhole ? 0 : 1;
+  } catch (error) {
+    return outputFailure(error, stage, close);
+  }
+}
+
+function withoutRecords(write: Write | null, filter: RecordFilter): { write: Write; end(): Promise<void> } {
+  let writing = Promise.resolve();
+  let timer: NodeJS.Timeout | undefined;
+  const pass = (bytes: Buffer): Promise<void> => {
+    clearTimeout(timer);
+    if (write && bytes.length > 0) writing = writing.then(() => write(bytes));
+    return writing;
+  };
+  return {
+    async write(chunk) {
+      await pass(filter.push(chunk));
+      // If this write fails, the next one reports it.
+      timer = setTimeout(() => pass(filter.pause()).catch(() => {}), PROMPT_MS);
+    },
+    end: () => pass(filter.end()),
+  };
+}
+
+/** A bar is done when it reaches its total, or when the input ends. */
+function barsById(
+  pattern: RegExp,
+  settings: Settings,
+  stage: Stage,
+  show: (snapshot: Snapshot) => void,
+): { counter: Counter; close(status: Ending): void } {
+  const { unit, unitScale, unitDivisor, smoothing, eta, clock } = meterOptions(settings, stage);
+  const options = { unit, unitScale, unitDivisor, smoothing, eta, clock, disable: false, delay: 0, progressFile: null };
+  const open = new Map<string, Captured & { id: string; bar?: Tqdm }>();
+  const counter = captureCounter(
+    { pattern, settings, stage },
+    {
+      stateFor({ id }) {
+        if (id === undefined) return undefined;
+        if (open.size >= MAX_BARS && !open.has(id))
+          return void warnOnce("over 10,000 ids are open at once; the others are not counted");
+        if (!open.has(id)) open.set(id, { id, ...capturedFrom(0) });
+        return open.get(id);
+      },
+      onChange(state) {
+        const [n, desc, total] = [state.count.value, inert(state.desc ?? state.id), state.total ?? null];
+        // Under the captured id, so that a last line that is repeated counts once.
+        const display = { show: (snapshot: Snapshot) => show({ ...snapshot, id: inert(state.id) }) };
+        const isComplete = total !== null && n >= total;
+        state.bar ??= new Tqdm({ ...options, desc, total, display, delay: isComplete ? Number.MIN_VALUE : 0 });
+        if (state.desc !== undefined) state.bar.setDescription(desc);
+        if (total !== state.bar.total) state.bar.total = total;
+        state.bar.updateTo(n);
+        if (isComplete && open.delete(state.id)) state.bar.close();
+      },
+      n: () => 0,
+    },
+  );
+  return {
+    counter,
+    close(status) {
+      for (const { bar } of open.values()) bar?.close(status);
+    },
+  };
+}

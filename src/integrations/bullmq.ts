@@ -1,0 +1,140 @@
+// BullMQ is never imported: the caller hands over its own job or queue.
+import { setTimeout as sleep } from "node:timers/promises";
+import { checkOption, checkValue, FLAG, POSITIVE, SIGNAL } from "../api/check-options.js";
+import type { TqdmOptions } from "../api/options.js";
+import { StateBar } from "../api/state-bar.js";
+import type { Display } from "../display/display.js";
+import { decodeRecord, encodeRecord } from "../display/record.js";
+import { warnOnce } from "../display/standard-output.js";
+import { inert } from "../format/harmless.js";
+import { Mirror } from "../parallel/mirror.js";
+import type { Snapshot } from "../progress/snapshot.js";
+
+interface Job {
+  id?: string;
+  name: string;
+  progress: unknown;
+  updateProgress(progress: object): Promise<void>;
+}
+
+interface Queue {
+  name: string;
+  getJobCounts(): Promise<Record<string, number>>;
+  getActive(start: number, end: number): Promise<(Job | undefined)[]>;
+  getJob(id: string): Promise<Job | undefined>;
+  getJobState(id: string): Promise<string>;
+}
+
+export interface WatchOptions extends TqdmOptions {
+  /** Seconds between two looks at the queue. Default: 0.5. */
+  interval?: number;
+  /** Go on watching when no job is left to run. */
+  follow?: boolean;
+  /** Ends the watch. */
+  signal?: AbortSignal;
+}
+
+const STATES = {
+  completed: { colour: "green" },
+  failed: { colour: "red", glyph: "x" },
+  active: { colour: "cyan", glyph: ">", outcome: false },
+};
+/** More than fit on a screen. */
+const SHOWN_JOBS = 100;
+
+/** A display that reports through a job's progress: `new Tqdm({ total, display: jobProgress(job) })`. */
+export function jobProgress(job: Pick<Job, "updateProgress">): Display {
+  checkValue("the first argument", job, [
+    "a BullMQ job",
+    (value) => typeof Object(value).updateProgress === "function",
+  ]);
+  let unanswered = 0;
+  return {
+    show(snapshot) {
+      if (unanswered > 0 && snapshot.status === "running") return false;
+      unanswered++;
+      Promise.resolve(job.updateProgress(JSON.parse(encodeRecord(snapshot))))
+        .catch(() => warnOnce("a job's progress didn't reach its queue; the job goes on"))
+        .finally(() => unanswered--);
+      return true;
+    },
+  };
+}
+
+/** Shows a queue and its running jobs until none is left to run. Resolves to the last counts. */
+export async function watchQueue(
+  queue: Queue,
+  { interval, follow, signal, ...options }: WatchOptions = {},
+): Promise<Record<keyof typeof STATES, number>> {
+  checkValue("the first argument", queue, [
+    "a BullMQ queue",
+    (value) => typeof Object(value).getJobCounts === "function",
+  ]);
+  checkOption("interval", interval, POSITIVE);
+  checkOption("follow", follow, FLAG);
+  checkOption("signal", signal, SIGNAL);
+  let counts = await queue.getJobCounts();
+  const initial = (counts.completed ?? 0) + (counts.failed ?? 0);
+  const bar = new StateBar({ desc: inert(queue.name), unit: "job", ...options, initial, states: STATES });
+  const jobs = new RunningJobs(queue, new Mirror({ ...options, leave: false, barFormat: null }));
+  try {
+    for (; !signal?.aborted; counts = await queue.getJobCounts()) {
+      const { completed = 0, failed = 0, active = 0 } = counts;
+      bar.total = Object.values(counts).reduce((a, b) => a + b, 0);
+      bar.set({ completed, failed, active });
+      await jobs.look();
+      if (!follow && bar.total === completed + failed) break;
+      await sleep((interval ?? 0.5) * 1000, undefined, { signal }).catch(() => {});
+    }
+    jobs.close();
+    bar.close(signal?.aborted ? "cancelled" : "done");
+    return bar.counts;
+  } finally {
+    jobs.close();
+    bar.close("failed");
+  }
+}
+
+class RunningJobs {
+  readonly #shown = new Map<string, Snapshot>();
+
+  constructor(
+    private readonly queue: Queue,
+    private readonly mirror: Mirror,
+  ) {}
+
+  async look(): Promise<void> {
+    const active = (await this.queue.getActive(0, SHOWN_JOBS - 1)).filter((job) => job !== undefined);
+    for (const [id, last] of this.#shown) {
+      if (active.some((job) => job.id === id)) continue;
+      const [job, state] = await Promise.all([this.queue.getJob(id), this.queue.getJobState(id)]);
+      // A job whose worker died goes back to waiting, and gets a new bar when it runs again.
+      const status = state === "completed" ? "done" : state === "failed" ? "failed" : "cancelled";
+      this.#shown.delete(id);
+      this.mirror.show({ ...(job ? this.#snapshotOf(job) : last), status });
+    }
+    for (const job of active) {
+      const snapshot = this.#snapshotOf(job);
+      this.#shown.set(job.id ?? "", snapshot);
+      this.mirror.show(snapshot);
+    }
+  }
+
+  close(): void {
+    for (const snapshot of this.#shown.values()) this.mirror.show({ ...snapshot, status: "cancelled" });
+    this.#shown.clear();
+  }
+
+  /** By BullMQ's custom, a plain number is a percentage. */
+  #snapshotOf({ id, name, progress }: Job): Snapshot {
+    const isPercent = Number.isFinite(progress) && progress !== 0;
+    const plain = { tqdm: 1, id: "", n: isPercent ? progress : 0, total: isPercent ? 100 : null };
+    const snapshot = (decodeRecord(progress) ?? decodeRecord(plain)) as Snapshot;
+    return {
+      ...snapshot,
+      id: inert(`${this.queue.name}/${id}`),
+      desc: snapshot.desc || inert(`${name} ${id}`),
+      status: "running",
+    };
+  }
+}

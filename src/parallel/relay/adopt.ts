@@ -1,0 +1,44 @@
+import type { ChildProcess } from "node:child_process";
+import { subscribe } from "node:diagnostics_channel";
+import type { Worker } from "node:worker_threads";
+import { isStandIn } from "../../api/stand-in.js";
+import { currentSurface, resolveDisplay } from "../../display/choose.js";
+import { findOwner, relayFolderName } from "../../display/relay.js";
+import { outputFor } from "../../display/standard-output.js";
+import { Mirror } from "../mirror.js";
+import { Inbox } from "./inbox.js";
+
+let inbox: Inbox | undefined;
+let children = 0;
+
+/** From now on, the bars of this program's threads and child processes appear on its terminal. Idle until it has any. */
+export function adoptChildren(): void {
+  subscribe("child_process", (message) => adopt((message as { process: ChildProcess }).process));
+  subscribe("worker_threads", (message) => {
+    const { worker } = message as { worker: Worker };
+    if (!isStandIn()) adopt(worker, worker.threadId);
+  });
+}
+
+function adopt(child: NodeJS.EventEmitter, threadId?: number): void {
+  const output = outputFor(null);
+  if (resolveDisplay("auto", output) !== "bar" || findOwner()) return;
+  const mirror = new Mirror({ display: "bar", disable: false });
+  inbox ??= Inbox.open(relayFolderName(process.pid), {
+    show: (snapshot, look) => mirror.show(snapshot, look),
+    print: (text) => currentSurface(output).pass(text),
+  });
+  children++;
+  let hasEnded = false;
+  const end = (): void => {
+    if (hasEnded) return;
+    hasEnded = true;
+    if (threadId === undefined) inbox?.poll();
+    else inbox?.threadEnded(threadId);
+    if (--children > 0) return;
+    inbox?.close();
+    inbox = undefined;
+  };
+  // A process that could not start gets "close" and no "exit".
+  child.once("exit", end).once("close", end);
+}

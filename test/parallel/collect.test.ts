@@ -1,0 +1,146 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import fc from "fast-check";
+import { decodeRecord, encodeRecord } from "../../src/display/record.js";
+import { formatMeter, Tqdm } from "../../src/index.js";
+import { RecordFilter } from "../../src/parallel/record-filter.js";
+import { chunked, cuts, holds } from "../helpers/property.js";
+import { folder, needs, shell, start, until } from "../helpers/shell.js";
+import { TMUX, terminal } from "../helpers/tmux.js";
+
+const record = (fields) => `${JSON.stringify({ tqdm: 1, id: "a", n: 1, ...fields })}\n`;
+const collect = (input, flags = "") =>
+  shell(`<in tqdm --collect --display json ${flags}`, { cwd: folder({ in: input }) });
+const sum = ({ records }) => [records.at(-1).n, records.at(-1).total, records.at(-1).status];
+
+test("records are taken out and every other byte stays, wherever the reads end", () => {
+  const others = [
+    '{"tqdm":\n',
+    '{"a":1}\n',
+    "\xff\r\n",
+    "\n",
+    record({ tqdm: 2 }),
+    record({ n: "1" }),
+    record({ status: "odd" }),
+    `{"log":${record().trim()}}\n`,
+  ];
+  const records = [record(), `[pod/web] ${record()}`, '{"id": 7, "n": 1, "tqdm": 1, "new": []}\r\n'];
+  holds(fc.array(fc.constantFrom(...others, ...records)), fc.oneof(cuts, fc.constant([9999])), (lines, sizes) => {
+    let taken = 0;
+    const filter = new RecordFilter(() => taken++);
+    const passed = [
+      ...chunked(Buffer.from(`${lines.join("")}tail`, "latin1"), sizes).map((chunk) => filter.push(chunk)),
+      filter.end(),
+    ];
+    assert.equal(
+      Buffer.concat(passed).toString("latin1"),
+      `${lines.filter((line) => others.includes(line)).join("")}tail`,
+    );
+    assert.equal(taken, lines.filter((line) => records.includes(line)).length);
+  });
+});
+
+test("a record over 64 KiB is text", () => {
+  const [long, seen] = [" ".repeat(70_000) + record(), []];
+  for (const size of [1000, 1e6]) {
+    const filter = new RecordFilter(({ n }) => seen.push(n));
+    assert.equal(
+      Buffer.concat(
+        chunked(Buffer.from(long + record({ n: 2 })), [size]).map((chunk) => filter.push(chunk)),
+      ).toString(),
+      long,
+    );
+  }
+  assert.deepEqual(seen, [2, 2]);
+});
+
+test("any record that is accepted can be drawn, and can't drive a terminal", () => {
+  const value = fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.double(), fc.constant("\x1b[8m\x1b]0;x\x07\r\n"));
+  const keys = [
+    "id",
+    "desc",
+    "n",
+    "total",
+    "unit",
+    "unitScale",
+    "unitDivisor",
+    "elapsed",
+    "rate",
+    "remaining",
+    "initial",
+    "postfix",
+    "exact",
+  ];
+  holds(fc.dictionary(fc.constantFrom(...keys), value, { maxKeys: 2 }), (fields) => {
+    const snapshot = decodeRecord({ tqdm: 1, id: "a", n: 1, total: 2, ...fields });
+    assert.doesNotMatch(snapshot ? formatMeter({ ...snapshot, ncols: 80 }) : "", /[\0-\x1f]/);
+  });
+});
+
+test("a record carries its snapshot", () => {
+  const snapshot = new Tqdm({
+    desc: "é",
+    total: 5,
+    initial: 2,
+    unitScale: true,
+    unitDivisor: 1024,
+    postfix: "x",
+    display: "none",
+  }).snapshot();
+  assert.deepEqual(decodeRecord(JSON.parse(encodeRecord(snapshot))), { ...snapshot, isSum: undefined });
+});
+
+test("hosts' ids don't collide, timestamps don't split a bar, and a repeated last record counts once", async () => {
+  const lines = (host) =>
+    [
+      `2026-01-01T10:00:00.1Z ${record({ total: 5 })}`,
+      ...Array(2).fill(`2026-01-01T10:00:09.7Z ${record({ n: 5, total: 5, status: "done" })}`),
+    ].map((line) => `[pod/${host}] ${line}`);
+  const result = await collect([...lines("one"), ...lines("two")].join(""));
+  assert.deepEqual(sum(result), [10, 10, "done"]);
+  assert.deepEqual(
+    result.records.filter(({ status }) => status === "done").map(({ desc }) => desc),
+    ["[pod/one]", "[pod/two]", "total"],
+  );
+});
+
+test("a failed or cut-off sender shows in the sum", async () => {
+  assert.deepEqual(sum(await collect(record({ status: "failed", total: 3 }))), [1, 3, "failed"]);
+  assert.deepEqual(sum(await collect(record(), "--total 9")), [1, 9, "cancelled"]);
+});
+
+test("past 10,000 open bars there is one warning, and the sum stays exact", async () => {
+  const ids = Array.from({ length: 10_500 }, (_, id) => id);
+  const input =
+    ids.map((id) => record({ id })).join("") + ids.map((id) => record({ id, n: 3, total: 3, status: "done" })).join("");
+  const result = await collect(input, "--display lines --leave false --progress_file p; tail -1 p");
+  assert.equal(result.err.match(/over 10,000/g).length, 1);
+  assert.match(result.out, / 31500\/31500 /);
+});
+
+test("a prompt is passed on without waiting for its newline", async () => {
+  const run = start("tqdm --collect");
+  run.child.stdin.write("Password: ");
+  await until(() => run.out === "Password: ");
+  run.child.stdin.end();
+  await run.ended;
+});
+
+test("a pattern with an id makes a bar for each", TMUX, async (t) => {
+  const lines = "echo w1 2/4; echo w2 1/4; gate go; echo w1 4/4; echo w1 4/4";
+  const screen = terminal(
+    t,
+    String.raw`(${lines}) | tqdm --null --bar_format '{desc} {n}/{total}' --regex '(?<id>w\d) (?<n>\d+)/(?<total>\d+)'; echo end`,
+  );
+  await screen.shows(/^total 3\/8\nw1 2\/4\nw2 1\/4$/);
+  screen.open("go");
+  await screen.shows(/^w1 4\/4\nw2 1\/4\ntotal 5\/8\nend$/);
+});
+
+test("records ride on GNU parallel", needs("parallel"), async () => {
+  const job = "seq {}00 | tqdm --total {}00 --display json --null 2>&1; echo finished";
+  const result = await shell(
+    `HOME=$PWD parallel --tag --line-buffer '${job}' ::: 1 2 3 | tqdm --collect --display json | sort`,
+  );
+  assert.deepEqual([result.out, sum(result)], ["1\tfinished\n2\tfinished\n3\tfinished\n", [600, 600, "done"]]);
+});
