@@ -9,7 +9,7 @@ import type { TqdmOptions } from "./options.js";
 import { Throttle } from "./throttle.js";
 import { pollIfDue, startTicking, stopTicking } from "./ticker.js";
 import { withVariables } from "./variables.js";
-import { View } from "./view.js";
+import { guarded, View } from "./view.js";
 
 /** Reading the clock costs as much as many updates. If steps suddenly take 50 ms, this many are still under 2 s. */
 const LONGEST_STRIDE = 37;
@@ -238,7 +238,7 @@ export class Tqdm {
     if (!onProgress && (this.view.isEmpty || !this.#wasShown)) return false;
     const snapshot = takeSnapshot.call(this);
     const drew = this.#wasShown && this.view.show(snapshot);
-    onProgress?.(snapshot);
+    if (onProgress) guarded("onProgress", () => onProgress(snapshot));
     return drew;
   }
 }

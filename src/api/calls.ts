@@ -18,18 +18,20 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
 }
 
-/** `fn`, counting its calls as they finish. The bar closes at its total; without one, close `.bar` yourself. */
+/** `fn`, counting its calls as they finish. The bar closes at its total, as failed if one threw; without one, close `.bar` yourself. */
 export function wrap<Fn extends (...args: never[]) => unknown>(fn: Fn, options?: TqdmOptions): Fn & { bar: Tqdm } {
   checkValue("fn", fn, CALLBACK);
   const bar = new Tqdm(options);
+  let status: "done" | "failed" = "done";
   const count = <Result>(result: Result): Result => {
     bar.update();
-    if (bar.total !== null && bar.n >= bar.total) bar.close();
+    if (bar.total !== null && bar.n >= bar.total) bar.close(status);
     return result;
   };
+  // The caller may well catch it and go on.
   const fail = (error: unknown): never => {
-    bar.close("failed");
-    throw error;
+    status = "failed";
+    throw count(error);
   };
   function counted(this: unknown, ...args: never[]): unknown {
     try {

@@ -27,8 +27,8 @@ export function tqdm<Item>(items: AnyIterable<Item>, options?: TqdmOptions): Tqd
     const iterate = () => (isPlainArray ? new ArraySteps(items, bar) : new Steps(items[Symbol.iterator](), bar));
     Object.assign(bar, { [Symbol.iterator]: iterate });
   }
-  if (isAsyncIterable(items)) Object.assign(bar, { [Symbol.asyncIterator]: () => asyncSteps(items, bar) });
-  return bar;
+  // For a plain iterable too: left to itself, `for await` would not tell us of a promise in it that rejects.
+  return Object.assign(bar, { [Symbol.asyncIterator]: () => asyncSteps(items, bar) });
 }
 
 /** `tqdm` over Python's `range`. */

@@ -81,7 +81,7 @@ export class RangeSteps extends Steps<number> {
   }
 }
 
-export async function* asyncSteps<Item>(items: AsyncIterable<Item>, bar: Tqdm): AsyncGenerator<Item> {
+export async function* asyncSteps<Item>(items: AsyncIterable<Item> | Iterable<Item>, bar: Tqdm): AsyncGenerator<Item> {
   try {
     for await (const item of items) {
       yield item;

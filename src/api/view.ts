@@ -62,15 +62,7 @@ export class View {
   }
 
   #showIn(displays: Display[], snapshot: Snapshot, look: Look): boolean {
-    let drew = false;
-    for (const display of displays) {
-      try {
-        if (display.show(snapshot, look) !== false) drew = true;
-      } catch (error) {
-        warnOnce(`a display failed, and the job goes on: ${inert(String(error))}`);
-      }
-    }
-    return drew;
+    return displays.filter((display) => guarded("a display", () => display.show(snapshot, look) !== false)).length > 0;
   }
 
   clear(id: string): void {
@@ -110,4 +102,13 @@ function lookOf(options: TqdmOptions): Look {
     monochrome: Boolean(process.env.NO_COLOR) && !options.colour,
     rank: takeRank(),
   };
+}
+
+/** Runs the user's code, which often happens in a timer, where nobody could catch what it throws. */
+export function guarded<Result>(name: string, call: () => Result): Result | undefined {
+  try {
+    return call();
+  } catch (error) {
+    return void warnOnce(`${name} failed, and the job goes on: ${inert(String(error))}`, name);
+  }
 }

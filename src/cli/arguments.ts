@@ -1,11 +1,13 @@
 // Python tqdm's command accepts more spellings than commander does. This turns them all into `--name=value`.
-import { existsSync, fstatSync } from "node:fs";
+import { fstatSync, statSync } from "node:fs";
 import { boolean, glyphs, type Kind } from "../options/kinds.js";
 import { flagOf, OPTION_NAMES, OPTIONS } from "../options/table.js";
 
 export interface Arguments {
   options: string[];
   operands: string[];
+  /** Set if the only operands may well be the rest of this option's value, as in `--total $(du -sb dir)`. */
+  overflowed?: string;
 }
 
 const KINDS = new Map(OPTION_NAMES.map((name) => [flagOf(name), OPTIONS[name].kind]));
@@ -15,26 +17,47 @@ const ALIASES = new Map(Object.entries({ "--color": "--colour", "--h": "--help",
 export function normalise(argv: readonly string[]): Arguments {
   const [options, operands]: [string[], string[]] = [[], []];
   const words = [...argv];
+  let overflowed: string | undefined;
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     if (word === "--") operands.push(...words.splice(0));
     else if (!looksLikeOption(word)) operands.push(word);
-    else options.push(takeOption(word, words));
+    else {
+      options.push(takeOption(word, words, operands.length > 0));
+      const kind = KINDS.get(flagIn(word));
+      const mayOverflow = kind?.takes ? /^(?:yes|no|on|off|y|n)$/i.test(words[0] ?? "") : isBare(words[0]);
+      if (operands.length === 0 && mayOverflow) overflowed = flagIn(word);
+    }
   }
-  return { options, operands };
+  return { options, operands, overflowed: operands.includes("-") ? undefined : overflowed };
+}
+
+/** Whether there is something at this path that has bytes to copy. */
+export function isCopyable(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+export function isStdinPiped(): boolean {
+  const stdin = fstatSync(0);
+  return stdin.isFIFO() || stdin.isSocket();
 }
 
 /** Takes the option's value from the front of `rest`. */
-function takeOption(word: string, rest: string[]): string {
+function takeOption(word: string, rest: string[], hasFiles: boolean): string {
   const flag = flagIn(word);
   const kind = KINDS.get(flag);
   if (SWITCHES.includes(flag)) return flag;
   const inline = word.includes("=") ? word.slice(word.indexOf("=") + 1) : undefined;
   if (!kind) {
-    if (inline === undefined && isBare(rest[0])) rest.shift();
+    if (inline === undefined && isBare(rest[0]) && !isCopyable(rest[0])) rest.shift();
     return word.startsWith("--") || word.length > 2 ? flag : word;
   }
   let value = inline ?? takeValue(kind, rest);
-  while (kind.isText && isBare(rest[0]) && !isFileOperand(rest[0])) value += ` ${rest.shift()}`;
+  while (kind.isText && (rest[0] === "-" ? !hasFiles && isMoreText(rest[1]) : isMoreText(rest[0])))
+    value += ` ${rest.shift()}`;
   return `${flag}=${value}`;
 }
 
@@ -43,11 +66,9 @@ function takeValue(kind: Kind, rest: string[]): string {
   const isValue = next !== undefined && next !== "--" && !isKnownOption(next);
   // An option with nothing after it is what `--total $UNSET` comes to.
   if (!kind.takes) return (isValue && rest.shift()) || "";
-  const isMistypedOption = /^--[a-z]/i.test(next ?? "");
-  const isFile =
-    next === "-" ||
-    (kind === glyphs && !boolean.takes?.(next ?? "") && /[^./]/.test(next ?? "") && existsSync(next ?? ""));
-  return isValue && kind.takes(next) && !isMistypedOption && !isFile ? (rest.shift() ?? "") : "true";
+  if (!isValue || !kind.takes(next) || /^--[a-z]/i.test(next)) return "true";
+  const isFile = next === "-" || (kind === glyphs && !boolean.takes?.(next) && isCopyable(next));
+  return isFile ? "true" : (rest.shift() ?? "");
 }
 
 function flagIn(word: string): string {
@@ -68,7 +89,6 @@ function isBare(word: string | undefined): word is string {
 }
 
 /** `--desc two words` or `--desc copy FILE`? It is text only if data is being piped in and there is no such file. */
-function isFileOperand(word: string): boolean {
-  const stdin = fstatSync(0);
-  return !(stdin.isFIFO() || stdin.isSocket()) || existsSync(word);
+function isMoreText(word: string | undefined): boolean {
+  return isBare(word) && isStdinPiped() && !isCopyable(word);
 }

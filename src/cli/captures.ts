@@ -15,7 +15,7 @@ export interface Captured {
 }
 
 export function groupNames(pattern: RegExp): string[] {
-  return Object.keys(new RegExp(`|${pattern.source}`).exec("")?.groups ?? {});
+  return Object.keys(new RegExp(`|${pattern.source}`, pattern.flags).exec("")?.groups ?? {});
 }
 
 /** Applies each match of --regex to the state that `stateFor` picks, and tells `onChange`. */
@@ -48,6 +48,8 @@ export function captureCounter<State extends Captured>(
       state.desc = groups.desc ?? state.desc;
       target.onChange(state);
     },
+    onNoMatch: () =>
+      stage.say("WARNING", "--regex matched nothing; it takes JavaScript's syntax, such as \\d for a digit"),
     onRunaway: () =>
       stage.say(
         "WARNING",

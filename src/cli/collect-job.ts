@@ -51,7 +51,7 @@ export async function collect(settings: Settings, inputs: readonly string[], sta
   closeOnSignals(stage, () => close("cancelled"));
   pauseOnSuspend(stage, () => (collector ? [collector] : []));
   try {
-    const isWhole = await copyInputs(inputs, pump, stage, !settings.null);
+    const isWhole = await copyInputs(inputs, pump, stage, settings);
     await pump.end();
     await records?.end();
     close(isWhole ? "done" : "failed");

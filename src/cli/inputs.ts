@@ -2,6 +2,7 @@ import { closeSync, fstatSync, open } from "node:fs";
 import { promisify } from "node:util";
 import { isSameFile } from "../display/terminal.js";
 import { quote } from "../format/harmless.js";
+import type { Settings } from "../options/table.js";
 import { CopyError } from "../pipe/io.js";
 import type { Pump } from "../pipe/pump.js";
 import { describeError } from "./errors.js";
@@ -12,7 +13,7 @@ export async function copyInputs(
   inputs: readonly string[],
   pump: Pump,
   stage: Stage,
-  writesOutput: boolean,
+  settings: Settings,
 ): Promise<boolean> {
   let isWhole = true;
   for (const input of inputs) {
@@ -20,16 +21,25 @@ export async function copyInputs(
     try {
       // Not openSync: opening a named pipe waits for its writer.
       if (input !== "-") fd = await promisify(open)(input, "r");
-      if (writesOutput && fstatSync(fd).isFile() && isSameFile(fd, 1))
-        throw new Error("it is also the output; write to another file");
+      if (isAlsoOutput(fd, settings)) throw new Error("it is also the output; write to another file");
       await pump.copy(fd);
     } catch (error) {
       if (error instanceof CopyError && error.side === "output") throw error;
-      stage.say("ERROR", `can't read ${input === "-" ? "the input" : quote(input, 200)}: ${describeError(error)}`);
+      const cause = input.includes("\ufffd")
+        ? "Node can't name a file that isn't UTF-8; write tqdm < FILE"
+        : describeError(error);
+      stage.say("ERROR", `can't read ${input === "-" ? "the input" : quote(input, 200)}: ${cause}`);
       isWhole = false;
     } finally {
       if (fd !== 0) closeSync(fd);
     }
   }
   return isWhole;
+}
+
+/** Copying such a file would never end. */
+export function isAlsoOutput(fd: number, settings: Settings): boolean {
+  return (
+    fstatSync(fd).isFile() && Boolean((!settings.null && isSameFile(fd, 1)) || (settings.tee && isSameFile(fd, 2)))
+  );
 }

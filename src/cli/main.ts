@@ -1,9 +1,10 @@
-import { existsSync } from "node:fs";
+import { fstatSync } from "node:fs";
 import { isTerminal, TerminalSize } from "../display/terminal.js";
+import { quote } from "../format/harmless.js";
 import { UsageError } from "../options/read.js";
 import type { Settings } from "../options/table.js";
 import { asyncIo, writeAll } from "../pipe/io.js";
-import { type Arguments, normalise } from "./arguments.js";
+import { type Arguments, isCopyable, isStdinPiped, normalise } from "./arguments.js";
 import { describeError } from "./errors.js";
 import { exit, type Outcome } from "./exit.js";
 import { installFiles, version } from "./own-files.js";
@@ -20,14 +21,16 @@ run(normalise(process.argv.slice(2)))
   })
   .then(exit);
 
-async function run({ options, operands }: Arguments): Promise<Outcome> {
+async function run({ options, operands, overflowed }: Arguments): Promise<Outcome> {
   try {
     const { given, wants } = parseFlags(options);
     if (wants === "help")
       return await print(helpText(Math.min((isTerminal(1) && new TerminalSize(1).columns) || 80, 120)));
     if (wants === "version") return await print(`${await version()}\n`);
     const settings = readSettings(given, operands, process.env);
-    const stage = new Stage(settings);
+    const readsStdin = !settings.exec && !settings.pid && (operands.length === 0 || operands.includes("-"));
+    const stage = new Stage(settings, readsStdin && isTerminal(0));
+    if (overflowed && !settings.exec) checkOverflow(overflowed, operands, stage);
     if (given.total?.text.trim() === "")
       stage.say("WARNING", "--total is empty, so the total is unknown; check what computes it");
     return await runJob(settings, operands, stage);
@@ -47,13 +50,29 @@ async function runJob(settings: Settings, operands: string[], stage: Stage): Pro
   return new PipeJob(settings, inputs, stage).run();
 }
 
+/** A stray word after an option would be taken for a file, and the data on stdin would go unread. */
+function checkOverflow(flag: string, operands: string[], stage: Stage): void {
+  const [word = ""] = operands;
+  if (!operands.some(isCopyable) && (isStdinPiped() || fstatSync(0).isFile())) {
+    throw new UsageError(
+      `${quote(word)} is neither a file to copy nor a value that ${flag} takes; give ${flag} one value, in quotes if it has spaces`,
+    );
+  }
+  if (flag === "--total" && fstatSync(0).isFIFO()) {
+    stage.say(
+      "WARNING",
+      `copying ${quote(word)} instead of stdin; if it came from wc or du, give --total the number alone`,
+    );
+  }
+}
+
 /** A slip in an option must not cost a backup, so the data still goes through. */
 async function refuse({ message }: UsageError, { options, operands }: Arguments): Promise<Outcome> {
   const stage = new Stage({ display: "none", log: "ERROR" });
   stage.say("ERROR", message);
   if (options.some((option) => /^--(?:pid|exec)=/.test(option))) return 2;
   // A word that names no file may be part of the slip.
-  const files = operands.filter((operand) => operand === "-" || existsSync(operand));
+  const files = operands.filter((operand) => operand === "-" || isCopyable(operand));
   const inputs = (files.length > 0 ? files : ["-"]).filter((input) => input !== "-" || !isTerminal(0));
   await new PipeJob({ bytes: true, total: null, progressFile: null }, inputs, stage).run();
   return 2;

@@ -5,7 +5,7 @@ import type { Counter } from "../pipe/counter.js";
 import { type CounterState, counterState } from "../pipe/counters.js";
 import { Pump } from "../pipe/pump.js";
 import { Tally } from "../pipe/tally.js";
-import { destinationFor, TEE_PATIENCE_SECONDS } from "./destination.js";
+import { destinationFor, teePatience } from "./destination.js";
 import { outputFailure } from "./errors.js";
 import type { Outcome } from "./exit.js";
 import { copyInputs } from "./inputs.js";
@@ -43,7 +43,7 @@ export class PipeJob {
     pauseOnSuspend(stage, () => (this.#bar ? [this.#bar] : []));
     if (!settings.wait) this.#open();
     try {
-      const isWhole = await copyInputs(this.#inputs, pump, stage, !settings.null);
+      const isWhole = await copyInputs(this.#inputs, pump, stage, settings);
       await pump.end();
       if ("rejected" in counter && counter.rejected > 0) {
         stage.say(
@@ -52,9 +52,9 @@ export class PipeJob {
         );
       }
       this.#bar?.pause();
-      if (this.#total.now === null) this.#setTotal(await this.#total.atEnd?.(this.#tally.read().n));
+      if (isWhole || this.#total.now === null) this.#setTotal(await this.#total.atEnd?.(this.#tally.read().n));
       this.#close(isWhole ? "done" : "failed");
-      if (settings.tee) await whileStderrMoves(TEE_PATIENCE_SECONDS);
+      if (settings.tee) await whileStderrMoves(teePatience(settings));
       return isWhole ? 0 : 1;
     } catch (error) {
       return outputFailure(error, stage, (status) => this.#close(status));

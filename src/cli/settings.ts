@@ -1,8 +1,10 @@
+import { statSync } from "node:fs";
 import { isSameFile } from "../display/terminal.js";
 import { checkTemplate } from "../format/check-template.js";
-import { inert } from "../format/harmless.js";
+import { inert, quote } from "../format/harmless.js";
 import { type GivenOptions, parseOption, readVariables, UsageError } from "../options/read.js";
 import { flagOf, type OptionName, type Settings } from "../options/table.js";
+import { isCopyable } from "./arguments.js";
 import { PIPE_FIELDS } from "./pipe-bar.js";
 
 const BYTE_DEFAULTS: GivenOptions = {
@@ -18,6 +20,8 @@ const EXCLUSIVE: OptionName[][] = [
 ];
 
 const COUNTINGS: OptionName[] = ["bytes", "update", "updateTo"];
+
+const LARGEST_OWN_FILE = 1024 * 1024;
 
 /** Flags win over what --bytes implies, and that over variables. Throws a UsageError. */
 export function readSettings(flags: GivenOptions, operands: readonly string[], env: NodeJS.ProcessEnv): Settings {
@@ -43,7 +47,7 @@ export function readSettings(flags: GivenOptions, operands: readonly string[], e
     throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
   if (flags.expected && !settings.exec)
     throw new UsageError("--expected is the time that a command takes; add --exec -- COMMAND");
-  refuseOverwriting("progressFile", settings.progressFile, operands);
+  refuseOverwriting("progressFile", settings.progressFile, [...operands, String(settings.total)]);
   return settings;
 }
 
@@ -53,6 +57,11 @@ export function delimiterOf({ delim }: Settings): Buffer {
 
 /** The meter's own files are replaced as it runs, so they must not be the data's. */
 function refuseOverwriting(name: OptionName, path: string | null | undefined, operands: readonly string[]): void {
+  if (path && isCopyable(path) && statSync(path).size > LARGEST_OWN_FILE) {
+    throw new UsageError(
+      `${flagOf(name)} would replace ${quote(path)}, which is over 1 MiB and so is no meter; choose another`,
+    );
+  }
   if (path && [0, 1, 2, ...operands].some((source) => isSameFile(path, source))) {
     throw new UsageError(`${flagOf(name)} names a file that the job reads or writes; choose another`);
   }

@@ -1,5 +1,6 @@
 import type { Tqdm } from "../api/bar.js";
 import { exit } from "./exit.js";
+import { isUnderNohup } from "./nohup.js";
 import type { Stage } from "./stage.js";
 import { whileStderrMoves } from "./stderr.js";
 
@@ -7,7 +8,10 @@ export const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const
 
 /** Draws the last frame, then dies by the signal. A second one ends the wait. */
 export function closeOnSignals(stage: Stage, close: () => void): void {
+  const survivesHangUp = isUnderNohup();
+  if (survivesHangUp) process.on("SIGHUP", () => {});
   for (const signal of FATAL_SIGNALS) {
+    if (signal === "SIGHUP" && survivesHangUp) continue;
     process.once(signal, async () => {
       stage.isClosing = true;
       // Data may be on its way to the same terminal.

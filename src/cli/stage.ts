@@ -19,7 +19,9 @@ export class Stage {
   isClosing = false;
   readonly #threshold: number;
 
-  constructor({ display, position, disable, log, taskbar }: Settings) {
+  constructor({ display, position, disable, log, taskbar }: Settings, isInputTyped = false) {
+    // A bar would wipe out what is being typed on its row.
+    if (isInputTyped && (display ?? "auto") === "auto") display = "lines";
     const isDisabled = disable || (disable === null && !stderr.isTTY);
     this.name = isDisabled ? "none" : resolveDisplay(display ?? "auto", stderr, position ?? 0);
     const relay = isDisabled ? undefined : relayFor(display ?? "auto", stderr, position ?? 0);

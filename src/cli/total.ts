@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
-import { isSameFile } from "../display/terminal.js";
 import { quote } from "../format/harmless.js";
 import { UsageError } from "../options/read.js";
 import type { Settings } from "../options/table.js";
 import { inBackground } from "../totals/background.js";
 import { type Extent, extentOf, withOpen } from "../totals/extent.js";
 import { describeError } from "./errors.js";
+import { isAlsoOutput } from "./inputs.js";
 import { delimiterOf } from "./settings.js";
 
 /** A copy that ends within this time needs no second thread to count for it. */
@@ -17,7 +17,7 @@ export interface Total {
   now: number | null;
   /** Set while it is being worked out. */
   later?: Promise<number | undefined>;
-  /** The total for the last frame of a whole copy that counted `n`, if it is still unknown. */
+  /** The total for the last frame, once `n` is counted. Files may grow, and those in /proc lie. */
   atEnd?(n: number): Promise<number | undefined>;
 }
 
@@ -62,7 +62,7 @@ function extentsOf(inputs: readonly string[], settings: Settings): Extent[] | un
     try {
       const extent = extentOf(input === "-" ? 0 : input);
       if (!extent) return undefined;
-      if (settings.null || !withOpen(extent.source, (fd) => isSameFile(fd, 1))) extents.push(extent);
+      if (!withOpen(extent.source, (fd) => isAlsoOutput(fd, settings))) extents.push(extent);
     } catch {
       // The copy names the problem when it gets there.
     }

@@ -3,8 +3,6 @@ import { basename, dirname, join } from "node:path";
 import { inert, quote } from "../format/harmless.js";
 import { warnOnce } from "./standard-output.js";
 
-const failed = new Set<string>();
-
 /** Replaces a file in one step, so that a reader never sees half of it. A failure is one warning. */
 export function replaceFile(path: string, text: string): void {
   let draft: string | undefined;
@@ -23,7 +21,6 @@ export function replaceFile(path: string, text: string): void {
       // The same fault that stopped the write.
     }
     const cause = inert((error as Error).message.replace(/^\w+: |, \w+ '.*/gs, ""));
-    if (!failed.has(path)) warnOnce(`can't write ${quote(path, 200)}: ${cause}; the job goes on without it`);
-    failed.add(path);
+    warnOnce(`can't write ${quote(path, 200)}: ${cause}; the job goes on without it`, path);
   }
 }

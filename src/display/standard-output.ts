@@ -20,9 +20,9 @@ export function outputFor(file: Output | null | undefined): Output {
 }
 
 /** Says what went wrong beside the job, without disturbing the bars. */
-export function warnOnce(message: string): void {
-  if (!warnings.has(message)) warn(message);
-  warnings.add(message);
+export function warnOnce(message: string, topic = message): void {
+  if (!warnings.has(topic)) warn(message);
+  warnings.add(topic);
 }
 
 export function redirectWarnings(to: (message: string) => void): void {

@@ -19,7 +19,7 @@ function ownText(postfix: Postfix | null | undefined): string {
   if (!postfix) return "";
   if (typeof postfix === "string") return postfix;
   if (Array.isArray(postfix)) return postfix.map(brief).join(", ");
-  return Object.entries(postfix)
+  return (postfix instanceof Map ? [...postfix] : Object.entries(postfix))
     .map(([key, value]) => `${key}=${brief(value).trim()}`)
     .join(", ");
 }

@@ -129,7 +129,7 @@ export const pattern: Kind<RegExp> = {
   parse(word) {
     try {
       // Python writes a named group as (?P<name>...).
-      return word ? new RegExp(word.replaceAll("(?P<", "(?<")) : undefined;
+      return word ? new RegExp(word.replaceAll("(?P<", "(?<"), /\\[pP]\{/.test(word) ? "u" : "") : undefined;
     } catch {
       return undefined;
     }

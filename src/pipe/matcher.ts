@@ -9,6 +9,8 @@ export interface MatchHandler {
   onMatch(groups: Groups): void;
   /** The pattern took too long, and is tried no more. */
   onRunaway(): void;
+  /** At the end, if there were records and none matched. */
+  onNoMatch(): void;
   read(): Reading;
 }
 
@@ -25,6 +27,7 @@ export function matcher(pattern: RegExp, delimiter: Buffer, handler: MatchHandle
   let texts: string[] = [];
   let isAfterCr = false;
   let isDropped = false;
+  let hasMatched: boolean | undefined;
 
   const take = (record: Buffer, isTooLong: boolean): void => {
     if (!isTooLong && !(isAfterCr && record.length === 0)) texts.push(record.toString().replace(/^\ufeff/, ""));
@@ -45,6 +48,7 @@ export function matcher(pattern: RegExp, delimiter: Buffer, handler: MatchHandle
       isDropped = true;
     }
     texts = [];
+    hasMatched ||= matches.length > 0;
     for (const groups of matches) handler.onMatch(groups);
     if (isDropped) handler.onRunaway();
   };
@@ -68,6 +72,7 @@ export function matcher(pattern: RegExp, delimiter: Buffer, handler: MatchHandle
       end() {
         if (!isDropped) readLastRecord(state, take);
         matchTaken();
+        if (hasMatched === false && !isDropped) handler.onNoMatch();
       },
       read: () => handler.read(),
     },

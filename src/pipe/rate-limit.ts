@@ -26,7 +26,9 @@ export function limited(deliver: Write, counter: Counter, { rate, delimiter }: R
       paidUntil = Math.max(paidUntil ?? now(), now() - MOST_CREDIT_SECONDS);
       await deliver(chunk.subarray(start, end));
       const worth = Math.max(0, counter.read().n - before) / rate;
-      const growth = Math.min(end < chunk.length ? 2 : 1, PIECE_SECONDS / worth);
+      // A run of records that count for nothing says nothing of the next, so there a piece stays within the credit.
+      const mayGrow = end < chunk.length && (worth > 0 || pieceSize * 2 <= rate * MOST_CREDIT_SECONDS);
+      const growth = Math.min(mayGrow ? 2 : 1, PIECE_SECONDS / worth);
       pieceSize = Math.min(LARGEST_PIECE, Math.max(1, pieceSize * growth));
       paidUntil += worth;
       start = end;

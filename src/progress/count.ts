@@ -34,6 +34,9 @@ export class Count {
 }
 
 export function finite(value: number): number {
-  if (!Number.isFinite(value)) throw new TypeError(`tqdm: a count must be a finite number, not ${String(value)}`);
+  if (!Number.isFinite(value))
+    throw new TypeError(
+      `tqdm: a count must be a finite number, not ${typeof value === "number" ? value : `a ${typeof value}`}`,
+    );
   return value;
 }

@@ -111,9 +111,9 @@ test("wrap counts calls as they finish, and closes at its total", async () => {
       [2, 2, "done"],
     ],
   );
-  const failing = wrap(() => Promise.reject(new Error("no")), quiet);
-  await assert.rejects(failing(), /no/);
-  assert.deepEqual(ending(failing.bar), [0, null, "failed"]);
+  const failing = wrap(() => Promise.reject(new Error("no")), { ...quiet, total: 2 });
+  for (const _ of [1, 2]) await assert.rejects(failing(), /no/);
+  assert.deepEqual(ending(failing.bar), [2, 2, "failed"]);
 });
 
 test("repeat times each call", async () => {

@@ -73,6 +73,7 @@ test("--rate_limit never runs ahead, even after a pause", async () => {
   for (const [input, flags] of [
     ["head -c 3000 /dev/zero", "--bytes --rate_limit 2000"],
     ["seq 30", "--rate_limit 20/s"],
+    ["yes no | head -999; seq 30", "--regex [0-9] --rate_limit 20"],
     ["yes 50 | head -30", "--update --rate_limit 1k"],
   ]) {
     const { records } = await shell(`(sleep 1; ${input}) | tqdm ${flags} --wait --null --display json`);

@@ -31,7 +31,7 @@ test("a word after a text is a file if there is one, or if nothing is piped in",
 });
 
 test("after a bad option, the files still pass", async () => {
-  const { out, status } = await shell("echo file >a; tqdm --totl 3 a </dev/null");
+  const { out, status } = await shell("echo file >a; tqdm --totl 3 --byts a </dev/null");
   assert.deepEqual([out, status], ["file\n", 2]);
 });
 
@@ -92,4 +92,27 @@ test("the size of a device is found by reading", () => {
   const fd = openSync(`${folder({ image: Buffer.alloc(512 * 777) })}/image`, "r");
   assert.equal(deviceSize(fd), 512 * 777);
   closeSync(fd);
+});
+
+for (const [flags, status, message] of [
+  ["--leave no", 2, /"no" is neither a file/],
+  ["--total 4096 d", 2, /"d" is neither a file/],
+  ["--desc backing up d", 0, /^backing up d: 1it/],
+  ["--desc a - z", 0, /^a - z: 1it/],
+  ["--desc join - /dev/null", 0, /^join: 1it/],
+  ["--progress_file big", 2, /over 1 MiB/],
+  ["--progress_file a --total @a", 2, /choose another/],
+]) {
+  test(`piped data survives ${flags}`, async () => {
+    const result = await shell(`mkdir d; echo file >a; seq 200000 >big; echo in | tqdm ${flags}`);
+    assert.deepEqual([result.out, result.status], ["in\n", status]);
+    assert.match(result.err, message);
+  });
+}
+
+test("--tee onto its own input is refused", async () => {
+  assert.equal(
+    (await shell("seq 3 >a; ulimit -f 99; tqdm --tee --null a 2>>a; echo $? $(grep -c '^1$' a)")).out,
+    "1 1\n",
+  );
 });

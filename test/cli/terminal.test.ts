@@ -59,3 +59,11 @@ test("time under Ctrl-Z isn't counted", TMUX, async (t) => {
   const rows = await screen.shows(/^ran .*\nend$/m);
   assert.ok(Number(rows.at(-2).slice(4)) < 4, rows.join("\n"));
 });
+
+test("under nohup, a hang-up is survived", { skip: TMUX.skip || process.platform !== "linux" }, async (t) => {
+  const job = `(gate go; echo data) | nohup sh -c 'exec 3<&0; tqdm --display json <&3 & echo $! >pid; wait' 2>err >out &`;
+  await terminal(
+    t,
+    `${job} until [ -s err ]; do sleep .1; done; kill -HUP $(cat pid); sleep .3; touch go.open; wait; cat out`,
+  ).shows(/^data$/);
+});

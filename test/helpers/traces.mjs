@@ -36,6 +36,10 @@ const FAMILIES = {
     const [change, factor] = [between(0.1, 0.6), between(3, 30) ** (between(0, 1) < 0.7 ? 1 : -0.5)];
     return (x) => (x < change ? 1 : factor);
   },
+  resumed: ({ between }) => {
+    const [skipped, cost] = [between(0.3, 0.95), 10 ** between(-4, -1.5)];
+    return (x) => (x < skipped ? cost : 1);
+  },
   "slow-start": ({ between }) => {
     const wait = between(15, 120);
     return (_, step) => (step === 0 ? wait : 1);

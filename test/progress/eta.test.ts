@@ -90,3 +90,9 @@ test("a month of frames leaves a bounded sample that spans the whole run", () =>
   assert.ok(trail.points.length <= 256 && Math.max(...gaps) <= frames / 100);
   assert.equal(trail.points.at(-1).done, frames);
 });
+
+test("a fast start, as in a resumed job, is soon forgotten", () => {
+  for (const skipping of [0, 0.0001, 0.001, 0.005, 0.02]) {
+    near(after([...Array(900).fill(skipping), ...Array(30).fill(1)], { total: 1000 }).remaining, 70, 0.1);
+  }
+});

@@ -1,5 +1,6 @@
 import type { Estimator, Moment } from "./estimator.js";
 import { drifting, type Model, rivals, wanderOf } from "./models.js";
+import { sinceFastStart } from "./regime.js";
 import { stretchesOf } from "./stretches.js";
 import { type Point, Trail } from "./trail.js";
 
@@ -35,9 +36,9 @@ export class AutoEstimator implements Estimator {
     const end = done + left;
     const key = `${last.time} ${last.done} ${end}`;
     if (this.#fit?.key !== key) this.#fit = { key, weighed: weigh(points, end) };
-    // Speeds are averaged rather than times, so that one wild forecast can't carry the answer away.
-    const seconds =
-      1 / this.#fit.weighed.reduce((sum, { model, weight }) => sum + weight / model.seconds(done, end), 0);
+    const seconds = combined(
+      this.#fit.weighed.map(({ model, weight }) => ({ weight, seconds: model.seconds(done, end) })),
+    );
 
     // Between steps the estimate counts down, but by one usual step at most. A longer silence slows the forecast.
     const usualGap = last.time / Math.max(1, this.#observations);
@@ -54,8 +55,14 @@ function extended(points: Point[], latest: Point): Point[] {
   return [...points.slice(0, Math.max(1, points.length - 1)), latest];
 }
 
+/** Averages the speeds, which errs on the short side, but lets no wild forecast with little weight carry the answer. */
+function combined(forecasts: { weight: number; seconds: number }[]): number {
+  const typical = Math.exp(forecasts.reduce((sum, { weight, seconds }) => sum + weight * Math.log(seconds), 0));
+  return 1 / forecasts.reduce((sum, { weight, seconds }) => sum + weight / Math.max(seconds, typical / 3), 0);
+}
+
 function weigh(points: readonly Point[], end: number): Weighed[] {
-  const stretches = stretchesOf(points);
+  const stretches = stretchesOf(sinceFastStart(points));
   const models = rivals(stretches, end);
   const scores = models.map(({ errors, doubt }) => CONFIDENCE * (evidence(errors) - doubt));
   const best = Math.max(...scores);

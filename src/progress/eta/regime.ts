@@ -1,0 +1,29 @@
+import type { Point } from "./trail.js";
+
+const FACTOR = 4;
+const PARTS = 4;
+const LEAST_SHARE_OF_TIME = 0.15;
+
+/**
+ * Drops a fast start that is clearly over, such as the work that a resumed job skips. It is over once every quarter of
+ * what followed has been several times slower, which a stall or a pause between bursts never is.
+ */
+export function sinceFastStart(points: readonly Point[]): Point[] {
+  const [first, last] = [points[0], points.at(-1)] as [Point, Point];
+  const pace = (from: Point, to: Point): number => (to.time - from.time) / (to.done - from.done);
+  let [start, largest] = [0, FACTOR];
+  for (let cut = 1; cut < points.length - PARTS; cut++) {
+    const point = points[cut] as Point;
+    if (last.time - point.time < LEAST_SHARE_OF_TIME * last.time) break;
+    const edge = (part: number): Point => points[cut + Math.round((part * (points.length - 1 - cut)) / PARTS)] as Point;
+    let [fastest, slowest] = [Infinity, 0];
+    for (let part = 0; part < PARTS; part++) {
+      const each = pace(edge(part), edge(part + 1));
+      [fastest, slowest] = [Math.min(fastest, each), Math.max(slowest, each)];
+    }
+    // Against the spread of the quarters too, so that a steady slowing is not taken for a jump.
+    const jump = fastest / pace(first, point) / (slowest / fastest);
+    if (jump > largest) [start, largest] = [cut, jump];
+  }
+  return points.slice(start);
+}
