@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import loadWabt from "wabt";
@@ -11,16 +12,23 @@ const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 /** Each public entry, and its source without the extension. */
-const PUBLIC = { index: "index", bullmq: "integrations/bullmq" };
+const PUBLIC = Object.fromEntries(
+  Object.keys(manifest.exports)
+    .filter((path) => path !== "./package.json")
+    .map((path) => (path === "." ? ["index", "index"] : [path.slice(2), `integrations/${path.slice(2)}`])),
+);
 const WORKERS = {
   "copy-worker": "pipe/copy-worker",
   "stand-in-worker": "api/stand-in-worker",
   "total-worker": "totals/total-worker",
   "pool-worker": "parallel/pool/pool-worker",
+  "chat-worker": "integrations/chat/chat-worker",
 };
 
 rmSync("dist", { recursive: true, force: true });
-await bundle(PUBLIC);
+// What the library and its integrations share is one file, since each file costs start-up time.
+const core = { name: "core", test: /src.(?!index|integrations)/ };
+await bundle(PUBLIC, { codeSplitting: { groups: [core] } }, [integrationsOnDemand()]);
 // The command and each worker stand alone: one file loads faster than several.
 for (const [name, source] of Object.entries(WORKERS)) await bundle({ [name]: source }, { codeSplitting: false });
 await bundle(
@@ -45,13 +53,13 @@ execFileSync(
 );
 for (const [name, source] of Object.entries(PUBLIC)) writeModuleWrapper(name, source);
 
-function bundle(entries, output = {}) {
+function bundle(entries, output = {}, plugins = []) {
   const { dependencies, optionalDependencies, peerDependencies } = manifest;
   return build({
     input: Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, `src/${source}.ts`])),
     platform: "node",
     external: Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies }),
-    plugins: [withoutSubcommands()],
+    plugins: [withoutSubcommands(), ...plugins],
     transform: { target: "node20.19" },
     output: {
       dir: "dist",
@@ -62,6 +70,17 @@ function bundle(entries, output = {}) {
       ...output,
     },
   });
+}
+
+/** The library requires an integration only once an option asks for it. Bundled, it would load with the rest. */
+function integrationsOnDemand() {
+  return {
+    name: "integrations-on-demand",
+    resolveId: (source, _importer, { kind }) =>
+      kind === "require-call" && source.includes("/integrations/")
+        ? { id: `./${basename(source)}`, external: true }
+        : null,
+  };
 }
 
 /** commander loads node:child_process for subcommands, which we have none of. That is a tenth of our start-up. */

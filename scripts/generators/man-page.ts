@@ -1,6 +1,7 @@
 import { EXAMPLES, EXIT_STATUSES, SUMMARY, USAGE } from "../../src/cli/manual.js";
 import { PIPE_FIELDS } from "../../src/cli/pipe-bar.js";
 import { meterFields } from "../../src/format/fields.js";
+import { SERVICES } from "../../src/integrations/chat/services.js";
 import { flagOf, GROUPS, OPTION_NAMES, OPTIONS, type OptionSpec } from "../../src/options/table.js";
 
 const REVISED = "2026-12-21";
@@ -36,6 +37,12 @@ export function manPage(): string {
     item(
       "TQDM_<OPTION>",
       `A default for that option, such as TQDM_MININTERVAL=5. These select the job and have no variable: ${jobFlags.join(", ")}.`,
+    ),
+    ...Object.entries(SERVICES).map(([name, { channelVariable }]) =>
+      item(
+        `TQDM_${name.toUpperCase()}_TOKEN, ${channelVariable}`,
+        `The bot's token and where it posts, for --notify ${name}.`,
+      ),
     ),
     item("NO_COLOR", "No colour, unless --colour is given."),
     item("TERM", "With dumb, the meter is whole lines."),

@@ -62,6 +62,7 @@ const RULES: Readonly<Record<keyof TqdmOptions, Rule>> = {
   ],
   file: ["an object with a write method", (value) => hasMethod(value, "write")],
   progressFile: TEXT,
+  report: TEXT,
   onProgress: CALLBACK,
   captureConsole: FLAG,
   clock: CALLBACK,

@@ -55,6 +55,8 @@ export interface TqdmOptions {
   file?: Output | null;
   /** Keep the meter in this text file, replaced every second. */
   progressFile?: string | null;
+  /** Keep a self-contained HTML page of the job in this file. */
+  report?: string | null;
   /** Called with each frame's snapshot, and with the last one. */
   onProgress?: ((snapshot: Snapshot) => void) | null;
   /** false leaves `process.stdout.write` and `process.stderr.write` alone while the bar is on a terminal. */

@@ -1,10 +1,10 @@
-import { join } from "node:path";
 import type { Worker } from "node:worker_threads";
 import type { SurfaceName } from "../display/choose.js";
 import type { Look } from "../display/display.js";
 import { RowLease } from "../display/row-lease.js";
 import { systemClock } from "../progress/clock.js";
 import type { Snapshot } from "../progress/snapshot.js";
+import { startOwnThread } from "./own-thread.js";
 import type { View } from "./view.js";
 
 export interface Assignment {
@@ -18,12 +18,6 @@ export interface Assignment {
 }
 
 let worker: Worker | undefined;
-let isStarting = false;
-
-/** Whether the thread that is being started is ours, and so will have no bars to adopt. */
-export function isStandIn(): boolean {
-  return isStarting;
-}
 
 /** Has another thread draw a timed bar for as long as the bar's own thread is blocked. */
 export class StandIn {
@@ -37,7 +31,7 @@ export class StandIn {
     const standIn = new StandIn();
     standIn.beat();
     try {
-      worker ??= startWorker();
+      worker ??= startOwnThread("stand-in-worker.js");
       const [lease, heartbeat] = [standIn.#lease.cell, standIn.#heartbeat];
       worker.postMessage({
         display: stderrSurface.name,
@@ -61,17 +55,5 @@ export class StandIn {
 
   dismiss(): void {
     this.#lease.end();
-  }
-}
-
-function startWorker(): Worker {
-  const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
-  isStarting = true;
-  try {
-    const started = new Worker(join(__dirname, "stand-in-worker.js"), { stdout: true, stderr: true, execArgv: [] });
-    started.on("error", () => {}).unref();
-    return started;
-  } finally {
-    isStarting = false;
   }
 }

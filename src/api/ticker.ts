@@ -61,7 +61,7 @@ function tickAll(): void {
   for (const bar of bars) bar.tick();
 }
 
-function closeAll(exitCode: number): void {
+export function closeAll(exitCode: number): void {
   for (const source of sources) source.close();
   for (const bar of bars) {
     const isComplete = bar.total !== null && bar.n >= bar.total;

@@ -1,6 +1,7 @@
 import { captureConsole } from "../display/capture.js";
 import { relayFor, resolveDisplay, type SurfaceName, surfaceFor } from "../display/choose.js";
 import type { Display, DisplayName, Look, Output } from "../display/display.js";
+import { notebookKernel } from "../display/kernel.js";
 import { outputFor, warnOnce } from "../display/standard-output.js";
 import type { Surface } from "../display/surface.js";
 import { localeAllowsUnicode } from "../display/terminal.js";
@@ -74,6 +75,12 @@ export class View {
   }
 
   #addBuiltIn(choice: DisplayName, output: Output, options: TqdmOptions): void {
+    if (choice === "auto" && !options.file && notebookKernel()) {
+      this.#displays.push(
+        (require("../integrations/notebook.js") as typeof import("../integrations/notebook.js")).notebook(),
+      );
+      return;
+    }
     const relay = output === outputFor(null) ? relayFor(choice, output, options.position ?? 0) : undefined;
     if (relay) {
       this.#displays.push(relay);

@@ -87,7 +87,18 @@ function barsById(
   show: (snapshot: Snapshot) => void,
 ): { counter: Counter; close(status: Ending): void } {
   const { unit, unitScale, unitDivisor, smoothing, eta, clock } = meterOptions(settings, stage);
-  const options = { unit, unitScale, unitDivisor, smoothing, eta, clock, disable: false, delay: 0, progressFile: null };
+  const options = {
+    unit,
+    unitScale,
+    unitDivisor,
+    smoothing,
+    eta,
+    clock,
+    disable: false,
+    delay: 0,
+    progressFile: null,
+    report: null,
+  };
   const open = new Map<string, Captured & { id: string; bar?: Tqdm }>();
   const counter = captureCounter(
     { pattern, settings, stage },

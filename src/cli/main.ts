@@ -42,6 +42,7 @@ async function run({ options, operands, overflowed }: Arguments): Promise<Outcom
 
 async function runJob(settings: Settings, operands: string[], stage: Stage): Promise<Outcome> {
   if (settings.manpath || settings.comppath) return installFiles(settings, stage);
+  if (settings.notify) (await import("./notify.js")).notify(settings.notify, stage);
   if (settings.pid) return (await import("./pid-job.js")).watchProcess(settings.pid, settings, stage);
   if (settings.exec) return (await import("./exec-job.js")).execute(operands, settings, stage);
   const inputs = operands.length > 0 ? operands : ["-"];
@@ -74,7 +75,7 @@ async function refuse({ message }: UsageError, { options, operands }: Arguments)
   // A word that names no file may be part of the slip.
   const files = operands.filter((operand) => operand === "-" || isCopyable(operand));
   const inputs = (files.length > 0 ? files : ["-"]).filter((input) => input !== "-" || !isTerminal(0));
-  await new PipeJob({ bytes: true, total: null, progressFile: null }, inputs, stage).run();
+  await new PipeJob({ bytes: true, total: null, progressFile: null, report: null }, inputs, stage).run();
   return 2;
 }
 

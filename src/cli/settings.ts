@@ -47,7 +47,10 @@ export function readSettings(flags: GivenOptions, operands: readonly string[], e
     throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
   if (flags.expected && !settings.exec)
     throw new UsageError("--expected is the time that a command takes; add --exec -- COMMAND");
-  refuseOverwriting("progressFile", settings.progressFile, [...operands, String(settings.total)]);
+  for (const name of ["progressFile", "report"] as const)
+    refuseOverwriting(name, settings[name], [...operands, String(settings.total)]);
+  if (settings.report && settings.report === settings.progressFile)
+    throw new UsageError("--report and --progress_file name one file; give each its own");
   return settings;
 }
 

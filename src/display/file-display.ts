@@ -1,36 +1,31 @@
 import { systemClock } from "../progress/clock.js";
 import type { Snapshot } from "../progress/snapshot.js";
-import type { Display, Look, Shown } from "./display.js";
+import { Board } from "./board.js";
+import type { Display, Look } from "./display.js";
 import { replaceFile } from "./replace-file.js";
 
 /** A little under the second at which bars report, so that no report is just missed. */
 const REWRITE_SECONDS = 0.8;
-const KEPT_FINISHED = 20;
 
-/** A file that holds the open bars and the latest finished ones. */
-export abstract class FileDisplay implements Display {
+/** A file that is rewritten from its bars every second, and when the last one ends. */
+export class FileDisplay implements Display {
   readonly #path: string;
-  readonly #bars = new Map<string, Shown>();
-  readonly #finished: string[] = [];
+  readonly #render: (board: Board) => string;
+  readonly #board = new Board();
   #writtenAt = -Infinity;
 
-  constructor(path: string) {
+  constructor(path: string, render: (board: Board) => string) {
     this.#path = path;
+    this.#render = render;
   }
 
-  protected abstract render(bars: Shown[]): string;
-
   show(snapshot: Snapshot, look: Look): boolean {
-    this.#bars.set(snapshot.id, { snapshot, look });
-    if (snapshot.status !== "running") {
-      if (look.leave === false && this.#bars.size > 1) this.#bars.delete(snapshot.id);
-      else if (this.#finished.push(snapshot.id) > KEPT_FINISHED) this.#bars.delete(this.#finished.shift() ?? "");
-    }
-    const isIdle = this.#bars.size === this.#finished.length;
+    this.#board.put({ snapshot, look });
+    const { isIdle } = this.#board;
     if (!isIdle && systemClock() - this.#writtenAt < REWRITE_SECONDS) return false;
     // The next bar to open is then written at once.
     this.#writtenAt = isIdle ? -Infinity : systemClock();
-    replaceFile(this.#path, this.render([...this.#bars.values()]));
+    replaceFile(this.#path, this.#render(this.#board));
     return true;
   }
 }

@@ -40,7 +40,7 @@ export function path(complete: "file" | "directory"): Kind<string> {
   return { placeholder, expected: `the path of a ${complete}`, parse: (word) => word || undefined, complete };
 }
 
-export function choice<Name extends string>(placeholder: string, names: readonly Name[]): Kind<Name> {
+export function choice<const Name extends string>(placeholder: string, names: readonly Name[]): Kind<Name> {
   const parse = (word: string): Name | undefined =>
     names.find((name) => name.toLowerCase() === word.trim().toLowerCase());
   return { placeholder, expected: `one of ${names.join(", ")}`, parse, complete: names };

@@ -96,6 +96,11 @@ export const GROUPS = {
   "Beside the meter": {
     stats: command(kind.boolean, "End with a summary: amount, time, rates, and which side was waited for."),
     progressFile: meter(kind.path("file"), "Keep the meter in a text file, replaced every second."),
+    report: meter(kind.path("file"), "Keep a self-contained HTML page with the bar, the rate over time and the waits."),
+    notify: command(
+      kind.choice("SERVICE", ["slack", "discord", "telegram"]),
+      "Post one message to slack, discord or telegram, and edit it. The credentials come from TQDM_SLACK_TOKEN and its like.",
+    ),
     taskbar: command(kind.boolean, "Show progress on the terminal's tab or taskbar button too."),
   },
   "Accepted for Python tqdm's sake, with no effect": {

@@ -11,36 +11,8 @@ export class Mirror implements Display {
   /** Held only while there are bars, since it may capture the console. */
   #view: View | undefined;
 
-  constructor({
-    display,
-    file,
-    disable,
-    captureConsole,
-    progressFile,
-    ncols,
-    nrows,
-    ascii,
-    colour,
-    leave,
-    barFormat,
-    mininterval,
-    maxinterval,
-  }: TqdmOptions) {
-    this.#options = withVariables({
-      display,
-      file,
-      disable,
-      captureConsole,
-      progressFile,
-      ncols,
-      nrows,
-      ascii,
-      colour,
-      leave,
-      barFormat,
-      mininterval,
-      maxinterval,
-    });
+  constructor(options: TqdmOptions) {
+    this.#options = withVariables(options);
   }
 
   /** `look` is the sender's own, where it is known and trusted. */
@@ -50,7 +22,7 @@ export class Mirror implements Display {
     const rank = this.#ranks.get(snapshot.id) ?? takeRank();
     if (snapshot.status === "running") this.#ranks.set(snapshot.id, rank);
     else this.#ranks.delete(snapshot.id);
-    const ranked = { ...(look ?? view.look), rank };
+    const ranked = { ...(look ?? { ...view.look, position: undefined }), rank };
     view.file(snapshot, ranked);
     const drew = view.show(snapshot, ranked);
     if (this.#ranks.size === 0) {

@@ -57,7 +57,7 @@ export async function runChunk(
     let bar: TaskBar | undefined;
     const openBar = (): TaskBar => {
       bar ??= new TaskBar(
-        { desc: `worker ${workerId}`, leave: false, display: display ?? "none", progressFile: null },
+        { desc: `worker ${workerId}`, leave: false, display: display ?? "none", progressFile: null, report: null },
         isStopped,
       );
       return bar;

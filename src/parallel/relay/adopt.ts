@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
 import type { Worker } from "node:worker_threads";
-import { isStandIn } from "../../api/stand-in.js";
+import { isOwnThread } from "../../api/own-thread.js";
 import { currentSurface, resolveDisplay } from "../../display/choose.js";
 import { findOwner, relayFolderName } from "../../display/relay.js";
 import { outputFor } from "../../display/standard-output.js";
@@ -16,7 +16,7 @@ export function adoptChildren(): void {
   subscribe("child_process", (message) => adopt((message as { process: ChildProcess }).process));
   subscribe("worker_threads", (message) => {
     const { worker } = message as { worker: Worker };
-    if (!isStandIn()) adopt(worker, worker.threadId);
+    if (!isOwnThread()) adopt(worker, worker.threadId);
   });
 }
 

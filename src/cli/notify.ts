@@ -1,0 +1,14 @@
+import { awaitLastEdits } from "../integrations/chat/courier.js";
+import { chatDisplay } from "../integrations/chat/display.js";
+import { accountFor, type ServiceName } from "../integrations/chat/services.js";
+import { UsageError } from "../options/read.js";
+import { beforeExit } from "./exit.js";
+import type { Stage } from "./stage.js";
+
+/** Shows the job's bars in a chat as well. */
+export function notify(service: ServiceName, stage: Stage): void {
+  const account = accountFor(service, process.env);
+  if (typeof account === "string") throw new UsageError(`--notify: ${account}`);
+  stage.displays.push(chatDisplay(service));
+  beforeExit(async () => awaitLastEdits());
+}

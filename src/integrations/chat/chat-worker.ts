@@ -1,0 +1,64 @@
+// The thread that talks to one chat account. It goes on while the job's thread is blocked, and while that one exits.
+import { setTimeout as sleep } from "node:timers/promises";
+import { workerData } from "node:worker_threads";
+import { CLOSING, type Draft, FINISHED, type Setup } from "./courier.js";
+import { exchange } from "./exchange.js";
+import type { Reply } from "./services.js";
+
+/** The strictest of the services allows 20 messages a minute in a group; all allow one a second now and then. */
+const GAP_MS = { running: 3000, last: 1000 };
+const LONGEST_BACKOFF_MS = 60_000;
+const MOST_WAITING = 100;
+
+const { account, port, cells } = workerData as Setup;
+/** The latest draft of each message that has news, oldest news first. */
+const waiting = new Map<number, Draft>();
+const posts = new Map<number, Reply>();
+const abandoned = new Set<number>();
+let [lastRequestAt, allowedAt, failures, isRefused, isWorking] = [-Infinity, 0, 0, false, false];
+
+port.on("message", (draft: Draft) => {
+  if (isRefused || abandoned.has(draft.message) || (waiting.size >= MOST_WAITING && !waiting.has(draft.message)))
+    return settle(draft);
+  waiting.set(draft.message, draft);
+  if (!isWorking) work();
+});
+
+async function work(): Promise<void> {
+  for (isWorking = true; waiting.size > 0; ) {
+    const drafts = [...waiting.values()];
+    const draft = drafts.find(({ isLast }) => isLast) ?? (drafts[0] as Draft);
+    const gap = draft.isLast || !posts.has(draft.message) ? GAP_MS.last : GAP_MS.running;
+    const isClosing = Atomics.load(cells, CLOSING) === 1;
+    const backoff = failures > 0 && !isClosing ? Math.min(1000 * 2 ** failures, LONGEST_BACKOFF_MS) : 0;
+    if (performance.now() < Math.max(allowedAt, lastRequestAt + Math.max(gap, backoff))) await sleep(50);
+    else await deliver(draft, isClosing);
+  }
+  isWorking = false;
+}
+
+async function deliver(draft: Draft, isClosing: boolean): Promise<void> {
+  const { message, content } = draft;
+  const { outcome, waitMs, reply, problem } = await exchange(account, content, posts.get(message));
+  [lastRequestAt, allowedAt] = [performance.now(), performance.now() + waitMs];
+  if (outcome === "limited") return;
+  failures = outcome === "sent" ? 0 : failures + 1;
+  if (problem) port.postMessage(problem);
+  if (outcome === "sent" && !posts.has(message)) posts.set(message, reply);
+  // A post with no answer may have arrived, and another would make two messages.
+  if (outcome === "unanswered" && !posts.has(message)) abandoned.add(message);
+  isRefused = outcome === "refused" || (isClosing && outcome !== "sent");
+  for (const other of [...waiting.values()]) {
+    const isOver = isRefused || abandoned.has(other.message) || (other === draft && outcome === "sent");
+    if (isOver) settle(other);
+  }
+}
+
+function settle({ message, isLast }: Draft): void {
+  waiting.delete(message);
+  if (!isLast) return;
+  posts.delete(message);
+  abandoned.delete(message);
+  Atomics.add(cells, FINISHED, 1);
+  Atomics.notify(cells, FINISHED);
+}

@@ -1,0 +1,58 @@
+import { Board } from "../../display/board.js";
+import type { Display, Shown } from "../../display/display.js";
+import { plainRow } from "../../display/row.js";
+import { warnOnce } from "../../display/standard-output.js";
+import { systemClock } from "../../progress/clock.js";
+import { Courier } from "./courier.js";
+import { accountFor, type Content, SERVICES, type ServiceName } from "./services.js";
+
+const MOST_ROWS = 20;
+const WIDEST_ROW = 160;
+/** Escaping can make a row five times as long, and it must still fit a message. */
+const LONGEST_ROW = 360;
+const DRAFT_SECONDS = 0.25;
+
+/** One message for bars that overlap, edited as they move. */
+export function chatDisplay(service: ServiceName): Display {
+  const account = accountFor(service, process.env);
+  if (typeof account === "string") {
+    warnOnce(account);
+    return { show: () => false };
+  }
+  let current: { board: Board; message: number; draftedAt: number; leader: Shown } | undefined;
+  return {
+    show(snapshot, look) {
+      current ??= {
+        board: new Board(),
+        message: Courier.newMessage(),
+        draftedAt: -Infinity,
+        leader: { snapshot, look },
+      };
+      const { board, message } = current;
+      board.put({ snapshot, look });
+      if (snapshot.id === current.leader.snapshot.id) current.leader = { snapshot, look };
+      if (!board.isIdle && systemClock() - current.draftedAt < DRAFT_SECONDS) return false;
+      current.draftedAt = systemClock();
+      Courier.for(account).send({ message, content: contentOf(service, board, current.leader), isLast: board.isIdle });
+      if (board.isIdle) current = undefined;
+      return true;
+    },
+  };
+}
+
+function contentOf(service: ServiceName, { bars, isIdle }: Board, leader: Shown): Content {
+  const others = bars.filter(({ snapshot }) => snapshot.id !== leader.snapshot.id);
+  const rows = [leader, ...others].slice(0, MOST_ROWS).map(rowOf);
+  const { status } = leader.snapshot;
+  const hasFailure = status === "failed" || others.some(({ snapshot }) => snapshot.status === "failed");
+  const ending = !isIdle ? "" : hasFailure ? "failed" : status === "done" ? "done" : "failed: cancelled";
+  const { text, limit } = SERVICES[service];
+  while (rows.length > 1 && text({ rows: rows.join("\n"), ending }).length > limit) rows.pop();
+  return { rows: rows.join("\n").trim() || "-", ending };
+}
+
+function rowOf({ snapshot, look }: Shown): string {
+  const natural = plainRow(snapshot, { ...look, ncols: null });
+  const row = natural.length > WIDEST_ROW ? plainRow(snapshot, { ...look, ncols: WIDEST_ROW }) : natural;
+  return row.slice(0, LONGEST_ROW).toWellFormed();
+}
