@@ -3,8 +3,8 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const TQDM = `node ${ROOT}bin/tqdm.js`;
-// Extra certificates add the same large constant to every start of Node, which would flatter our ratios.
-const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+// Extra certificates add a large constant to every start of Node, and unbuffered Python is slower. Both would flatter us.
+const { NODE_EXTRA_CA_CERTS: _, PYTHONUNBUFFERED: __, ...env } = process.env;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

@@ -40,6 +40,7 @@ await bundle(
     postBanner: "(function (require, __dirname, exports) {",
     postFooter: "})",
   },
+  [builtinsOnDemand()],
 );
 await compileCounter();
 cacheCompiledCommand();
@@ -80,6 +81,16 @@ function integrationsOnDemand() {
       kind === "require-call" && source.includes("/integrations/")
         ? { id: `./${basename(source)}`, external: true }
         : null,
+  };
+}
+
+/** In one file, every import of Node's own modules would move to the top, even those of jobs that aren't run. */
+function builtinsOnDemand() {
+  return {
+    name: "builtins-on-demand",
+    resolveId: (source, _importer, { kind }) =>
+      kind === "import-statement" && /^node:(?!fs$|path$)/.test(source) ? `\0${source}.cjs` : null,
+    load: (id) => (id.startsWith("\0node:") ? `module.exports = require("${id.slice(1, -4)}");` : null),
   };
 }
 

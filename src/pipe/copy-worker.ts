@@ -14,7 +14,7 @@ let buffer: Buffer | undefined;
 
 parentPort?.on("message", async (handover: Handover) => {
   try {
-    await copyToEnd(handover);
+    reply({ kind: "path", path: await copyToEnd(handover) });
     reply({ kind: "ended", state: handover.state });
   } catch (error) {
     if (!(error instanceof CopyError)) throw error;
@@ -23,21 +23,27 @@ parentPort?.on("message", async (handover: Handover) => {
 });
 reply({ kind: "ready" });
 
-async function copyToEnd({ input, output, state, memory, bufferSize }: Handover): Promise<void> {
+/** Returns the name of the way that the data went. */
+async function copyToEnd({ input, output, state, memory, bufferSize }: Handover): Promise<string> {
   const tally = new Tally(memory);
   kernel?.growPipe(input);
   if (output !== null) kernel?.growPipe(output);
-  if (kernel && state.kind === "bytes") {
-    const count = (length: number): void => {
+  const transfer = { input, output, most: bufferSize ?? Infinity, tally };
+  const counter = counterOver(state, (rejection) => reply({ kind: "rejection", rejection }));
+  if (state.kind === "bytes") {
+    const moved = (length: number): void => {
       state.n += length;
       tally.publish(state);
     };
-    if (kernel.spliceAll(input, output, bufferSize ?? Infinity, tally, count))
-      return reply({ kind: "path", path: "splice" });
+    if (kernel?.spliceAll(transfer, moved)) return "splice";
   }
   buffer ??= searchableBuffer(bufferSize ?? 256 * 1024);
-  const counter = counterOver(state, (rejection) => reply({ kind: "rejection", rejection }));
+  const look = (chunk: Buffer): void => {
+    counter.feed(chunk);
+    tally.publish(counter.read());
+  };
+  if (kernel?.teeAll(transfer, buffer, look)) return "tee, grown pipes";
   const write = output === null ? null : (chunk: Buffer) => writeAll(io, output, chunk);
   await copy({ io, input, buffer, tally, deliver: delivery(write, counter, tally) });
-  reply({ kind: "path", path: kernel ? "blocking reads and writes, grown pipes" : "blocking reads and writes" });
+  return kernel ? "blocking reads and writes, grown pipes" : "blocking reads and writes";
 }

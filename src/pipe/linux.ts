@@ -1,4 +1,5 @@
-import { closeSync, fstatSync, openSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { CopyError } from "./io.js";
 import { type Libc, loadLibc } from "./libc.js";
 import type { Tally } from "./tally.js";
 
@@ -7,12 +8,21 @@ const [F_SETPIPE_SZ, F_GETPIPE_SZ] = [1031, 1032];
 const [POLLIN, POLLOUT] = [1, 4];
 const [EINTR, EAGAIN] = [4, 11];
 
+interface Transfer {
+  input: number;
+  output: number | null;
+  /** The most bytes to move at once. */
+  most: number;
+  tally: Tally;
+}
+
 /** Linux's ways to move data faster. Where the kernel refuses one, the portable loop still works. */
 export class Kernel {
   readonly #libc: Libc;
   readonly #fcntl;
   readonly #poll;
   readonly #splice;
+  readonly #tee;
   /** One `struct pollfd`. */
   readonly #watched = new Int32Array(2);
 
@@ -30,6 +40,7 @@ export class Kernel {
     this.#fcntl = libc.declare("int fcntl(int, int, int)");
     this.#poll = libc.declare("int poll(void *, unsigned long, int)");
     this.#splice = libc.declare("long splice(int, void *, int, void *, size_t, unsigned int)");
+    this.#tee = libc.declare("long tee(int, int, size_t, unsigned int)");
   }
 
   /** Larger pipes mean fewer switches between the processes on either end. */
@@ -44,29 +55,48 @@ export class Kernel {
    *
    * Never from a file: splice lends out the file's pages, so a later write to it would change data already passed on.
    */
-  spliceAll(
-    input: number,
-    output: number | null,
-    most: number,
-    tally: Tally,
-    moved: (length: number) => void,
-  ): boolean {
+  spliceAll({ input, output, most, tally }: Transfer, moved: (length: number) => void): boolean {
     if (!fstatSync(input).isFIFO()) return false;
     const target = output ?? openSync("/dev/null", "w");
     try {
-      for (;;) {
-        tally.waitFor("input");
-        this.#waitUntil(input, POLLIN);
-        tally.waitFor("output");
-        const length = Number(this.#splice(input, null, target, null, Math.min(most, PIPE_SIZE), 0));
-        if (length === 0) return true;
-        if (length > 0) moved(length);
-        else if (this.#libc.errno() === EAGAIN) this.#waitUntil(target, POLLOUT);
-        else if (this.#libc.errno() !== EINTR) return false;
-      }
+      return this.#repeat(
+        input,
+        target,
+        tally,
+        () => this.#splice(input, null, target, null, Math.min(most, PIPE_SIZE), 0),
+        moved,
+      );
     } finally {
-      tally.waitFor(null);
       if (output === null) closeSync(target);
+    }
+  }
+
+  /** The same between two pipes, for bytes that must be looked at: they are copied once, not twice. */
+  teeAll({ input, output, tally }: Transfer, buffer: Buffer, look: (chunk: Buffer) => void): boolean {
+    if (output === null || !fstatSync(input).isFIFO() || !fstatSync(output).isFIFO()) return false;
+    // tee leaves what it has passed on in the input, so reading that much never waits.
+    const consume = (length: number): void => {
+      for (let taken = 0; taken < length; ) {
+        const more = readSync(input, buffer, taken, length - taken, null);
+        if (more === 0) throw new CopyError("input", "EIO");
+        taken += more;
+      }
+      look(buffer.subarray(0, length));
+    };
+    return this.#repeat(input, output, tally, () => this.#tee(input, output, buffer.length, 0), consume);
+  }
+
+  #repeat(input: number, output: number, tally: Tally, move: () => number, moved: (length: number) => void): boolean {
+    for (;;) {
+      tally.waitFor("input");
+      this.#waitUntil(input, POLLIN);
+      tally.waitFor("output");
+      const length = Number(move());
+      const errno = length < 0 ? this.#libc.errno() : 0;
+      if (errno === EAGAIN) this.#waitUntil(output, POLLOUT);
+      tally.waitFor(null);
+      if (length > 0) moved(length);
+      else if (errno !== EAGAIN && errno !== EINTR) return length === 0;
     }
   }
 

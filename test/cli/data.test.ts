@@ -22,8 +22,9 @@ before(() =>
 for (const [flags, env, path] of [
   ["--bytes", {}, /splice/],
   ["--bytes", { NODE_OPTIONS: "--require ./no-koffi.cjs" }, /blocking reads and writes\n/],
-  ["", {}, /grown pipes/],
-  ["", { NODE_OPTIONS: "--jitless" }, /blocking/],
+  ["", {}, /tee, grown pipes/],
+  ["", { NODE_OPTIONS: "--require ./no-koffi.cjs" }, /blocking reads and writes\n/],
+  ["", { NODE_OPTIONS: "--jitless" }, /copied by/],
   ["--update", {}, /grown pipes/],
   ["--delim ab --buf_size 70001", {}, /grown pipes/],
 ]) {
@@ -103,6 +104,7 @@ test("when the reader leaves, it dies quietly by SIGPIPE", async () => {
   for (const [flags, bytes] of [
     ["", 1],
     ["--bytes", 900_000_000],
+    ["", 900_000_000],
   ]) {
     const { out, err } = await shell(`yes | tqdm ${flags} | head -c ${bytes} >/dev/null; echo \${PIPESTATUS[1]}`);
     assert.equal(out, "141\n");
