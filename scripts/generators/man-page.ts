@@ -50,7 +50,7 @@ export function manPage(): string {
     ".SH EXIT STATUS",
     ...EXIT_STATUSES.map(([status, meaning]) => item(status, meaning)),
     ".SH EXAMPLES",
-    ...EXAMPLES.map(([purpose, command]) => `.TP\n${prose(purpose)}:\n.nf\n${escaped(command)}\n.fi`),
+    ...EXAMPLES.map(([purpose, command]) => `.TP\n${prose(purpose)}:\n.nf\n\\&${escaped(command)}\n.fi`),
     ".SH SEE ALSO",
     ".BR cat (1),\n.BR pv (1)",
   ].join("\n")}\n`;

@@ -1,8 +1,8 @@
 import { fstatSync } from "node:fs";
 import { isTerminal, TerminalSize } from "../display/terminal.js";
 import { quote } from "../format/harmless.js";
-import { UsageError } from "../options/read.js";
-import type { Settings } from "../options/table.js";
+import { type GivenOptions, UsageError } from "../options/read.js";
+import { flagOf, type Settings } from "../options/table.js";
 import { asyncIo, writeAll } from "../pipe/io.js";
 import { type Arguments, isCopyable, isStdinPiped, normalise } from "./arguments.js";
 import { describeError } from "./errors.js";
@@ -13,6 +13,8 @@ import { PipeJob } from "./pipe-job.js";
 import { readSettings } from "./settings.js";
 import { Stage } from "./stage.js";
 import { stderr } from "./stderr.js";
+
+const ONE_COPY_ONLY = ["rateLimit", "sync", "stats"] as const;
 
 run(normalise(process.argv.slice(2)))
   .catch((error: unknown) => {
@@ -33,22 +35,29 @@ async function run({ options, operands, overflowed }: Arguments): Promise<Outcom
     if (overflowed && !settings.exec) checkOverflow(overflowed, operands, stage);
     if (given.total?.text.trim() === "")
       stage.say("WARNING", "--total is empty, so the total is unknown; check what computes it");
-    return await runJob(settings, operands, stage);
+    return await runJob(settings, given, operands, stage);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     return refuse(error, { options, operands });
   }
 }
 
-async function runJob(settings: Settings, operands: string[], stage: Stage): Promise<Outcome> {
+async function runJob(settings: Settings, given: GivenOptions, operands: string[], stage: Stage): Promise<Outcome> {
   if (settings.manpath || settings.comppath) return installFiles(settings, stage);
   if (settings.notify) (await import("./notify.js")).notify(settings.notify, stage);
-  if (settings.pid) return (await import("./pid-job.js")).watchProcess(settings.pid, settings, stage);
-  if (settings.exec) return (await import("./exec-job.js")).execute(operands, settings, stage);
   const inputs = operands.length > 0 ? operands : ["-"];
   const hasIds = settings.regex && (await import("./captures.js")).groupNames(settings.regex).includes("id");
-  if (settings.collect || hasIds) return (await import("./collect-job.js")).collect(settings, inputs, stage);
-  return new PipeJob(settings, inputs, stage).run();
+  if (!(settings.pid || settings.exec || settings.collect || hasIds)) return new PipeJob(settings, inputs, stage).run();
+
+  const idle = ONE_COPY_ONLY.find((name) => given[name] && settings[name]);
+  if (idle)
+    stage.say(
+      "WARNING",
+      `${flagOf(idle)} has no effect here, since it belongs to one metered copy; give it to another tqdm`,
+    );
+  if (settings.pid) return (await import("./pid-job.js")).watchProcess(settings.pid, settings, stage);
+  if (settings.exec) return (await import("./exec-job.js")).execute(operands, settings, stage);
+  return (await import("./collect-job.js")).collect(settings, inputs, stage);
 }
 
 /** A stray word after an option would be taken for a file, and the data on stdin would go unread. */

@@ -22,6 +22,14 @@ export class RecordFilter {
 
   /** Returns what can be passed on now. */
   push(chunk: Buffer): Buffer {
+    // In two parts, so that only the first line is copied to join the one under way.
+    const seam = this.#held.length > 0 ? chunk.indexOf(NEWLINE) + 1 : 0;
+    return seam
+      ? Buffer.concat([this.#filter(chunk.subarray(0, seam)), this.#filter(chunk.subarray(seam))])
+      : this.#filter(chunk);
+  }
+
+  #filter(chunk: Buffer): Buffer {
     const passed: Buffer[] = [];
     const data = this.#held.length > 0 ? Buffer.concat([this.#held, chunk]) : chunk;
     const wholeLinesEnd = data.lastIndexOf(NEWLINE) + 1;
