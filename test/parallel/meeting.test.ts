@@ -68,3 +68,12 @@ test("they meet only in a folder that is the user's alone, and otherwise draw by
   await screen.shows(/^a 2\nsockets 0\nend$/);
   assert.equal(statSync(`${screen.cwd}/safe/${folder}`).mode & 0o777, 0o700);
 });
+
+test("many short jobs each leave exactly one line", TMUX, async (t) => {
+  const job = '(echo; sleep .{}) | tqdm --null --bar_format "job{} {n} {remaining}" --total 1';
+  const rows = await terminal(t, `seq -w 1 24 | xargs -P 6 -I {} sh -c '${job}'; echo end`).shows(/end$/);
+  assert.deepEqual(
+    rows.slice(0, -1).sort(),
+    Array.from({ length: 24 }, (_, n) => `job${String(n + 1).padStart(2, "0")} 1 00:00`),
+  );
+});

@@ -4,7 +4,10 @@ import { encodeShown } from "../../display/record.js";
 import { HEARTBEAT_MS, onMessages, type Role, SILENCE_MS, send } from "./protocol.js";
 
 /** How the owner was lost: `painted` rows of its are still on the screen. */
-export type OnLost = (loss: { painted: number; isSilent: boolean }) => void;
+export interface Loss {
+  painted: number;
+  isSilent: boolean;
+}
 
 /** Sends its bars to the owner, and asks before it writes. */
 export class Guest implements Role {
@@ -14,7 +17,7 @@ export class Guest implements Role {
   #isMidLine = false;
   #hasLeft = false;
 
-  constructor(socket: Socket, onLost: OnLost) {
+  constructor(socket: Socket, onLost: (loss: Loss) => void) {
     this.#socket = socket.unref();
     let painted = 0;
     // Counted in our own beats, so that time for which we were stopped is not held against the owner.

@@ -1,4 +1,5 @@
 import type { Server, Socket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Shown } from "../../display/display.js";
 import { decodeShown } from "../../display/record.js";
 import type { Screen } from "../../display/screen.js";
@@ -27,6 +28,7 @@ export class Owner implements Role {
   readonly #timer = setInterval(() => this.#beat(), HEARTBEAT_MS).unref();
   #checkedAt = Date.now();
   #announced = 0;
+  #isLeaving = false;
   #hasLeft = false;
 
   constructor(screen: Screen, tenure: Tenure) {
@@ -52,7 +54,11 @@ export class Owner implements Role {
   }
 
   /** Erases the guests' rows, for the next owner to draw. */
-  leave(): void {
+  async leave(): Promise<void> {
+    // A guest that may write must be done before the next owner draws. Those that ask from now on will ask that one.
+    this.#isLeaving = true;
+    for (let waited = 0; waited < HEARTBEAT_MS && [...this.#guests.values()].some(({ holds }) => holds > 0); waited++)
+      await sleep(1);
     if (!this.#isInOffice()) return;
     this.#announcing(this.#screen.hold());
     this.#tenure.vacate();
@@ -82,7 +88,7 @@ export class Owner implements Role {
       else if (visit.bars.has(id) || visit.bars.size < MAX_BARS) visit.bars.set(id, shown);
       else return;
       this.show(shown);
-    } else if (message.hold) {
+    } else if (message.hold && !this.#isLeaving) {
       visit.holds++;
       this.hold();
       send(socket, { held: { isMidLine: this.#screen.isMidLine } });

@@ -26,7 +26,7 @@ export interface Role {
   release(tail: string): void;
   /** Set once every hold has taken effect. */
   readonly cleared: { isMidLine: boolean } | undefined;
-  leave(): void;
+  leave(): Promise<void> | void;
 }
 
 export function send(socket: Socket, message: Message): void {

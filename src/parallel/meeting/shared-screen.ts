@@ -5,7 +5,7 @@ import { fittedRow } from "../../display/row.js";
 import { Screen } from "../../display/screen.js";
 import { Surface, tailOf } from "../../display/surface.js";
 import type { Snapshot } from "../../progress/snapshot.js";
-import { Guest } from "./guest.js";
+import { Guest, type Loss } from "./guest.js";
 import { Owner } from "./owner.js";
 import type { Role } from "./protocol.js";
 import { Seat } from "./seat.js";
@@ -74,7 +74,7 @@ export class SharedScreen extends Surface {
       this.#role?.show({ snapshot: { ...snapshot, status: "cancelled" }, look: { ...look, leave: false } });
     }
     this.#bars.clear();
-    this.#role?.leave();
+    await this.#role?.leave();
     clearTimeout(this.#claim);
     [this.#role, this.#state, this.#claim] = [undefined, "apart", undefined];
     this.release("");
@@ -99,30 +99,30 @@ export class SharedScreen extends Surface {
     }
   }
 
-  /** `painted` rows were left by the last owner, and `silent` is its generation if it is still there but stopped. */
-  async #join(painted = 0, silent?: number): Promise<void> {
+  async #join(lost?: Loss & { generation: number }): Promise<void> {
     if (this.#state === "joining") return;
     clearTimeout(this.#claim);
     [this.#role, this.#state] = [undefined, "joining"];
-    const role = (await this.#meet(painted, silent).catch(() => undefined)) ?? alone(this.#newScreen());
+    const role = (await this.#meet(lost).catch(() => undefined)) ?? alone(this.#newScreen());
     [this.#role, this.#state] = [role, "joined"];
     for (let hold = 0; hold < this.#holds; hold++) role.hold();
     for (const shown of this.#bars.values()) role.show(shown);
   }
 
-  async #meet(painted: number, silent: number | undefined): Promise<Role | undefined> {
+  async #meet(lost?: Loss & { generation: number }): Promise<Role | undefined> {
     this.#seat ??= Seat.forStderr();
     const seat = this.#seat;
     for (let attempt = 0; seat && attempt < ATTEMPTS; attempt++) {
       const { generation } = seat;
-      const answer = generation === 0 || generation === silent ? "ECONNREFUSED" : await seat.call(generation);
-      if (typeof answer !== "string")
-        return new Guest(answer, (loss) => this.#join(loss.painted, loss.isSilent ? generation : undefined));
+      // An owner that leaves in good order takes its socket and its rows with it.
+      const remains = generation === lost?.generation ? lost : undefined;
+      const answer = generation === 0 || remains?.isSilent ? "ECONNREFUSED" : await seat.call(generation);
+      if (typeof answer !== "string") return new Guest(answer, (loss) => this.#join({ ...loss, generation }));
       const next = generation + 1;
       const server = answer === "ECONNREFUSED" ? await seat.take(next) : undefined;
       if (!server) continue;
       const identity = seat.identity(next);
-      this.send(eraseRows(painted));
+      this.send(eraseRows(remains?.painted ?? 0));
       return new Owner(this.#newScreen(), {
         server,
         isCurrent: () => this.#isOwned() && seat.generation === next && seat.identity(next) === identity,
