@@ -29,11 +29,13 @@ type Ending = "done" | "failed" | "cancelled";
 export async function collect(settings: Settings, inputs: readonly string[], stage: Stage): Promise<Outcome> {
   const total = givenTotal(settings);
   let collector: Collector | undefined;
-  const show = (snapshot: Snapshot): void => {
-    if (stage.isClosing && !collector) return;
+  const open = (): Collector => {
     collector ??= new Collector({ ...meterOptions(settings, stage), total });
-    collector.show(snapshot);
+    return collector;
   };
+  // The sum waits for a first record, unless someone elsewhere would be left looking at an earlier run.
+  if (settings.report || settings.progressFile || settings.notify) open();
+  const show = (snapshot: Snapshot): void => open().show(snapshot);
   const write = writerFor(destinationFor(settings, stage));
   const records = settings.collect ? withoutRecords(write, new RecordFilter(show)) : undefined;
   const matches = settings.regex ? barsById(settings.regex, settings, stage, show) : undefined;
@@ -100,13 +102,19 @@ function barsById(
     report: null,
   };
   const open = new Map<string, Captured & { id: string; bar?: Tqdm }>();
+  /** These are remembered until their room is needed, since their total may yet grow. */
+  const complete = new Set<string>();
   const counter = captureCounter(
     { pattern, settings, stage },
     {
       stateFor({ id }) {
         if (id === undefined) return undefined;
-        if (open.size >= MAX_BARS && !open.has(id))
-          return void warnOnce("over 10,000 ids are open at once; the others are not counted");
+        if (!open.has(id) && open.size >= MAX_BARS) {
+          const [oldest] = complete;
+          if (oldest === undefined)
+            return void warnOnce("over 10,000 ids are open at once; the others are not counted");
+          for (const ids of [open, complete]) ids.delete(oldest);
+        }
         if (!open.has(id)) open.set(id, { id, ...capturedFrom(0) });
         return open.get(id);
       },
@@ -115,11 +123,14 @@ function barsById(
         // Under the captured id, so that a last line that is repeated counts once.
         const display = { show: (snapshot: Snapshot) => show({ ...snapshot, id: inert(state.id) }) };
         const isComplete = total !== null && n >= total;
+        if (complete.delete(state.id)) state.bar = undefined;
         state.bar ??= new Tqdm({ ...options, desc, total, display, delay: isComplete ? Number.MIN_VALUE : 0 });
         if (state.desc !== undefined) state.bar.setDescription(desc);
         if (total !== state.bar.total) state.bar.total = total;
         state.bar.updateTo(n);
-        if (isComplete && open.delete(state.id)) state.bar.close();
+        if (!isComplete) return;
+        complete.add(state.id);
+        state.bar.close();
       },
       n: () => 0,
     },

@@ -1,4 +1,4 @@
-import { closeSync } from "node:fs";
+import { closeSync, existsSync, openSync } from "node:fs";
 import { loadLibc } from "../pipe/libc.js";
 import { describeError } from "./errors.js";
 import { stderr, whileStderrMoves } from "./stderr.js";
@@ -8,9 +8,10 @@ export type Outcome = number | NodeJS.Signals;
 
 const PATIENCE_SECONDS = 1;
 const LONGEST_FAREWELL_MS = 5000;
-const farewells: (() => Promise<unknown>)[] = [];
+const farewells: ((outcome: Outcome) => Promise<unknown>)[] = [];
+let closing: { code: string | undefined } | undefined;
 
-export function beforeExit(farewell: () => Promise<unknown>): void {
+export function beforeExit(farewell: (outcome: Outcome) => Promise<unknown>): void {
   farewells.push(farewell);
 }
 
@@ -18,7 +19,7 @@ export function beforeExit(farewell: () => Promise<unknown>): void {
 export async function exit(outcome: Outcome): Promise<never> {
   const patience = new Promise((resolve) => setTimeout(resolve, LONGEST_FAREWELL_MS));
   // The latest first: it may still have something to say on the stage.
-  for (const farewell of farewells.toReversed()) await Promise.race([farewell(), patience]);
+  for (const farewell of farewells.toReversed()) await Promise.race([farewell(outcome), patience]);
   let isDrained = await whileStderrMoves(PATIENCE_SECONDS);
   if (typeof outcome === "string") return dieBy(outcome);
   const failure = closeOutput();
@@ -54,15 +55,20 @@ function exitAtOnce(status: number): never {
 }
 
 /** Some file systems, such as NFS, report a failed write only now. */
-function closeOutput(): string | undefined {
-  const code = closeQuietly(1);
+export function closeOutput(): string | undefined {
+  closing ??= { code: closeQuietly(1) };
+  const { code } = closing;
   return code && code !== "EBADF" && code !== "EINTR" ? describeError(code) : undefined;
 }
 
 function closeQuietly(fd: number): string | undefined {
+  const hasNull = process.platform !== "win32" && existsSync("/dev/null");
   try {
     return void closeSync(fd);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code;
+  } finally {
+    // Otherwise one of our threads could be given the number, and libuv aborts on closing a standard descriptor.
+    if (hasNull) openSync("/dev/null", "r+");
   }
 }

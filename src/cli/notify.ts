@@ -2,7 +2,7 @@ import { awaitLastEdits } from "../integrations/chat/courier.js";
 import { chatDisplay } from "../integrations/chat/display.js";
 import { accountFor, type ServiceName } from "../integrations/chat/services.js";
 import { UsageError } from "../options/read.js";
-import { beforeExit } from "./exit.js";
+import { beforeExit, closeOutput } from "./exit.js";
 import type { Stage } from "./stage.js";
 
 /** Shows the job's bars in a chat as well. */
@@ -10,5 +10,10 @@ export function notify(service: ServiceName, stage: Stage): void {
   const account = accountFor(service, process.env);
   if (typeof account === "string") throw new UsageError(`--notify: ${account}`);
   stage.displays.push(chatDisplay(service));
-  beforeExit(async () => awaitLastEdits());
+  beforeExit(async (outcome) => {
+    await stage.surface.leave();
+    // The next stage of the pipeline needn't wait with us. After a signal the copy may still be writing.
+    if (typeof outcome === "number") closeOutput();
+    awaitLastEdits();
+  });
 }

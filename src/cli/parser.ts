@@ -20,7 +20,11 @@ export function parseFlags(options: string[]): Flags {
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     const [problem = "", suggestion] = error.message.replace(/^error: /, "").split("\n");
-    const fix = suggestion ? suggestion.slice(1, -1).replace("Did", "did") : "see tqdm --help";
+    const fix = suggestion
+      ? suggestion.slice(1, -1).replace("Did", "did")
+      : options.includes("--exec=true")
+        ? "put -- before the command"
+        : "see tqdm --help";
     throw new UsageError(`${inert(problem.slice(0, 100))}; ${fix}`);
   }
   for (const name of OPTION_NAMES) {

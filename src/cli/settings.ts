@@ -43,8 +43,7 @@ export function readSettings(flags: GivenOptions, operands: readonly string[], e
   }
   if (settings.pid && operands.length > 0)
     throw new UsageError("--pid copies nothing, so it takes no files; leave them out");
-  if (settings.exec && operands.length === 0)
-    throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
+  if (settings.exec && !operands[0]) throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
   if (flags.expected && !settings.exec)
     throw new UsageError("--expected is the time that a command takes; add --exec -- COMMAND");
   for (const name of ["progressFile", "report"] as const)

@@ -2,6 +2,7 @@ import { readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:
 import { join } from "node:path";
 import type { Snapshot } from "../progress/snapshot.js";
 import type { Display, Look } from "./display.js";
+import { isAlive } from "./private-folder.js";
 import { encodeShown } from "./record.js";
 
 /** The owner touches this file for as long as it is reading. It holds the identity of the owner's stderr. */
@@ -31,6 +32,11 @@ export class Outbox implements Display {
   get isAttended(): boolean {
     const touched = statSync(join(this.#folder, HEARTBEAT), { throwIfNoEntry: false })?.mtimeMs;
     return touched !== undefined && Date.now() - touched < STALE_MS;
+  }
+
+  /** The folder's name ends in its owner's process id. */
+  get hasOwner(): boolean {
+    return isAlive(Number(/\d+$/.exec(this.#folder)?.[0]));
   }
 
   get ownerOutput(): string {

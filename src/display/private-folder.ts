@@ -23,3 +23,12 @@ export function privateFolder({ create }: { create: boolean }): string | undefin
   }
   return undefined;
 }
+
+/** Whether the process that left something there is still about. */
+export function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}

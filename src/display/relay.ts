@@ -19,11 +19,13 @@ export function findOwner(): Outbox | undefined {
   return search.outbox;
 }
 
-/** Shows bars on the owner's screen, and on `local` from the moment that the owner fails to attend. */
+/** Shows bars on the owner's screen, or on `local` while there is no owner to show them. */
 export class Relay extends Surface {
   readonly #outbox: Outbox;
   readonly #local: Surface;
   readonly #drawnHere = new Set<string>();
+  /** An owner that has never attended is waiting for us, as in execSync. One that has is only pausing. */
+  #wasAttended = false;
 
   constructor(output: Output, outbox: Outbox, local: Surface) {
     super(output);
@@ -37,8 +39,11 @@ export class Relay extends Surface {
 
   override show(snapshot: Snapshot, look: Look): boolean {
     const { id } = snapshot;
-    if (!this.#drawnHere.has(id) && this.#outbox.isAttended && this.#outbox.show(snapshot, look)) return true;
-    this.#outbox.clear(id);
+    this.#wasAttended ||= this.#outbox.isAttended;
+    if (this.#wasAttended && this.#outbox.hasOwner && this.#outbox.show(snapshot, look)) {
+      if (this.#drawnHere.delete(id)) this.#local.show({ ...snapshot, status: "cancelled" }, { ...look, leave: false });
+      return true;
+    }
     this.#drawnHere[snapshot.status === "running" ? "add" : "delete"](id);
     return this.#local.show(snapshot, look);
   }

@@ -8,6 +8,7 @@ import type { Snapshot, Status } from "../progress/snapshot.js";
 import { MAX_BARS } from "./limits.js";
 import { Mirror } from "./mirror.js";
 
+type Share = Pick<Snapshot, "n" | "total" | "status">;
 type Units = Pick<Snapshot, "unit" | "unitScale" | "unitDivisor">;
 
 /** The bar for the sum of other bars, which it shows beneath itself. Each record costs a map entry until the next tick. */
@@ -17,11 +18,10 @@ export class Collector extends Tqdm implements Display {
   readonly #interval: number;
   readonly #running = new Map<string, Snapshot>();
   readonly #changed = new Set<string>();
-  /** The latest to finish, so that a last record that arrives twice counts once. */
-  readonly #finished = new Set<string>();
-  readonly #folded = { n: new Count(), total: 0 as number | null };
+  /** The latest to finish stay known by their id, since a retry or a repeated line must replace their share. */
+  readonly #finished = new Map<string, Share>();
+  readonly #folded = { n: new Count(), total: 0, withoutTotal: 0, failures: 0 };
   #units: Units | "mixed" | undefined;
-  #hasFailure = false;
   #shownAt = -Infinity;
 
   constructor(options: TqdmOptions) {
@@ -38,6 +38,16 @@ export class Collector extends Tqdm implements Display {
     if (snapshot.isSum || !this.isOpen) return;
     this.#units ??= { unit, unitScale, unitDivisor };
     if (this.#units !== "mixed" && this.#units.unit !== unit) this.#units = "mixed";
+    const before = this.#finished.get(id);
+    if (before) {
+      const isStale =
+        status === "running"
+          ? before.status === "done" && snapshot.n <= before.n
+          : status === before.status && snapshot.n === before.n;
+      if (isStale && snapshot.total === before.total) return;
+      this.#finished.delete(id);
+      this.#account(before, -1);
+    }
     if (status !== "running") return this.#fold(snapshot);
     if (this.#running.size >= MAX_BARS && !this.#running.has(id)) {
       return warnOnce("over 10,000 bars are open at once; the others join the sum when they finish");
@@ -65,28 +75,33 @@ export class Collector extends Tqdm implements Display {
     const wasCutOff = this.#running.size > 0;
     for (const snapshot of this.#running.values()) this.#fold({ ...snapshot, status: "cancelled" });
     this.#addUp();
-    super.close(status !== "done" ? status : this.#hasFailure ? "failed" : wasCutOff ? "cancelled" : "done");
+    super.close(status !== "done" ? status : this.#folded.failures ? "failed" : wasCutOff ? "cancelled" : "done");
   }
 
   #fold(snapshot: Snapshot): void {
     const { id, n, total, status } = snapshot;
-    if (!this.#running.delete(id) && this.#finished.has(id)) return;
+    this.#running.delete(id);
     this.#changed.delete(id);
     if (this.#finished.size >= 2 * MAX_BARS)
-      for (const old of [...this.#finished].slice(0, MAX_BARS)) this.#finished.delete(old);
-    this.#finished.add(id);
-    this.#hasFailure ||= status === "failed";
-    const folded = this.#folded;
-    folded.n.add(n);
-    // A finished counter had no total, but now its size is known.
-    if (folded.total !== null) folded.total = total === null && status !== "done" ? null : folded.total + (total ?? n);
+      for (const old of [...this.#finished.keys()].slice(0, MAX_BARS)) this.#finished.delete(old);
+    this.#finished.set(id, { n, total, status });
+    this.#account(snapshot, 1);
     this.#mirror.show(snapshot);
+  }
+
+  #account({ n, total, status }: Share, sign: 1 | -1): void {
+    const folded = this.#folded;
+    folded.n.add(sign * n);
+    // A finished counter had no total, but now its size is known.
+    if (total === null && status !== "done") folded.withoutTotal += sign;
+    else folded.total += sign * (total ?? n);
+    if (status === "failed") folded.failures += sign;
   }
 
   #addUp(): void {
     const n = new Count();
-    n.set(Math.min(Math.max(this.#folded.n.value || 0, -Number.MAX_VALUE), Number.MAX_VALUE));
-    let { total } = this.#folded;
+    if (Number.isFinite(this.#folded.n.value)) n.set(this.#folded.n.value);
+    let total = this.#folded.withoutTotal ? null : this.#folded.total;
     for (const snapshot of this.#running.values()) {
       n.add(snapshot.n);
       total = total === null || snapshot.total === null ? null : total + snapshot.total;

@@ -2,12 +2,14 @@ import { decodeRecord, parseJson } from "../display/record.js";
 import { inert } from "../format/harmless.js";
 import { MAX_RECORD } from "../pipe/record-reader.js";
 import type { Snapshot } from "../progress/snapshot.js";
+import { MAX_BARS } from "./limits.js";
 
 const [NEWLINE, BRACE] = [10, 123];
 const KEY = Buffer.from('"tqdm"');
 const NOTHING = Buffer.alloc(0);
 const OWN_ID = /^[\da-z]{8,10}-\d+$/;
-const TIMESTAMPS = /\d{4}-\d\d-\d\d|T?\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?/g;
+const TIMESTAMPS =
+  /\d{4}-\d\d-\d\d|T?\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?|\[ *\d+\.\d+\]|\b\d{10,}(?:\.\d+)?\b/g;
 
 /** Takes the progress records out of a stream of lines, and leaves every other byte as it is. */
 export class RecordFilter {
@@ -15,6 +17,7 @@ export class RecordFilter {
   /** The line under way, for as long as it might be a record. */
   #held = NOTHING;
   #isInLongLine = false;
+  readonly #unprefixed = new Set<string>();
 
   constructor(onRecord: (snapshot: Snapshot) => void) {
     this.#onRecord = onRecord;
@@ -38,8 +41,9 @@ export class RecordFilter {
     for (let at = data.indexOf(KEY, from), end = 0; at >= 0 && at < wholeLinesEnd; at = data.indexOf(KEY, end)) {
       const start = data.lastIndexOf(NEWLINE, at) + 1;
       end = data.indexOf(NEWLINE, at) + 1;
-      if (end - 1 - start > MAX_RECORD || !this.#take(data.toString("utf8", start, end))) continue;
-      if (start > passedUpTo) passed.push(data.subarray(passedUpTo, start));
+      const kept = end - 1 - start > MAX_RECORD ? undefined : this.#take(data.subarray(start, end));
+      if (kept === undefined) continue;
+      if (start + kept > passedUpTo) passed.push(data.subarray(passedUpTo, start + kept));
       passedUpTo = end;
     }
     this.#isInLongLine = (this.#isInLongLine && wholeLinesEnd === 0) || data.length - wholeLinesEnd > MAX_RECORD;
@@ -55,7 +59,7 @@ export class RecordFilter {
 
   end(): Buffer {
     const rest = this.#release();
-    return this.#take(rest.toString()) ? NOTHING : rest;
+    return rest.subarray(0, this.#take(rest));
   }
 
   #release(): Buffer {
@@ -64,20 +68,31 @@ export class RecordFilter {
     return held;
   }
 
-  #take(line: string): boolean {
-    const usual = line.indexOf('{"tqdm"');
-    const start = usual >= 0 ? usual : line.indexOf("{");
+  /** If the line ends in a record, returns how many bytes before it are data. */
+  #take(bytes: Buffer): number | undefined {
+    const line = bytes.toString();
+    const opening = line.includes('{"tqdm"') ? '{"tqdm"' : "{";
+    const start = line.indexOf(opening);
     const snapshot = start >= 0 ? decodeRecord(parseJson(line.slice(start))) : undefined;
-    if (!snapshot) return false;
-    const isOwn = OWN_ID.test(snapshot.id);
+    if (!snapshot) return undefined;
+    const { id, status } = snapshot;
+    const isOwn = OWN_ID.test(id);
+    // With 2>&1, a record can land in the middle of a line of data. A transport's prefix ends in a separator, and is
+    // on every record of a bar.
+    const isInData = start > 0 && (!/[\s:|\]]/.test(line.charAt(start - 1)) || this.#unprefixed.has(id));
+    if (status !== "running") this.#unprefixed.delete(id);
+    else if (start === 0 && isOwn && this.#unprefixed.size < MAX_BARS) this.#unprefixed.add(id);
+
     // A prefix names the host or pod. Our ids are unique anywhere; other senders' may be unique only there.
     const origin =
-      start === 0 || (isOwn && snapshot.desc)
-        ? ""
-        : inert(line.slice(0, Math.min(start, 200)).replace(TIMESTAMPS, "").trim().replace(/:$/, ""));
-    snapshot.desc ||= origin || (isOwn ? "" : snapshot.id);
-    if (origin && !isOwn) snapshot.id = `${origin} ${snapshot.id}`;
+      start === 0 || isInData || (isOwn && snapshot.desc) ? "" : originIn(line.slice(0, Math.min(start, 200)));
+    snapshot.desc ||= origin || (isOwn ? "" : id);
+    if (origin && !isOwn) snapshot.id = `${origin} ${id}`;
     this.#onRecord(snapshot);
-    return true;
+    return isInData ? bytes.indexOf(opening) : 0;
   }
+}
+
+function originIn(prefix: string): string {
+  return inert(prefix.replace(TIMESTAMPS, "").trim().replace(/:$/, ""));
 }

@@ -65,7 +65,7 @@ const SERVICES = {
 
 export const SERVICE_NAMES = Object.keys(SERVICES);
 
-/** `troubles` meet the first requests, one each: "limited", "broken" or "silent". */
+/** `troubles` meet the first requests, one each: "limited", "broken", "reset" or "silent". */
 export async function chatServer(t, name, troubles = []) {
   const { answer, limited, channelVariable } = SERVICES[name];
   const [accepted, times] = [[], []];
@@ -73,6 +73,7 @@ export async function chatServer(t, name, troubles = []) {
     const body = await json(request);
     const trouble = troubles[times.push(Date.now()) - 1];
     if (trouble === "silent") return;
+    if (trouble === "reset") return request.socket.destroy();
     const [status, reply, headers] =
       trouble === "limited"
         ? limited

@@ -60,6 +60,17 @@ describe("any service", { concurrency: 3 }, () => {
     }
   });
 
+  test("a post that may have arrived isn't repeated, and one that surely failed is", async (t) => {
+    for (const [trouble, requests] of [
+      ["reset", 1],
+      ["broken", 2],
+    ]) {
+      const { times, env } = await chatServer(t, "slack", [trouble]);
+      await shell("seq 3 | tqdm --notify slack", { env });
+      assert.equal(times.length, requests, trouble);
+    }
+  });
+
   test("missing credentials are a bad option", async () => {
     const { status, out, frames } = await shell("seq 2 | tqdm --notify slack");
     assert.deepEqual([status, out, frames.length], [2, "1\n2\n", 1]);

@@ -144,3 +144,21 @@ test("records ride on GNU parallel", needs("parallel"), async () => {
   );
   assert.deepEqual([result.out, sum(result)], ["1\tfinished\n2\tfinished\n3\tfinished\n", [600, 600, "done"]]);
 });
+
+test("a record in the middle of a line of data takes none of it", async () => {
+  const own = (fields) => record({ id: "k3j9x0q2mz-0", ...fields });
+  const result = await collect(`é12${record()}705\n${own()}result: ${own({ n: 2 })}42\n`);
+  assert.deepEqual([result.out, sum(result)[0]], ["é12705\nresult: 42\n", 3]);
+});
+
+test("an id that comes back replaces its share of the sum", async () => {
+  const done = record({ n: 10, total: 10, status: "done" });
+  assert.deepEqual(sum(await collect(done + record({ n: 9, total: 10 }))), [10, 10, "done"]);
+  assert.deepEqual(sum(await collect(record({ n: 4, total: 10, status: "failed" }) + done)), [10, 10, "done"]);
+  assert.deepEqual(sum(await collect(`[  1.001] h: ${record()}[  2.001] h: ${done}`)), [10, 10, "done"]);
+  const pattern = String.raw`'(?<id>\w) (?<n>\d+)(/(?<total>\d+))?'`;
+  assert.deepEqual(
+    sum(await shell(`printf 'a 10/10\\na 10/20\\na 20\\na 20\\n' | tqdm --display json --regex ${pattern}`)),
+    [20, 20, "done"],
+  );
+});

@@ -19,7 +19,11 @@ test("--exec keeps the output and the status", async () => {
   assert.deepEqual([result.status, result.out, result.frames[0]], [7, "in\n", "err"]);
   assert.equal((await shell("exec tqdm --exec -- sh -c 'kill -TERM $$'")).signal, "SIGTERM");
   const missing = await shell("tqdm --exec -- nope");
-  assert.deepEqual([missing.status, missing.frames.length], [127, 1]);
+  assert.deepEqual(
+    [missing.status, missing.frames[0]],
+    [127, `tqdm: can't run "nope": there is no such command; check its name and PATH`],
+  );
+  assert.match(result.last, /exit status 7$/);
 });
 
 test("--exec forwards a signal, once", async () => {
@@ -77,4 +81,32 @@ test("several threads feed one bar exactly", async () => {
   bar.update(7);
   bar.close();
   assert.equal(bar.n, 3_001_007);
+});
+
+test("--exec passes on the descriptors that it was given, and none of Node's", {
+  skip: process.platform !== "linux",
+}, async () => {
+  const { out } = await shell(
+    "echo five >in; tqdm --exec -- sh -c 'echo three >&3; cat <&5; ls /proc/$$/fd' 3>&1 5<in | grep -v '^[0-9][0-9][0-9]'",
+  );
+  assert.equal(out, "three\nfive\n0\n1\n2\n3\n5\n");
+});
+
+test("what a command leaves running can still print", TMUX, async (t) => {
+  const screen = terminal(t, "tqdm --desc job --exec -- sh -c '(gate go; echo late; echo alive) &'; echo end");
+  await screen.shows(/^job: .*\nend$/);
+  screen.open("go");
+  await screen.shows(/\nend\nlate\nalive$/);
+});
+
+test("children keep their rows through a long pause of the parent's", TMUX, async (t) => {
+  const child = `import { Tqdm } from "tqdm-node"; const bar = new Tqdm({ barFormat: process.argv[2] + " {elapsed}" }); setInterval(() => bar.update(), 100);`;
+  const main = `import { execSync, fork } from "node:child_process"; import { setTimeout as sleep } from "node:timers/promises"; import "tqdm-node";
+    for (const name of "ab") fork("busy.mjs", [name]);
+    while (!process.getBuiltinModule("fs").existsSync("go.open")) await sleep(20);
+    execSync("sleep 2.5"); console.log("back");`;
+  const screen = terminal(t, "node main.mjs", { files: { "busy.mjs": child, "main.mjs": main } });
+  await screen.shows(/^\w 00:\d\d\n\w 00:\d\d$/);
+  screen.open("go");
+  await screen.shows(/^back(\n\w 00:(0[3-9]|[1-9]\d)){2}$/);
 });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { describe, test } from "node:test";
-import { folder, ROOT, until } from "../helpers/shell.js";
+import { folder, ROOT, start, until } from "../helpers/shell.js";
 
 // The built package, since its workers run from dist/.
 const { processMap, threadMap } = createRequire(__filename)(ROOT);
@@ -12,6 +12,7 @@ const cwd = folder({
     export default (n, { shared, workerId }) => [n * shared.factor, workerId];
     export async function waiting(file) { while (file && !existsSync(file)) await sleep(10); return file; }
     export function throwing(n) { if (n === 2) throw Object.assign(new RangeError('=HYPERLINK("x")'), { code: "E2" }); return n; }
+    export const odd = () => () => {};
     export function dying(n) { if (n === 2) process.exit(9); }
     export function counting(n, { bar }) { bar.total = n; bar.updateTo(n); }
     export function endless(file, { bar }) {
@@ -93,6 +94,9 @@ for (const [kind, map, base] of [
       assert.deepEqual(order, ["", file]);
     });
 
+    test("a result that can't be sent is named", () =>
+      assert.rejects(async () => run([1], { name: "odd" }), /item 0.*plain data/));
+
     test("a worker that dies rejects", async () => {
       const seen = recorder();
       await assert.rejects(
@@ -114,3 +118,12 @@ for (const [kind, map, base] of [
     });
   });
 }
+
+test("a busy process stops when its parent is killed", async () => {
+  const source = `import { processMap } from "tqdm-node"; await processMap("${tasks}", ["orphan"], { name: "endless" })`;
+  const run = start(`exec node --input-type=module -e '${source}'`);
+  await until(() => existsSync(`${run.cwd}/orphan.began`));
+  run.child.kill("SIGKILL");
+  await until(() => existsSync(`${run.cwd}/orphan`));
+  assert.equal((await run.ended).signal, "SIGKILL");
+});

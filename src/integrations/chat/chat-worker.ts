@@ -8,6 +8,7 @@ import type { Reply } from "./services.js";
 /** The strictest of the services allows 20 messages a minute in a group; all allow one a second now and then. */
 const GAP_MS = { running: 3000, last: 1000 };
 const LONGEST_BACKOFF_MS = 60_000;
+const TRIES_AT_EXIT = 3;
 const MOST_WAITING = 100;
 
 const { account, port, cells } = workerData as Setup;
@@ -47,7 +48,7 @@ async function deliver(draft: Draft, isClosing: boolean): Promise<void> {
   if (outcome === "sent" && !posts.has(message)) posts.set(message, reply);
   // A post with no answer may have arrived, and another would make two messages.
   if (outcome === "unanswered" && !posts.has(message)) abandoned.add(message);
-  isRefused = outcome === "refused" || (isClosing && outcome !== "sent");
+  isRefused = outcome === "refused" || (isClosing && failures >= TRIES_AT_EXIT);
   for (const other of [...waiting.values()]) {
     const isOver = isRefused || abandoned.has(other.message) || (other === draft && outcome === "sent");
     if (isOver) settle(other);

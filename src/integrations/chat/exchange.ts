@@ -2,6 +2,7 @@ import { inert } from "../../format/harmless.js";
 import { type Account, type Content, type Reply, SERVICES } from "./services.js";
 
 const TIMEOUT_MS = 10_000;
+const AFTER_CONNECTING = /^(?:UND_ERR_SOCKET|ECONNRESET|EPIPE)$/;
 const PASSING_SLACK_ERRORS = /^(?:internal_error|fatal_error|service_unavailable|request_timeout)$/;
 
 export interface Exchange {
@@ -30,7 +31,8 @@ export async function exchange(account: Account, content: Content, posted: Reply
   } catch (error) {
     // Its message may quote the address, and Telegram's holds the token.
     const { name, cause } = error as Error & { cause?: { code?: string } };
-    if (name === "TimeoutError") return { outcome: "unanswered", waitMs: 0, reply: {}, problem: "it doesn't answer" };
+    if (name === "TimeoutError" || AFTER_CONNECTING.test(cause?.code ?? ""))
+      return { outcome: "unanswered", waitMs: 0, reply: {}, problem: "it doesn't answer" };
     return {
       outcome: "unreachable",
       waitMs: 0,

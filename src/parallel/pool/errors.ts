@@ -27,3 +27,9 @@ function canClone(value: unknown): boolean {
     return false;
   }
 }
+
+export function uncloneable(index: number): TypeError {
+  return new TypeError(
+    `tqdm: the result of item ${index}, or one in its chunk, can't leave its worker; return plain data`,
+  );
+}

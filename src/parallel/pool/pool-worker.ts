@@ -1,8 +1,8 @@
 // What tinypool's threads and processes run.
 import { readFileSync } from "node:fs";
-import { deserialize } from "node:v8";
+import { deserialize, serialize } from "node:v8";
 import { Outbox } from "../../display/outbox.js";
-import { packError } from "./errors.js";
+import { packError, uncloneable } from "./errors.js";
 import { type Chunk, type Report, runChunk, type Site } from "./task.js";
 
 export interface Order extends Chunk {
@@ -14,7 +14,7 @@ export interface Order extends Chunk {
 
 let site: Site | undefined;
 
-export async function run(order: Order): Promise<Report[]> {
+export async function run(order: Order): Promise<Report[] | Buffer> {
   const { workerId, workerData } = await import("tinypool").then((pool) => ({
     workerId: pool.workerId,
     workerData: pool.Tinypool.workerData,
@@ -24,6 +24,14 @@ export async function run(order: Order): Promise<Report[]> {
     shared: order.sharedFile ? deserialize(readFileSync(order.sharedFile)) : workerData,
     display: order.barsFolder ? new Outbox(order.barsFolder) : undefined,
   };
-  const reports = await runChunk(order, site);
-  return reports.map((report) => (report.status === "done" ? report : { ...report, value: packError(report.value) }));
+  const reports = (await runChunk(order, site)).map((report) =>
+    report.status === "done" ? report : { ...report, value: packError(report.value) },
+  );
+  if (!order.sharedFile) return reports;
+  // Done here, since a process would die of what tinypool can't send.
+  try {
+    return serialize(reports);
+  } catch {
+    return serialize([{ ...reports[0], status: "failed", value: packError(uncloneable(order.firstIndex)) }]);
+  }
 }

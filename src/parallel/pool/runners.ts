@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Display } from "../../display/display.js";
 import { Inbox } from "../relay/inbox.js";
-import { unpackError } from "./errors.js";
+import { scratchFolder } from "../scratch-folder.js";
+import { uncloneable, unpackError } from "./errors.js";
 import type { Order } from "./pool-worker.js";
 import { type Chunk, type Report, runChunk } from "./task.js";
 
@@ -22,7 +23,7 @@ export interface RunnerSettings {
   display: Display | undefined;
 }
 
-let pools = 0;
+const newName = (): string => `pool${Math.random().toString(36).slice(2, 10)}-${process.pid}`;
 
 export function inlineRunner({ shared, display }: RunnerSettings): Runner {
   const stop = new Int32Array(1);
@@ -36,7 +37,7 @@ export function inlineRunner({ shared, display }: RunnerSettings): Runner {
 export async function poolRunner(runtime: Runtime, { workers, shared, display }: RunnerSettings): Promise<Runner> {
   const { Tinypool } = await import("tinypool");
   const { tmpdir } = require("node:os") as typeof import("node:os");
-  const { serialize } = require("node:v8") as typeof import("node:v8");
+  const { deserialize, serialize } = require("node:v8") as typeof import("node:v8");
   const isThreads = runtime === "worker_threads";
   const sharedBytes = isThreads ? undefined : serialize(shared);
   const pool = new Tinypool({
@@ -47,16 +48,17 @@ export async function poolRunner(runtime: Runtime, { workers, shared, display }:
     maxThreads: workers,
     workerData: isThreads ? shared : undefined,
     env: process.env as Record<string, string>,
+    // These describe the program's own entry, and would be taken for the worker's.
+    execArgv: process.execArgv.some((flag) => /^(?:--input-type|--eval|--print|-[ep]+$)/.test(flag)) ? [] : undefined,
     serialization: "advanced",
     // With atomics, an idle thread's timers and output would stand still.
     useAtomics: false,
   });
-  const folder = sharedBytes && mkdtempSync(join(tmpdir(), "tqdm-pool-"));
+  const folder = sharedBytes && (scratchFolder(newName()) ?? mkdtempSync(join(tmpdir(), "tqdm-pool-")));
   const sharedFile = folder && join(folder, "shared");
   if (sharedFile && sharedBytes) writeFileSync(sharedFile, sharedBytes);
   const stop = folder ? join(folder, "stop") : new Int32Array(new SharedArrayBuffer(4));
-  const inbox =
-    display && Inbox.open(`pool${pools++}${Math.random().toString(36).slice(2, 6)}-${process.pid}`, display);
+  const inbox = display && Inbox.open(newName(), display);
 
   // tinypool doesn't notice a thread that calls process.exit, and doesn't say how a process died.
   const waiting = new Set<(error: unknown) => void>();
@@ -84,7 +86,11 @@ export async function poolRunner(runtime: Runtime, { workers, shared, display }:
           report.status === "done" ? report : { ...report, value: unpackError(report.value) };
         pool
           .run({ ...chunk, stop, sharedFile, barsFolder: inbox?.folder } satisfies Order)
-          .then((reports: Report[]) => resolve(reports.map(unpacked)), reject)
+          .then((sent: Report[] | Buffer) =>
+            (Array.isArray(sent) ? sent : (deserialize(sent) as Report[])).map(unpacked),
+          )
+          // A thread's DataCloneError doesn't survive the trip as an Error.
+          .then(resolve, (error: unknown) => reject(error instanceof Error ? error : uncloneable(chunk.firstIndex)))
           .finally(() => waiting.delete(reject));
       }),
     cancel: () => (typeof stop === "string" ? writeFileSync(stop, "") : void Atomics.store(stop, 0, 1)),

@@ -42,6 +42,8 @@ export interface Site {
 }
 
 const FILE_CHECK_SECONDS = 0.001;
+/** A process whose parent was killed gets another. */
+const PARENT = process.ppid;
 
 /** Stops at the first task that doesn't finish. */
 export async function runChunk(
@@ -120,7 +122,8 @@ function stopCheck(stop: Chunk["stop"]): () => boolean {
   let [checkedAt, isStopped] = [-Infinity, false];
   return () => {
     const now = systemClock();
-    if (!isStopped && now - checkedAt >= FILE_CHECK_SECONDS) [checkedAt, isStopped] = [now, existsSync(stop)];
+    if (!isStopped && now - checkedAt >= FILE_CHECK_SECONDS)
+      [checkedAt, isStopped] = [now, existsSync(stop) || process.ppid !== PARENT];
     return isStopped;
   };
 }

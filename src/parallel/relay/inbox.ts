@@ -1,12 +1,13 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { startPolling, stopPolling } from "../../api/ticker.js";
 import type { Display, Shown } from "../../display/display.js";
 import { HEARTBEAT } from "../../display/outbox.js";
-import { privateFolder } from "../../display/private-folder.js";
+import { isAlive } from "../../display/private-folder.js";
 import { decodeShown, parseJson } from "../../display/record.js";
 import { identityOf } from "../../display/terminal.js";
 import { MAX_BARS } from "../limits.js";
+import { scratchFolder } from "../scratch-folder.js";
 
 export interface Recipient extends Display {
   print?(text: Buffer): void;
@@ -22,21 +23,14 @@ export class Inbox {
   /** undefined where there is no safe place for one. `name` ends in this process's id. */
   static open(name: string, recipient: Recipient): Inbox | undefined {
     try {
-      const parent = privateFolder({ create: true });
-      if (!parent) return undefined;
-      // A process that is killed leaves its folder behind.
-      for (const other of readdirSync(parent)) {
-        const pid = Number(/^(?:relay|pool).*-(\d+)$/.exec(other)?.[1]);
-        if (other === name || (pid && !isAlive(pid))) rmSync(join(parent, other), { recursive: true, force: true });
-      }
-      return new Inbox(join(parent, name), recipient);
+      const folder = scratchFolder(name);
+      return folder ? new Inbox(folder, recipient) : undefined;
     } catch {
       return undefined;
     }
   }
 
   private constructor(folder: string, recipient: Recipient) {
-    mkdirSync(folder);
     writeFileSync(join(folder, HEARTBEAT), identityOf(2) ?? "");
     this.folder = folder;
     this.#recipient = recipient;
@@ -111,13 +105,5 @@ function readIfThere(path: string): Buffer | undefined {
     return readFileSync(path);
   } catch {
     return undefined;
-  }
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }

@@ -1,0 +1,77 @@
+import { type ChildProcess, execFileSync, type StdioOptions, spawn } from "node:child_process";
+import { closeSync, constants, openSync, readlinkSync, rmSync } from "node:fs";
+import { Socket } from "node:net";
+import type { Readable } from "node:stream";
+import { isSameFile, sharesTerminal } from "../display/terminal.js";
+import { isUnderNohup } from "./nohup.js";
+
+/** Node marks descriptors up to this one to be closed in its children. */
+const LAST_CLOSED = 15;
+
+export interface Child {
+  child: ChildProcess;
+  /** Output that would have landed on the bars. */
+  diverted: Readable[];
+}
+
+/** Starts a command as a shell would have. With `pipePath`, its output for the meter's terminal comes to us instead. */
+export function startChild(
+  command: readonly string[],
+  env: NodeJS.ProcessEnv,
+  diversion?: { pipePath?: string },
+): Child {
+  // Both streams share one pipe, which keeps their order.
+  const pipe = diversion?.pipePath ? namedPipe(diversion.pipePath) : undefined;
+  const stderr = diversion ? (pipe?.writer ?? "pipe") : "inherit";
+  const stdio: StdioOptions = [
+    "inherit",
+    sharesTerminal(1) || isSameFile(1, 2) ? stderr : "inherit",
+    stderr,
+    ...inherited(),
+  ];
+  // Node starts its children with every signal at its default.
+  const [file = "", ...args] = isUnderNohup() ? ["sh", "-c", 'trap "" HUP; exec "$@"', "sh", ...command] : command;
+  const child = spawn(file, args, { stdio, env });
+  if (pipe) closeSync(pipe.writer);
+  return {
+    child,
+    diverted: [pipe?.reader, child.stdout, child.stderr].filter((stream) => stream !== null && stream !== undefined),
+  };
+}
+
+/** Node's own pipes are sockets, on which a script's `> /dev/stderr` fails. */
+function namedPipe(path: string): { reader: Readable; writer: number } | undefined {
+  try {
+    execFileSync("mkfifo", [path], { stdio: "ignore" });
+    const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const writer = openSync(path, constants.O_WRONLY);
+    rmSync(path);
+    return { reader: new Socket({ fd, readable: true, writable: false }), writer };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Descriptors from 3 up that we were given, as by `3>log` or make's job server. Only Linux tells them from Node's own. */
+function inherited(): (number | "ignore")[] {
+  const targets = (pid: number): (string | undefined)[] =>
+    Array.from({ length: 2 * LAST_CLOSED }, (_, fd) => targetOf(pid, fd));
+  const [ours, parents] = [targets(process.pid), targets(process.ppid)];
+  return ours.slice(3, LAST_CLOSED + 1).map((target, index) => {
+    // Node holds both ends of its own pipes.
+    const isNodesPipe =
+      target?.startsWith("pipe:") &&
+      ours.indexOf(target, 3) !== ours.lastIndexOf(target) &&
+      !parents.includes(target) &&
+      !ours.slice(0, 3).includes(target);
+    return !target || target.startsWith("anon_inode:") || isNodesPipe ? "ignore" : index + 3;
+  });
+}
+
+function targetOf(pid: number, fd: number): string | undefined {
+  try {
+    return readlinkSync(`/proc/${pid}/fd/${fd}`);
+  } catch {
+    return undefined;
+  }
+}
