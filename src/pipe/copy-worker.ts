@@ -1,15 +1,16 @@
 // The thread that takes over a large stream, and copies it with blocking calls.
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import { copy, delivery } from "./copy.js";
 import { searchableBuffer } from "./count-byte.js";
 import { counterOver } from "./counters.js";
 import type { Handover, Reply } from "./fast-lane.js";
+import { Gate } from "./gate.js";
 import { CopyError, blockingIo as io, writeAll } from "./io.js";
 import { Kernel } from "./linux.js";
 import { Tally } from "./tally.js";
 
 const reply = (message: Reply): void => parentPort?.postMessage(message);
-const kernel = Kernel.load();
+const kernel = new Gate(workerData).pass(Kernel.load);
 let buffer: Buffer | undefined;
 
 parentPort?.on("message", async (handover: Handover) => {

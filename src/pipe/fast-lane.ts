@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { Worker } from "node:worker_threads";
 import type { Rejection } from "./counter.js";
 import type { CounterState } from "./counters.js";
+import { Gate } from "./gate.js";
 import { CopyError } from "./io.js";
 import type { Side } from "./tally.js";
 
@@ -59,8 +60,15 @@ export class FastLane {
   #start(): void {
     try {
       const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
+      const gate = new Gate();
+      process.on("exit", () => gate.shut());
       // Left to itself, a worker pipes into process.stdout, which would make a shared pipe non-blocking.
-      const options = { stdout: true, stderr: true, resourceLimits: { maxYoungGenerationSizeMb: 2 } };
+      const options = {
+        workerData: gate.cell,
+        stdout: true,
+        stderr: true,
+        resourceLimits: { maxYoungGenerationSizeMb: 2 },
+      };
       this.#worker = new Worker(join(__dirname, "copy-worker.js"), options)
         .on("message", (reply: Reply) => this.#receive(reply))
         .on("error", (error) => {

@@ -138,3 +138,15 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     });
   }
 }
+
+test("a copy that ends while the worker is loading koffi still exits cleanly", LINUX, async () => {
+  const slow = `const Module = require("node:module"), load = Module._load, fs = require("node:fs");
+    Module._load = (name, ...rest) => {
+      if (name !== "koffi") return load(name, ...rest);
+      fs.writeFileSync("loading.open", "");
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 700);
+      return [load(name, ...rest), fs.writeFileSync("loaded", "")][0];
+    };`;
+  const script = "(head -c 5000000 /dev/zero; gate loading) | NODE_OPTIONS='-r ./slow.cjs' tqdm --null && ls loaded";
+  assert.equal((await shell(script, { cwd: folder({ "slow.cjs": slow }) })).out, "loaded\n");
+});
