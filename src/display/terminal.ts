@@ -1,10 +1,14 @@
 import { fstatSync, statSync } from "node:fs";
 import type { WriteStream } from "node:tty";
 
+const LINUX_DEV_NULL = 0x103;
+
 /** Loads `node:tty` only for a descriptor that could be one. */
 export function isTerminal(fd: number): boolean {
   try {
-    const isCandidate = process.platform === "win32" || fstatSync(fd).isCharacterDevice();
+    const stats = fstatSync(fd);
+    const isDevNull = process.platform === "linux" && stats.rdev === LINUX_DEV_NULL;
+    const isCandidate = process.platform === "win32" || (stats.isCharacterDevice() && !isDevNull);
     return isCandidate && (require("node:tty") as typeof import("node:tty")).isatty(fd);
   } catch {
     return false;

@@ -21,6 +21,7 @@ export class CopyError extends Error {
 }
 
 const LONGEST_NAP_MS = 100;
+const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 
 /** Leaves the thread free to draw and to handle signals. */
 export const asyncIo: Io = {
@@ -37,7 +38,7 @@ export const asyncIo: Io = {
 export const blockingIo: Io = {
   read: (fd, buffer, length) => readSync(fd, buffer, 0, length, null),
   write: (fd, bytes) => writeSync(fd, bytes),
-  sleep: (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),
+  sleep: (ms) => Atomics.wait(neverNotified, 0, 0, ms),
 };
 
 /** Returns 0 at the end of the input. */

@@ -1,9 +1,10 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { CopyError } from "./io.js";
+import { blockingIo, CopyError } from "./io.js";
 import { type Libc, loadLibc } from "./libc.js";
 import type { Tally } from "./tally.js";
 
 const PIPE_SIZE = 1 << 20;
+const FILL_MS = 0.1;
 const [F_SETPIPE_SZ, F_GETPIPE_SZ] = [1031, 1032];
 const [POLLIN, POLLOUT] = [1, 4];
 const [EINTR, EAGAIN] = [4, 11];
@@ -58,14 +59,17 @@ export class Kernel {
   spliceAll({ input, output, most, tally }: Transfer, moved: (length: number) => void): boolean {
     if (!fstatSync(input).isFIFO()) return false;
     const target = output ?? openSync("/dev/null", "w");
+    const isRoomy = most >= PIPE_SIZE && [input, target].every((fd) => this.#fcntl(fd, F_GETPIPE_SZ, 0) >= PIPE_SIZE);
+    const move = (): number => this.#splice(input, null, target, null, Math.min(most, PIPE_SIZE), 0);
     try {
-      return this.#repeat(
-        input,
-        target,
-        tally,
-        () => this.#splice(input, null, target, null, Math.min(most, PIPE_SIZE), 0),
-        moved,
-      );
+      return this.#repeat(input, target, tally, move, (length) => {
+        moved(length);
+        // Letting the pipe fill before the next move takes the processor from its neighbours less often.
+        if (!isRoomy || length >= PIPE_SIZE) return;
+        // The move was short because the input ran dry, or because the output filled up.
+        tally.waitFor(this.#waitUntil(input, POLLIN, 0) ? "output" : "input");
+        blockingIo.sleep(FILL_MS);
+      });
     } finally {
       if (output === null) closeSync(target);
     }
@@ -100,9 +104,9 @@ export class Kernel {
     }
   }
 
-  #waitUntil(fd: number, event: number): void {
+  #waitUntil(fd: number, event: number, timeoutMs = -1): boolean {
     this.#watched[0] = fd;
     this.#watched[1] = event;
-    this.#poll(this.#watched, 1, -1);
+    return this.#poll(this.#watched, 1, timeoutMs) > 0;
   }
 }
