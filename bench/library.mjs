@@ -4,7 +4,7 @@ import { median, printTable, run } from "./measure.mjs";
 const measure = (name) => {
   const results = Array.from({ length: 5 }, () =>
     run(
-      `TERM=xterm script -qec "stty cols 100 rows 30; node --expose-gc bench/library-case.cjs '${name}'" /dev/null | tail -c 9999`,
+      `TERM=xterm script -qec "stty cols 100 rows 30; node --expose-gc bench/library-case.cjs '${name}'" /dev/null | grep -a RESULT`,
     ),
   );
   return median(results.map((screen) => Number(/RESULT (\S+)/.exec(screen)[1])));

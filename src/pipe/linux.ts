@@ -65,10 +65,7 @@ export class Kernel {
       return this.#repeat(input, target, tally, move, (length) => {
         moved(length);
         // Letting the pipe fill before the next move takes the processor from its neighbours less often.
-        if (!isRoomy || length >= PIPE_SIZE) return;
-        // The move was short because the input ran dry, or because the output filled up.
-        tally.waitFor(this.#waitUntil(input, POLLIN, 0) ? "output" : "input");
-        blockingIo.sleep(FILL_MS);
+        if (isRoomy && length < PIPE_SIZE) blockingIo.sleep(FILL_MS);
       });
     } finally {
       if (output === null) closeSync(target);
@@ -85,22 +82,27 @@ export class Kernel {
         if (more === 0) throw new CopyError("input", "EIO");
         taken += more;
       }
+      tally.waitFor(null);
       look(buffer.subarray(0, length));
     };
     return this.#repeat(input, output, tally, () => this.#tee(input, output, buffer.length, 0), consume);
   }
 
   #repeat(input: number, output: number, tally: Tally, move: () => number, moved: (length: number) => void): boolean {
+    const isPipe = fstatSync(output).isFIFO();
     for (;;) {
       tally.waitFor("input");
       this.#waitUntil(input, POLLIN);
-      tally.waitFor("output");
+      // A pipe with room holds nothing up, so then it is still the input that sets the pace.
+      if (!isPipe || !this.#waitUntil(output, POLLOUT, 0)) tally.waitFor("output");
       const length = Number(move());
       const errno = length < 0 ? this.#libc.errno() : 0;
       if (errno === EAGAIN) this.#waitUntil(output, POLLOUT);
-      tally.waitFor(null);
       if (length > 0) moved(length);
-      else if (errno !== EAGAIN && errno !== EINTR) return length === 0;
+      else if (errno !== EAGAIN && errno !== EINTR) {
+        tally.waitFor(null);
+        return length === 0;
+      }
     }
   }
 
