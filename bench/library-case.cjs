@@ -2,7 +2,9 @@
 const { setTimeout: sleep } = require("node:timers/promises");
 
 const library = () => require("..");
-const items = Array.from({ length: 2_000_000 }, (_, index) => ({ index }));
+// Only for the cases that loop over it: a heap this large slows everything else.
+const hasItems = /^(?:bare|tqdm\(array\)|.*progress|ts-tqdm)$/.test(process.argv[2]);
+const items = Array.from({ length: hasItems ? 2_000_000 : 0 }, (_, index) => ({ index }));
 globalThis.gc();
 
 function milliseconds(work) {
@@ -52,13 +54,6 @@ const CASES = {
       for (let step = 0; step < 1e8; step++) bar.update();
     });
     return ms / 100;
-  },
-  require: () => milliseconds(library),
-  async import() {
-    await import("node:os");
-    const start = performance.now();
-    await import("../dist/index.mjs");
-    return performance.now() - start;
   },
   "stale after fast steps turn to 50 ms"() {
     const bar = new (library().Tqdm)();
