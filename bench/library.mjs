@@ -1,5 +1,8 @@
 // The library beside other progress bars, each in its own process on a pseudo-terminal. Needs `script` (util-linux).
-import { median, printTable, race, run } from "./measure.mjs";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { median, printTable, ROOT, race, run } from "./measure.mjs";
 
 const measure = (name) => {
   const results = Array.from({ length: 5 }, () =>
@@ -31,14 +34,14 @@ printTable(
   ].map(([name, unit]) => [name, `${measure(name).toFixed(1)} ${unit}`]),
 );
 
-const loading = { require: ["commonjs", "require('tqdm-node')"], import: ["module", "import 'tqdm-node'"] };
+const cwd = mkdtempSync(join(tmpdir(), "tqdm-bench-"));
+process.on("exit", () => rmSync(cwd, { recursive: true }));
+run(`mkdir node_modules; ln -s ${ROOT} node_modules/tqdm-node; touch empty.cjs empty.mjs`, cwd);
+run(`echo 'require("tqdm-node")' >loads.cjs; echo 'import "tqdm-node"' >loads.mjs`, cwd);
 printTable(
   ["a program that only loads it", "ms added to its start"],
-  Object.entries(loading).map(([name, [type, code]]) => {
-    const [empty, loaded] = race(
-      [";", code].map((source) => `node --input-type=${type} -e "${source}"`),
-      { rounds: 41 },
-    );
+  Object.entries({ require: "cjs", import: "mjs" }).map(([name, extension]) => {
+    const [empty, loaded] = race([`node empty.${extension}`, `node loads.${extension}`], { cwd, rounds: 61 });
     return [name, ((loaded - empty) * 1000).toFixed(0)];
   }),
 );

@@ -1,6 +1,6 @@
 export const COLOUR_NAMES = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
-export const RESET = "\x1b[0m";
-export const COLOUR_CODES = /\x1b\[[\d;:]*m/g;
+const RESET = "\x1b[0m";
+const COLOUR_CODES = /\x1b\[[\d;:]*m/g;
 
 /** The escape that selects a named or `#rrggbb` colour, if it is one. */
 export function colourCode(colour: string): string | undefined {

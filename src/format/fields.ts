@@ -79,7 +79,7 @@ export function meterFields(state: MeterState) {
 }
 
 /** 100% is kept for work that is complete. */
-export function wholePercent(percentage: number, unfinished: boolean): string {
+function wholePercent(percentage: number, unfinished: boolean): string {
   return fixed(unfinished ? Math.min(percentage, 99) : percentage, 0);
 }
 

@@ -3,7 +3,7 @@ import { DISPLAY_NAMES } from "../display/display.js";
 import { ETA_NAMES } from "../progress/eta/estimator.js";
 import * as kind from "./kinds.js";
 
-export const LOG_LEVELS = ["CRITICAL", "FATAL", "ERROR", "WARN", "WARNING", "INFO", "DEBUG", "NOTSET"] as const;
+const LOG_LEVELS = ["CRITICAL", "FATAL", "ERROR", "WARN", "WARNING", "INFO", "DEBUG", "NOTSET"] as const;
 
 export interface OptionSpec {
   kind: kind.Kind;
