@@ -17,6 +17,7 @@ const PUBLIC = Object.fromEntries(
     .filter((path) => path !== "./package.json")
     .map((path) => (path === "." ? ["index", "index"] : [path.slice(2), `integrations/${path.slice(2)}`])),
 );
+const ON_DEMAND = { adopt: "parallel/relay/adopt", results: "parallel/pool/results" };
 const WORKERS = {
   "copy-worker": "pipe/copy-worker",
   "stand-in-worker": "api/stand-in-worker",
@@ -27,8 +28,8 @@ const WORKERS = {
 
 rmSync("dist", { recursive: true, force: true });
 // What the library and its integrations share is one file, since each file costs start-up time.
-const core = { name: "core", test: /src.(?!index|integrations)/ };
-await bundle(PUBLIC, { codeSplitting: { groups: [core] } }, [integrationsOnDemand()]);
+const core = { name: "core", test: /src.(?!index|integrations|parallel)/ };
+await bundle({ ...PUBLIC, ...ON_DEMAND }, { codeSplitting: { groups: [core] } }, [entriesOnDemand()]);
 // The command and each worker stand alone: one file loads faster than several.
 for (const [name, source] of Object.entries(WORKERS)) await bundle({ [name]: source }, { codeSplitting: false });
 await bundle(
@@ -60,7 +61,7 @@ function bundle(entries, output = {}, plugins = []) {
     input: Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, `src/${source}.ts`])),
     platform: "node",
     external: Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies }),
-    plugins: [withoutSubcommands(), ...plugins],
+    plugins: [withoutSubcommands(), asciiOnly(), ...plugins],
     transform: { target: "node20.19" },
     output: {
       dir: "dist",
@@ -73,14 +74,12 @@ function bundle(entries, output = {}, plugins = []) {
   });
 }
 
-/** The library requires an integration only once an option asks for it. Bundled, it would load with the rest. */
-function integrationsOnDemand() {
+/** The library requires some entries only once it needs them. Bundled, they would load with the rest. */
+function entriesOnDemand() {
   return {
-    name: "integrations-on-demand",
+    name: "entries-on-demand",
     resolveId: (source, _importer, { kind }) =>
-      kind === "require-call" && source.includes("/integrations/")
-        ? { id: `./${basename(source)}`, external: true }
-        : null,
+      kind === "require-call" && source.startsWith(".") ? { id: `./${basename(source)}`, external: true } : null,
   };
 }
 
@@ -91,6 +90,17 @@ function builtinsOnDemand() {
     resolveId: (source, _importer, { kind }) =>
       kind === "import-statement" && /^node:(?!fs$|path$)/.test(source) ? `\0${source}.cjs` : null,
     load: (id) => (id.startsWith("\0node:") ? `module.exports = require("${id.slice(1, -4)}");` : null),
+  };
+}
+
+/** One other character makes V8 hold a whole file as two-byte text, which is slower to read and to parse. */
+function asciiOnly() {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return {
+    name: "ascii-only",
+    generateBundle(_options, files) {
+      for (const file of Object.values(files)) file.code = file.code.replace(/[^\0-\x7f]/g, escaped);
+    },
   };
 }
 

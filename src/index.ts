@@ -1,4 +1,4 @@
-import { adoptChildren } from "./parallel/relay/adopt.js";
+import { adoptChildren } from "./parallel/relay/watch.js";
 
 export { Tqdm } from "./api/bar.js";
 export { BarGroup } from "./api/bar-group.js";

@@ -79,7 +79,10 @@ export async function poolRunner(runtime: Runtime, { workers, shared, display }:
 
   return {
     run: (chunk) =>
-      new Promise<Report[]>((resolve, reject) => {
+      new Promise<Report[]>((resolve, rejectWith) => {
+        // A thread's DataCloneError doesn't survive the trip as an Error.
+        const reject = (error: unknown): void =>
+          rejectWith(error instanceof Error ? error : uncloneable(chunk.firstIndex));
         if (death) throw death;
         waiting.add(reject);
         const unpacked = (report: Report): Report =>
@@ -89,8 +92,7 @@ export async function poolRunner(runtime: Runtime, { workers, shared, display }:
           .then((sent: Report[] | Buffer) =>
             (Array.isArray(sent) ? sent : (deserialize(sent) as Report[])).map(unpacked),
           )
-          // A thread's DataCloneError doesn't survive the trip as an Error.
-          .then(resolve, (error: unknown) => reject(error instanceof Error ? error : uncloneable(chunk.firstIndex)))
+          .then(resolve, reject)
           .finally(() => waiting.delete(reject));
       }),
     cancel: () => (typeof stop === "string" ? writeFileSync(stop, "") : void Atomics.store(stop, 0, 1)),

@@ -1,7 +1,3 @@
-import type { ChildProcess } from "node:child_process";
-import { subscribe } from "node:diagnostics_channel";
-import type { Worker } from "node:worker_threads";
-import { isOwnThread } from "../../api/own-thread.js";
 import { currentSurface, resolveDisplay } from "../../display/choose.js";
 import { findOwner, relayFolderName } from "../../display/relay.js";
 import { outputFor } from "../../display/standard-output.js";
@@ -11,16 +7,8 @@ import { Inbox } from "./inbox.js";
 let inbox: Inbox | undefined;
 let children = 0;
 
-/** From now on, the bars of this program's threads and child processes appear on its terminal. Idle until it has any. */
-export function adoptChildren(): void {
-  subscribe("child_process", (message) => adopt((message as { process: ChildProcess }).process));
-  subscribe("worker_threads", (message) => {
-    const { worker } = message as { worker: Worker };
-    if (!isOwnThread()) adopt(worker, worker.threadId);
-  });
-}
-
-function adopt(child: NodeJS.EventEmitter, threadId?: number): void {
+/** Shows the bars of a new process or thread for as long as it lives. */
+export function adopt(child: NodeJS.EventEmitter, threadId?: number): void {
   const output = outputFor(null);
   if (resolveDisplay("auto", output) !== "bar" || findOwner()) return;
   const mirror = new Mirror({ display: "bar", disable: false });
