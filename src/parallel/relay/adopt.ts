@@ -1,4 +1,4 @@
-import { currentSurface, resolveDisplay } from "../../display/choose.js";
+import { currentSurface } from "../../display/choose.js";
 import { findOwner, relayFolderName } from "../../display/relay.js";
 import { outputFor } from "../../display/standard-output.js";
 import { Mirror } from "../mirror.js";
@@ -10,7 +10,7 @@ let children = 0;
 /** Shows the bars of a new process or thread for as long as it lives. */
 export function adopt(child: NodeJS.EventEmitter, threadId?: number): void {
   const output = outputFor(null);
-  if (resolveDisplay("auto", output) !== "bar" || findOwner()) return;
+  if (findOwner()) return;
   const mirror = new Mirror({ display: "bar", disable: false });
   inbox ??= Inbox.open(relayFolderName(process.pid), {
     show: (snapshot, look) => mirror.show(snapshot, look),
