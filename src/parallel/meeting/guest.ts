@@ -17,9 +17,9 @@ export class Guest implements Role {
   #isMidLine = false;
   #hasLeft = false;
 
-  constructor(socket: Socket, onLost: (loss: Loss) => void) {
+  /** `painted` is what we already know of this owner: a dying one can still take a call, and then say nothing. */
+  constructor(socket: Socket, painted: number, onLost: (loss: Loss) => void) {
     this.#socket = socket.unref();
-    let painted = 0;
     // Counted in our own beats, so that time for which we were stopped is not held against the owner.
     let missedBeats = 0;
     const lose = (isSilent: boolean): void => {

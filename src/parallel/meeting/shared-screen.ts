@@ -117,7 +117,8 @@ export class SharedScreen extends Surface {
       // An owner that leaves in good order takes its socket and its rows with it.
       const remains = generation === lost?.generation ? lost : undefined;
       const answer = generation === 0 || remains?.isSilent ? "ECONNREFUSED" : await seat.call(generation);
-      if (typeof answer !== "string") return new Guest(answer, (loss) => this.#join({ ...loss, generation }));
+      if (typeof answer !== "string")
+        return new Guest(answer, remains?.painted ?? 0, (loss) => this.#join({ ...loss, generation }));
       const next = generation + 1;
       const server = answer === "ECONNREFUSED" ? await seat.take(next) : undefined;
       if (!server) continue;
