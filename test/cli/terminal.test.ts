@@ -23,7 +23,7 @@ test("data on the same terminal never mixes with the bar, half lines included", 
 });
 
 test("Ctrl-C in a flood of data leaves the last frame on its own row", TMUX, async (t) => {
-  const screen = terminal(t, "trap : INT; yes | tqdm; echo status $?");
+  const screen = terminal(t, "trap : INT; (trap '' INT; yes) | tqdm; echo status $?");
   await screen.shows(/y\ny\n/);
   screen.type("C-c");
   await screen.shows(/\n\d+it \[.*\]\nstatus 130$/);
