@@ -90,10 +90,11 @@ export class PipeJob {
       output: destinationFor(settings, stage),
       tally: this.#tally,
       bufferSize: bufSize ?? undefined,
+      zeroCopy: Boolean(settings.zeroCopy),
       rateLimit: rate ? { rate, delimiter: bytes && !regex ? undefined : delimiterOf(settings) } : undefined,
       syncs: settings.sync && this.#canSync() ? 1 : undefined,
       onChunk: () => this.#open().follow(),
-      onPath: (path) => stage.say("DEBUG", `copied by ${path}`),
+      onDebug: (message) => stage.say("DEBUG", message),
       onFirstRejection: ({ line, text, cause }) =>
         stage.say("WARNING", `line ${line} is not counted: ${quote(text, 40)} ${cause}`),
     });

@@ -53,6 +53,10 @@ export const GROUPS = {
     tee: job(kind.boolean, "Copy the input to stderr as well."),
     rateLimit: command(kind.rate, "Pass at most this many counted units a second, such as 1.5M."),
     sync: command(kind.boolean, "Count only what has reached the disk."),
+    zeroCopy: job(
+      kind.boolean,
+      "With --bytes, splice into a pipe instead of copying, on Linux. The risk: if the input file or the writer's memory changes before the reader reads, the reader gets the changed data.",
+    ),
     bufSize: command(kind.bufferSize, "The most to read at once. Default: whatever is fastest."),
   },
   "The meter's text": {

@@ -1,9 +1,10 @@
 import type { Counter } from "./counter.js";
-import { type Io, readSome } from "./io.js";
+import { CopyError, type Io, readSome } from "./io.js";
 import { now, type Tally } from "./tally.js";
 
 export type Write = (chunk: Buffer) => Promise<void>;
 
+export const DEFAULT_BUFFER_SIZE = 256 * 1024;
 const FIRST_READ = 65_536;
 const SMALLEST_READ = 4096;
 
@@ -24,6 +25,8 @@ export async function copy({ io, input, buffer, tally, deliver, shouldYield }: C
     tally.waitFor("input");
     const length = await readSome(io, input, buffer, Math.min(size, buffer.length));
     tally.waitFor(null);
+    // The process is about to die by a signal, and its last count must stay true.
+    if (tally.isStopped) await new Promise(() => {});
     if (length === 0) return true;
     const started = now();
     await deliver(buffer.subarray(0, length));
@@ -38,12 +41,17 @@ export async function copy({ io, input, buffer, tally, deliver, shouldYield }: C
 /** Writes first and counts after: the meter never runs ahead of the data. Without `write` the data is dropped. */
 export function delivery(write: Write | null, counter: Counter, tally: Tally): Write {
   return async (chunk) => {
-    if (write) {
-      tally.waitFor("output");
-      await write(chunk);
+    let delivered = chunk;
+    try {
+      if (write) tally.waitFor("output");
+      await write?.(chunk);
+    } catch (error) {
+      delivered = chunk.subarray(0, error instanceof CopyError ? error.written : 0);
+      throw error;
+    } finally {
       tally.waitFor(null);
+      counter.feed(delivered);
+      tally.publish(counter.read());
     }
-    counter.feed(chunk);
-    tally.publish(counter.read());
   };
 }

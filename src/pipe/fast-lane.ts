@@ -15,6 +15,7 @@ export interface Handover {
   state: CounterState;
   memory: SharedArrayBuffer;
   bufferSize: number | undefined;
+  zeroCopy: boolean;
 }
 
 export type Reply =
@@ -25,8 +26,8 @@ export type Reply =
 
 export interface CopyEvents {
   onFirstRejection(rejection: Rejection): void;
-  /** Names the way the data went. */
-  onPath?(path: string): void;
+  /** Tells how the data travels, for debugging. */
+  onDebug?(message: string): void;
 }
 
 /** The main thread's end of the copy worker, which starts once the stream proves large. */
@@ -82,8 +83,10 @@ export class FastLane {
   }
 
   #receive(reply: Reply): void {
-    if (reply.kind === "ready") this.isOpen = true;
-    else if (reply.kind === "path") this.#events.onPath?.(reply.path);
+    if (reply.kind === "ready") {
+      this.isOpen = true;
+      this.#events.onDebug?.("the copy worker is ready");
+    } else if (reply.kind === "path") this.#events.onDebug?.(`copied by ${reply.path}`);
     else if (reply.kind === "rejection") this.#events.onFirstRejection(reply.rejection);
     else if (this.#running) {
       Object.assign(this.#running.handover.state, reply.state);

@@ -15,12 +15,14 @@ export class CopyError extends Error {
   constructor(
     readonly side: Side,
     readonly code: string,
+    /** How many bytes of a failed write got through. */
+    readonly written = 0,
   ) {
     super(`${side}: ${code}`);
   }
 }
 
-const LONGEST_NAP_MS = 100;
+const LONGEST_SLEEP_MS = 100;
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 
 /** Leaves the thread free to draw and to handle signals. */
@@ -48,8 +50,9 @@ export async function readSome(io: Io, fd: number, buffer: Buffer, length: numbe
       return await io.read(fd, buffer, length);
     } catch (error) {
       // How Windows reports the end of a pipe.
-      if ((error as NodeJS.ErrnoException).code === "EOF") return 0;
-      await napOrThrow(io, error, "input", attempt);
+      if (codeOf(error) === "EOF") return 0;
+      if (!isTemporary(error)) throw new CopyError("input", codeOf(error));
+      await backOff(io, attempt);
     }
   }
 }
@@ -60,14 +63,22 @@ export async function writeAll(io: Io, fd: number, bytes: Buffer): Promise<void>
       written += await io.write(fd, written ? bytes.subarray(written) : bytes);
       attempt = 0;
     } catch (error) {
-      await napOrThrow(io, error, "output", attempt++);
+      if (!isTemporary(error)) throw new CopyError("output", codeOf(error), written);
+      await backOff(io, attempt++);
     }
   }
 }
 
-/** A descriptor may arrive non-blocking. Naps start short, for speed, and grow, so that waiting costs no CPU. */
-function napOrThrow(io: Io, error: unknown, side: Side, attempt: number): Eventually<unknown> {
-  const { code = "EIO" } = error as NodeJS.ErrnoException;
-  if (code !== "EAGAIN" && code !== "EINTR") throw new CopyError(side, code);
-  return io.sleep(Math.min(0.05 * 1.5 ** attempt, LONGEST_NAP_MS));
+function codeOf(error: unknown): string {
+  return (error as NodeJS.ErrnoException).code ?? "EIO";
+}
+
+/** A descriptor may arrive non-blocking. */
+function isTemporary(error: unknown): boolean {
+  return codeOf(error) === "EAGAIN" || codeOf(error) === "EINTR";
+}
+
+/** Sleeps start short, for speed, and grow, so that waiting costs no CPU. */
+function backOff(io: Io, attempt: number): Eventually<unknown> {
+  return io.sleep(Math.min(0.05 * 1.5 ** attempt, LONGEST_SLEEP_MS));
 }

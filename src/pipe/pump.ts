@@ -1,4 +1,4 @@
-import { copy, delivery, type Write } from "./copy.js";
+import { copy, DEFAULT_BUFFER_SIZE, delivery, type Write } from "./copy.js";
 import type { Counter } from "./counter.js";
 import { type CounterState, counterOver } from "./counters.js";
 import { DiskSync } from "./disk-sync.js";
@@ -16,14 +16,14 @@ export interface PumpSettings extends CopyEvents {
   output: Destination;
   tally: Tally;
   bufferSize?: number;
+  /** Splice bytes into a pipe, where the worker can. */
+  zeroCopy?: boolean;
   rateLimit?: RateLimit;
   /** Count only what has reached this descriptor's disk. */
   syncs?: number;
   /** Called before and after each chunk that the main thread delivers. */
   onChunk?(): void;
 }
-
-const MAIN_BUFFER = 256 * 1024;
 
 export function writerFor(output: Destination): Write | null {
   return typeof output === "number" ? (chunk) => writeAll(asyncIo, output, chunk) : output;
@@ -39,7 +39,7 @@ export class Pump {
   readonly #lane: FastLane;
 
   constructor(settings: PumpSettings) {
-    const { counter, output, tally, bufferSize = MAIN_BUFFER, rateLimit, syncs, onChunk } = settings;
+    const { counter, output, tally, bufferSize = DEFAULT_BUFFER_SIZE, rateLimit, syncs, onChunk } = settings;
     this.#settings = settings;
     this.#counter = "kind" in counter ? counterOver(counter, settings.onFirstRejection) : counter;
     const write = writerFor(output);
@@ -58,7 +58,7 @@ export class Pump {
 
   /** Rejects with a CopyError. */
   async copy(input: number): Promise<void> {
-    const { counter: state, output, tally, bufferSize, rateLimit } = this.#settings;
+    const { counter: state, output, tally, bufferSize, zeroCopy = false, rateLimit } = this.#settings;
     const lane = this.#lane;
     const canMove = "kind" in state && typeof output !== "function" && !rateLimit && !this.#sync;
     const shouldYield = (length: number): boolean => {
@@ -67,7 +67,7 @@ export class Pump {
     };
     const job = { io: asyncIo, input, buffer: this.#buffer, tally, deliver: this.#deliver, shouldYield };
     const ended = !lane.isOpen && (await copy(job));
-    if (!ended && canMove) await lane.copy({ input, output, state, memory: tally.memory, bufferSize });
+    if (!ended && canMove) await lane.copy({ input, output, state, memory: tally.memory, bufferSize, zeroCopy });
   }
 
   /** After the last input. */

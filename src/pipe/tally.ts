@@ -3,9 +3,9 @@ import type { Reading } from "./counter.js";
 export type Side = "input" | "output";
 
 const [COUNT, WAITED_INPUT, WAITED_OUTPUT, WAITING_FOR, WAITING_SINCE] = [0, 1, 2, 3, 4];
-const [VERSION, EXACT_LENGTH] = [0, 1];
+const [VERSION, EXACT_LENGTH, IS_STOPPED] = [0, 1, 2];
 const NUMBERS_END = 40;
-const HEADER_END = 48;
+const HEADER_END = 52;
 /** Room for any sum of numbers below 1e300. */
 const EXACT_ROOM = 400;
 
@@ -24,7 +24,7 @@ export class Tally {
   constructor(memory = new SharedArrayBuffer(HEADER_END + EXACT_ROOM)) {
     this.memory = memory;
     this.#numbers = new Float64Array(memory, 0, NUMBERS_END / 8);
-    this.#header = new Int32Array(memory, NUMBERS_END, 2);
+    this.#header = new Int32Array(memory, NUMBERS_END, 3);
     this.#exact = Buffer.from(memory, HEADER_END);
   }
 
@@ -43,6 +43,15 @@ export class Tally {
       const exact = this.#exact.toString("latin1", 0, this.#header[EXACT_LENGTH]) || undefined;
       if (version % 2 === 0 && version === Atomics.load(this.#header, VERSION)) return { n, exact };
     }
+  }
+
+  /** Tells the thread that copies to pass on nothing more. */
+  stop(): void {
+    Atomics.store(this.#header, IS_STOPPED, 1);
+  }
+
+  get isStopped(): boolean {
+    return Atomics.load(this.#header, IS_STOPPED) === 1;
   }
 
   /** From now on the copy waits for this side, or for neither. */

@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { test } from "node:test";
-import { needs, program, recordsIn, shell, start, until } from "../helpers/shell.js";
+import { LINUX, needs, program, recordsIn, shell, start, until } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
-
-const LINUX = { skip: process.platform !== "linux" && "needs Linux" };
 
 for (const [input, flags, expected] of [
   [String.raw`start\nframe 3 of 8\rframe 6 of 8\r`, String.raw`'frame (?<n>\d+) of (?<total>\d+)'`, { n: 6, total: 8 }],

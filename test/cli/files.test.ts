@@ -2,9 +2,8 @@ import assert from "node:assert/strict";
 import { closeSync, openSync } from "node:fs";
 import { test } from "node:test";
 import { deviceSize } from "../../src/totals/extent.js";
-import { folder, recordsIn, shell, start, until } from "../helpers/shell.js";
+import { folder, LINUX, recordsIn, shell, start, until } from "../helpers/shell.js";
 
-const LINUX = { skip: process.platform !== "linux" && "needs Linux" };
 const ending = ({ records }) => [records.at(-1).n, records.at(-1).total, records.at(-1).status];
 
 test("files are joined like cat, with - for stdin and -- before odd names", async () => {

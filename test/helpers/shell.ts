@@ -12,6 +12,9 @@ process.on("exit", () => rmSync(home, { recursive: true, force: true }));
 mkdirSync(join(home, "bin"));
 writeFileSync(join(home, "bin", "tqdm"), `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`, { mode: 0o755 });
 writeFileSync(join(home, "bin", "gate"), '#!/bin/sh\nuntil [ -e "$1.open" ]; do sleep .05; done\n', { mode: 0o755 });
+writeFileSync(join(home, "bin", "await_text"), '#!/bin/sh\nuntil grep -aqs -e "$1" "$2"; do sleep .02; done\n', {
+  mode: 0o755,
+});
 
 const inherited = Object.entries(process.env).filter(
   ([name]) =>
@@ -75,6 +78,8 @@ export async function until(condition, describe = () => String(condition)) {
   }
   throw new Error(`never happened: ${describe()}`);
 }
+
+export const LINUX = { skip: process.platform !== "linux" && "needs Linux" };
 
 /** Test options that skip, with the reason, where a tool is missing. */
 export function needs(...tools) {

@@ -30,7 +30,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
     const { status, out, err } = await run(`
       cd $(mktemp -d -p .); echo {} >package.json; npm install --silent ${source}; PATH=$PWD/node_modules/.bin:$PATH
       tqdm --version; tqdm --manpath . --comppath .; ls tqdm*
-      { head -c 9000000 /dev/zero; sleep 2; head -c 9000000 /dev/zero; } | tqdm --bytes --desc 漢 --ncols 60 --log debug | wc -c
+      { head -c 9000000 /dev/zero; sleep 2; head -c 9000000 /dev/zero; } | tqdm --bytes --zero_copy --desc 漢 --ncols 60 --log debug | wc -c
       node -p 'typeof require("tqdm-node").formatMeter'`);
     assert.equal(status, 0, err);
     assert.match(out, /^\d+\.\d+\.\d+\ntqdm\.1\ntqdm_completion\.sh\n18000000\nfunction\n$/);

@@ -1,0 +1,63 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { LINUX, recordsIn, shell, start, until } from "../helpers/shell.js";
+
+for (const [state, redirection] of [
+  ["closed", "2>&-"],
+  ["full", "2>/dev/full"],
+  ["left by its reader", "2> >(head -c1 >/dev/null)"],
+  ["never read", "2<>stuck"],
+]) {
+  test(`the copy goes on when stderr is ${state}`, LINUX, async () => {
+    const flags = "--display json --mininterval 0 --buf_size 100";
+    const { out } = await shell(
+      `mkfifo stuck; seq 30000 | tqdm ${flags} ${redirection} | wc -l; echo \${PIPESTATUS[1]}`,
+    );
+    assert.equal(out, "30000\n0\n");
+  });
+}
+
+test("--tee copies to stderr too", async () => {
+  const { out, err } = await shell("printf 'one\\ntwo' | tqdm --tee");
+  assert.equal(out, "one\ntwo");
+  assert.match(err, /^one\ntwo\n2it /);
+});
+
+test("when the reader leaves, it dies quietly by SIGPIPE", async () => {
+  for (const [flags, bytes] of [
+    ["", 1],
+    ["--bytes", 900_000_000],
+    ["", 900_000_000],
+  ]) {
+    const { out, err } = await shell(`yes | tqdm ${flags} | head -c ${bytes} >/dev/null; echo \${PIPESTATUS[1]}`);
+    assert.equal(out, "141\n");
+    assert.doesNotMatch(err, /tqdm:|Error/);
+  }
+});
+
+test("other faults get one line and status 1", LINUX, async () => {
+  for (const [script, message] of [
+    ["seq 99999 | tqdm >/dev/full", /^tqdm: can't write the output: no space/],
+    ["tqdm --display none < .", /^tqdm: can't read the input: it is a directory/],
+  ]) {
+    const { status, last } = await shell(script);
+    assert.equal(status, 1);
+    assert.match(last, message);
+  }
+});
+
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+  for (const [blocked, redirection, least] of [
+    ["reading", "", 0],
+    ["writing", "</dev/zero 1<>stuck", 1],
+    ["in the worker", "< <(head -c 500000000 /dev/zero; exec cat 2>&- <&3) >/dev/null", 5e8],
+  ]) {
+    test(`${signal} while blocked ${blocked}: a last record, then death by it`, async () => {
+      const run = start(`mkfifo stuck; exec 3<&0; exec tqdm --bytes --display json ${redirection}`);
+      await until(() => recordsIn(run.err).filter(({ n }) => n >= least).length >= 2);
+      run.child.kill(signal);
+      const result = await run.ended;
+      assert.deepEqual([result.signal, result.records.at(-1).status], [signal, "cancelled"]);
+    });
+  }
+}
