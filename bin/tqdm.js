@@ -1,5 +1,14 @@
 #!/usr/bin/env node
 // Runs the bundled command. Compiling it is half of our start-up, so the build leaves V8's compiled form beside it.
+
+// Without a listener, SIGUSR1 opens Node's debugger on a TCP port.
+process.on("SIGUSR1", () => {});
+// One that came while Node was starting has opened it already, and does so again in the event loop's first pass.
+if (!/--inspect/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`)) {
+  process._debugEnd?.();
+  setImmediate(() => process._debugEnd?.());
+}
+
 const { existsSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");

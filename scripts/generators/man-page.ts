@@ -1,4 +1,4 @@
-import { EXAMPLES, EXIT_STATUSES, SUMMARY, USAGE } from "../../src/cli/manual.js";
+import { EXAMPLES, EXIT_STATUSES, SIGNALS, SUMMARY, USAGE } from "../../src/cli/manual.js";
 import { PIPE_FIELDS } from "../../src/cli/pipe-bar.js";
 import { meterFields } from "../../src/format/fields.js";
 import { SERVICES } from "../../src/integrations/chat/services.js";
@@ -47,6 +47,8 @@ export function manPage(): string {
     item("NO_COLOR", "No colour, unless --colour is given."),
     item("TERM", "With dumb, the meter is whole lines."),
     item("LC_ALL, LC_CTYPE, LANG", "If the locale names a charset other than UTF-8, the bar is ASCII."),
+    ".SH SIGNALS",
+    ...SIGNALS.map(([signal, meaning]) => item(signal, meaning)),
     ".SH EXIT STATUS",
     ...EXIT_STATUSES.map(([status, meaning]) => item(status, meaning)),
     ".SH EXAMPLES",

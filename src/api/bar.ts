@@ -1,3 +1,4 @@
+import { plainRow } from "../display/row.js";
 import { knownTotal } from "../format/fields.js";
 import { systemClock } from "../progress/clock.js";
 import type { Count } from "../progress/count.js";
@@ -181,6 +182,11 @@ export class Tqdm {
     } finally {
       this.view.close();
     }
+  }
+
+  /** @internal The meter as one plain line. */
+  line(): string {
+    return plainRow(this.snapshot(), this.view.look);
   }
 
   /** @internal Close, and leave nothing on the screen. */

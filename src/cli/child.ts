@@ -1,8 +1,9 @@
 import { type ChildProcess, execFileSync, type StdioOptions, spawn } from "node:child_process";
-import { closeSync, constants, openSync, readlinkSync, rmSync } from "node:fs";
+import { closeSync, constants, openSync, rmSync } from "node:fs";
 import { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { isSameFile, sharesTerminal } from "../display/terminal.js";
+import { descriptorTarget } from "../system/proc.js";
 import { isUnderNohup } from "./nohup.js";
 
 /** Node marks descriptors up to this one to be closed in its children. */
@@ -55,7 +56,7 @@ function namedPipe(path: string): { reader: Readable; writer: number } | undefin
 /** Descriptors from 3 up that we were given, as by `3>log` or make's job server. Only Linux tells them from Node's own. */
 function inherited(): (number | "ignore")[] {
   const targets = (pid: number): (string | undefined)[] =>
-    Array.from({ length: 2 * LAST_CLOSED }, (_, fd) => targetOf(pid, fd));
+    Array.from({ length: 2 * LAST_CLOSED }, (_, fd) => descriptorTarget(pid, fd));
   const [ours, parents] = [targets(process.pid), targets(process.ppid)];
   return ours.slice(3, LAST_CLOSED + 1).map((target, index) => {
     // Node holds both ends of its own pipes.
@@ -66,12 +67,4 @@ function inherited(): (number | "ignore")[] {
       !ours.slice(0, 3).includes(target);
     return !target || target.startsWith("anon_inode:") || isNodesPipe ? "ignore" : index + 3;
   });
-}
-
-function targetOf(pid: number, fd: number): string | undefined {
-  try {
-    return readlinkSync(`/proc/${pid}/fd/${fd}`);
-  } catch {
-    return undefined;
-  }
 }

@@ -14,11 +14,11 @@ import type { Snapshot } from "../progress/snapshot.js";
 import { type Captured, captureCounter, capturedFrom } from "./captures.js";
 import { destinationFor } from "./destination.js";
 import { outputFailure } from "./errors.js";
-import type { Outcome } from "./exit.js";
+import { type Outcome, unlessSignalled } from "./exit.js";
 import { copyInputs } from "./inputs.js";
-import { givenTotal, meterOptions } from "./meter-options.js";
+import { emptyBar, givenTotal, meterOptions } from "./meter-options.js";
 import { delimiterOf } from "./settings.js";
-import { closeOnSignals, pauseOnSuspend } from "./signals.js";
+import { closeOnSignals, pauseOnSuspend, printOnSignals } from "./signals.js";
 import type { Stage } from "./stage.js";
 
 const PROMPT_MS = 200;
@@ -43,19 +43,29 @@ export async function collect(settings: Settings, inputs: readonly string[], sta
     matches?.close(status);
     collector?.close(status);
   };
+  const tally = new Tally();
   const pump = new Pump({
     counter: matches?.counter ?? counterState("bytes", delimiterOf(settings)),
     output: records?.write ?? write,
-    tally: new Tally(),
+    tally,
     bufferSize: settings.bufSize ?? undefined,
     onFirstRejection() {},
   });
-  closeOnSignals(stage, () => close("cancelled"));
+  closeOnSignals(
+    stage,
+    () => close("cancelled"),
+    () => tally.stop(),
+  );
+  printOnSignals(stage, () => {
+    collector?.tick();
+    return [collector ?? emptyBar(settings, stage, total)];
+  });
   pauseOnSuspend(stage, () => (collector ? [collector] : []));
   try {
     const isWhole = await copyInputs(inputs, pump, stage, settings);
     await pump.end();
     await records?.end();
+    await unlessSignalled();
     close(isWhole ? "done" : "failed");
     return isWhole ? 0 : 1;
   } catch (error) {

@@ -2,6 +2,7 @@ import { isSameFile, sharesTerminal } from "../display/terminal.js";
 import type { Settings } from "../options/table.js";
 import type { Write } from "../pipe/copy.js";
 import { type Destination, writerFor } from "../pipe/pump.js";
+import { isSignalled } from "./exit.js";
 import type { Stage } from "./stage.js";
 import { stderr, whileStderrMoves } from "./stderr.js";
 
@@ -26,7 +27,7 @@ export function destinationFor(settings: Settings, stage: Stage): Destination {
 export function besideMeter(fd: number, stage: Stage): Write {
   const write = writerFor(fd);
   return async (chunk) => {
-    if (stage.isClosing) await new Promise(() => {});
+    if (isSignalled()) await new Promise(() => {});
     stage.surface.hold();
     try {
       await Promise.all([whileStderrMoves(1), stage.surface.cleared()]);
@@ -47,7 +48,7 @@ function withTee(write: Write | null, stage: Stage, patience: number): Write {
     isStuck = !(await whileStderrMoves(isStuck ? 0 : patience, hasRoom));
     if (isStuck && !wasStuck)
       stage.say("WARNING", "stderr is not being read, so --tee leaves out some data; stdout gets all of it");
-    if (isStuck || stage.isClosing) return;
+    if (isStuck || isSignalled()) return;
     stage.surface.hold();
     await stage.surface.cleared();
     stderr.write(chunk);

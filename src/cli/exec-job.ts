@@ -11,10 +11,10 @@ import { Inbox } from "../parallel/relay/inbox.js";
 import { startChild } from "./child.js";
 import { besideMeter } from "./destination.js";
 import { describeError } from "./errors.js";
-import type { Outcome } from "./exit.js";
+import { beforeExit, isSignalled, type Outcome } from "./exit.js";
 import { forwardSignals } from "./forward-signals.js";
 import { meterOptions } from "./meter-options.js";
-import { pauseOnSuspend } from "./signals.js";
+import { pauseOnSuspend, printOnSignals } from "./signals.js";
 import type { Stage } from "./stage.js";
 
 /** After the command's exit, output is awaited only while it keeps coming: a daemon may hold the pipe for ever. */
@@ -33,10 +33,11 @@ export async function execute(command: readonly string[], settings: Settings, st
   const env = inbox ? { ...process.env, [OWNER_VARIABLE]: String(process.pid) } : process.env;
   const diversion = isOwner && stage.name === "bar" ? { pipePath: inbox && join(inbox.folder, "output") } : undefined;
   const { child, diverted } = startChild(command, env, diversion);
-  forwardSignals(child);
+  const forwarded = forwardSignals(child);
 
   const desc = settings.desc ?? quote(command.join(" "), LONGEST_LABEL).slice(1, -1);
   const bar = new TimedBar({ ...options, desc, expected: settings.expected || undefined });
+  printOnSignals(stage, () => [bar]);
   pauseOnSuspend(stage, () => [bar]);
   const drains = diverted.map((stream) => passOn(stream, stage));
   const outcome = await new Promise<Outcome>((resolve) => {
@@ -52,8 +53,10 @@ export async function execute(command: readonly string[], settings: Settings, st
   bar.pause();
   await Promise.all(drains.map((drain) => drain()));
   inbox?.close();
+  beforeExit(forwarded);
+  await forwarded();
   if (outcome !== 0) bar.setPostfix(typeof outcome === "string" ? outcome : `exit status ${outcome}`);
-  bar.close(outcome === 0 ? "done" : typeof outcome === "string" ? "cancelled" : "failed");
+  bar.close(typeof outcome === "string" || isSignalled() ? "cancelled" : outcome === 0 ? "done" : "failed");
   return outcome;
 }
 

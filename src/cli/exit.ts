@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync } from "node:fs";
 import { loadLibc } from "../pipe/libc.js";
+import { isInSignalHandler, threadIds } from "../system/proc.js";
 import { describeError } from "./errors.js";
 import { stderr, whileStderrMoves } from "./stderr.js";
 
@@ -7,34 +8,78 @@ import { stderr, whileStderrMoves } from "./stderr.js";
 export type Outcome = number | NodeJS.Signals;
 
 const PATIENCE_SECONDS = 1;
-const LONGEST_FAREWELL_MS = 5000;
-const farewells: ((outcome: Outcome) => Promise<unknown>)[] = [];
+const LONGEST_HOOKS_MS = 5000;
+const LONGEST_HANDLER_MS = 200;
+const exitHooks: ((outcome: Outcome) => unknown)[] = [];
 let closing: { code: string | undefined } | undefined;
+let fatalSignal: NodeJS.Signals | undefined;
+let exiting: Promise<never> | undefined;
 
-export function beforeExit(farewell: (outcome: Outcome) => Promise<unknown>): void {
-  farewells.push(farewell);
+export function beforeExit(hook: (outcome: Outcome) => unknown): void {
+  exitHooks.push(hook);
+}
+
+/** From now on the process dies by this signal, whatever else becomes of the job. */
+export function noteFatalSignal(signal: NodeJS.Signals): void {
+  fatalSignal ??= signal;
+}
+
+export function isSignalled(): boolean {
+  return fatalSignal !== undefined;
+}
+
+/**
+ * Resolves only if no fatal signal has arrived; otherwise the signal's handler ends the job. Ctrl-C ends our writer
+ * too, and Node can report that end of input before the signal, so a job asks this before it calls itself done.
+ */
+export async function unlessSignalled(): Promise<void> {
+  // Any thread may be given a signal, as after `kill %1` on a stopped job, and may not have told the event loop yet.
+  for (let waitedMs = 0; waitedMs < LONGEST_HANDLER_MS && threadIds().some(isInSignalHandler); waitedMs++)
+    await new Promise((resolve) => setTimeout(resolve, 1));
+  await pollSignals();
+  if (fatalSignal) await new Promise(() => {});
 }
 
 /** Ends the process once stderr has taken the last frame, or has shown that it never will. */
-export async function exit(outcome: Outcome): Promise<never> {
-  const patience = new Promise((resolve) => setTimeout(resolve, LONGEST_FAREWELL_MS));
-  // The latest first: it may still have something to say on the stage.
-  for (const farewell of farewells.toReversed()) await Promise.race([farewell(outcome), patience]);
+export function exit(outcome: Outcome): Promise<never> {
+  exiting ??= finish(outcome);
+  return exiting;
+}
+
+/** Some file systems, such as NFS, report a failed write only now. */
+export function closeOutput(): string | undefined {
+  closing ??= { code: closeQuietly(1) };
+  const { code } = closing;
+  return code && code !== "EBADF" && code !== "EINTR" ? describeError(code) : undefined;
+}
+
+async function finish(outcome: Outcome): Promise<never> {
+  const timeout = new Promise((resolve) => setTimeout(resolve, LONGEST_HOOKS_MS));
+  // Run hooks in reverse order, so that a hook can still print before the meter's display is closed.
+  for (const hook of exitHooks.toReversed())
+    await Promise.race([(async () => hook(outcome))().catch(() => {}), timeout]);
   let isDrained = await whileStderrMoves(PATIENCE_SECONDS);
-  if (typeof outcome === "string") return dieBy(outcome);
-  const failure = closeOutput();
+  const failure = typeof outcome === "number" ? closeOutput() : undefined;
   if (failure) {
     stderr.write(`tqdm: can't write the output: ${failure}\n`);
     isDrained = await whileStderrMoves(PATIENCE_SECONDS);
   }
-  const status = failure ? outcome || 1 : outcome;
-  // At exit Node resets the modes of the terminals it still has open, under the feet of `less`.
+  await pollSignals();
+  const last = fatalSignal ?? (failure ? outcome || 1 : outcome);
+  if (typeof last === "string") return dieBy(last);
+  // At exit Node resets the modes of the terminals that it still has open, while `less` may be using them.
   for (const fd of [0, 2]) closeQuietly(fd);
-  return isDrained ? process.exit(status) : exitAtOnce(status);
+  return isDrained ? process.exit(last) : exitAtOnce(last);
+}
+
+/** The first turn may end a pass of the event loop that began before the signal. The second follows a new look. */
+async function pollSignals(): Promise<void> {
+  await new Promise(setImmediate);
+  await new Promise(setImmediate);
 }
 
 /** Dying by the signal, rather than with a status, is what lets a shell stop the script or loop that ran us. */
-function dieBy(signal: NodeJS.Signals): never {
+function dieBy(signal: NodeJS.Signals): Promise<never> {
   process.emit("exit", 1);
   try {
     // Adding a listener and removing it restores the default action, even for SIGPIPE, which Node ignores.
@@ -45,20 +90,38 @@ function dieBy(signal: NodeJS.Signals): never {
   }
   // Process 1 of a container can't be killed from inside.
   const { signals } = (require("node:os") as typeof import("node:os")).constants;
+  closeOutput();
+  for (const fd of [0, 2]) closeQuietly(fd);
   return exitAtOnce(128 + (signals[signal] ?? 13));
 }
 
-/** `process.exit` waits for reads and writes that are under way, which may be for ever. */
-function exitAtOnce(status: number): never {
-  if (process.platform !== "win32") loadLibc()?.declare("void _exit(int)")(status);
-  return process.pid === 1 ? process.abort() : process.exit(status);
+/** On Linux, `process.exit` waits for reads and writes that are under way, which may be for ever. */
+async function exitAtOnce(status: number): Promise<never> {
+  if (process.platform === "linux") {
+    loadLibc()?.declare("void _exit(int)")(status);
+    await interruptThreads();
+  }
+  return process.exit(status);
 }
 
-/** Some file systems, such as NFS, report a failed write only now. */
-export function closeOutput(): string | undefined {
-  closing ??= { code: closeQuietly(1) };
-  const { code } = closing;
-  return code && code !== "EBADF" && code !== "EINTR" ? describeError(code) : undefined;
+/**
+ * A blocked read or write starts again after a signal, and by now its descriptor leads to /dev/null, so it ends.
+ * Linux hands a signal to the very thread whose id it was sent to.
+ */
+async function interruptThreads(): Promise<void> {
+  process.setMaxListeners(0);
+  for (const thread of threadIds()) {
+    // One at a time, since two signals that are pending at once count as one.
+    await new Promise((resolve) => {
+      process.on("SIGURG", resolve);
+      setTimeout(resolve, PATIENCE_SECONDS * 1000);
+      try {
+        process.kill(thread, "SIGURG");
+      } catch {
+        resolve("the thread has ended");
+      }
+    });
+  }
 }
 
 function closeQuietly(fd: number): string | undefined {

@@ -34,9 +34,6 @@ export async function copyInputs(
       if (fd !== 0) closeSync(fd);
     }
   }
-  // Ctrl-C ends our writer too, and its end can be seen first. That is no finished copy: the signal has the last word.
-  await new Promise(setImmediate);
-  if (stage.isClosing) await new Promise(() => {});
   return isWhole;
 }
 

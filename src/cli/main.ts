@@ -16,6 +16,9 @@ import { stderr } from "./stderr.js";
 
 const ONE_COPY_ONLY = ["rateLimit", "sync", "stats"] as const;
 
+// Should the job ever stop without an outcome, that is no success.
+process.exitCode = 1;
+
 run(normalise(process.argv.slice(2)))
   .catch((error: unknown) => {
     stderr.write(`tqdm: ${describeError(error)}\n`);

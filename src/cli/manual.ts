@@ -16,6 +16,11 @@ export const EXAMPLES = [
   ["Count NUL-separated names", String.raw`find . -print0 | tqdm --delim '\0' --unit files | xargs -0 wc -c`],
 ] as const;
 
+export const SIGNALS = [
+  ["SIGUSR1, SIGINFO", "Print the current meter as one line, and go on."],
+  ["SIGTSTP", "Take the bar off the screen, and stop its clock until the job is continued."],
+] as const;
+
 export const EXIT_STATUSES = [
   ["0", "All the data was copied. Records that could not be counted give a warning, not a failure."],
   ["1", "A read or a write failed. After a file that can't be read, the rest are still copied."],

@@ -1,3 +1,4 @@
+import { Tqdm } from "../api/bar.js";
 import type { TqdmOptions } from "../api/options.js";
 import { UsageError } from "../options/read.js";
 import { OPTION_NAMES, OPTIONS, type Settings } from "../options/table.js";
@@ -18,4 +19,9 @@ export function givenTotal({ total }: Settings): number | null {
   if (typeof total === "string")
     throw new UsageError("--total @PATH measures one copy; for a sum of bars, give a number");
   return total ?? null;
+}
+
+/** What to show of a job that has no bar yet. */
+export function emptyBar(settings: Settings, stage: Stage, total: number | null): Tqdm {
+  return new Tqdm({ ...meterOptions(settings, stage), total, disable: true });
 }

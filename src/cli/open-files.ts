@@ -1,7 +1,6 @@
-// What Linux tells of another process, through /proc.
-import { readdirSync, readFileSync, readlinkSync, statSync } from "node:fs";
+import { readlinkSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { descriptorInfo } from "../totals/extent.js";
+import { descriptorInfo, descriptorPath, descriptorsOf, processStat } from "../system/proc.js";
 
 const [ACCESS_MODE, WRITE_ONLY] = [3, 1];
 
@@ -14,22 +13,16 @@ export interface OpenFile {
 
 /** Tells one process from a later one with the same number. undefined once it has exited. */
 export function startTimeOf(pid: number): string | undefined {
-  try {
-    const fields = readFileSync(`/proc/${pid}/stat`, "latin1")
-      .replace(/^.*\) /s, "")
-      .split(" ");
-    return /[ZX]/.test(fields[0] ?? "") ? undefined : fields[19];
-  } catch {
-    return undefined;
-  }
+  const stat = processStat(pid);
+  return stat?.hasExited ? undefined : stat?.startTime;
 }
 
 /** The regular files that the process has open, each once. Throws if they may not be seen. */
 export function openFiles(pid: number): Map<string, OpenFile> {
   const files = new Map<string, OpenFile>();
-  for (const fd of readdirSync(`/proc/${pid}/fd`)) {
+  for (const fd of descriptorsOf(pid)) {
     try {
-      const link = `/proc/${pid}/fd/${fd}`;
+      const link = descriptorPath(pid, fd);
       const stats = statSync(link);
       const info = stats.isFile() ? descriptorInfo(pid, fd) : undefined;
       if (!info) continue;

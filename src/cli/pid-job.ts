@@ -2,10 +2,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Tqdm } from "../api/bar.js";
 import { inert } from "../format/harmless.js";
 import type { Settings } from "../options/table.js";
-import type { Outcome } from "./exit.js";
-import { meterOptions } from "./meter-options.js";
+import { isSignalled, type Outcome, unlessSignalled } from "./exit.js";
+import { emptyBar, meterOptions } from "./meter-options.js";
 import { type OpenFile, openFiles, startTimeOf } from "./open-files.js";
-import { closeOnSignals, pauseOnSuspend } from "./signals.js";
+import { closeOnSignals, pauseOnSuspend, printOnSignals } from "./signals.js";
 import type { Stage } from "./stage.js";
 
 const POLL_MS = 100;
@@ -23,6 +23,7 @@ export async function watchProcess(pid: number, settings: Settings, stage: Stage
     for (const bar of bars.values()) bar.close(status);
   };
   closeOnSignals(stage, () => closeAll("cancelled"));
+  printOnSignals(stage, () => (bars.size > 0 ? [...bars.values()] : [emptyBar(settings, stage, null)]));
   pauseOnSuspend(stage, () => []);
 
   const open = ({ name, offset, size }: OpenFile): Tqdm => {
@@ -32,18 +33,19 @@ export async function watchProcess(pid: number, settings: Settings, stage: Stage
   for (; startTimeOf(pid) === startTime; await sleep(POLL_MS)) {
     const files = filesWhileRunning(pid);
     // A process closes everything as it exits, and those bars are the ones to leave.
-    for (const [key, bar] of files.size > 0 && !stage.isClosing ? bars : []) {
+    for (const [key, bar] of files.size > 0 && !isSignalled() ? bars : []) {
       if (files.has(key)) continue;
       bar.dismiss();
       bars.delete(key);
     }
-    for (const [key, file] of stage.isClosing ? [] : files) {
+    for (const [key, file] of isSignalled() ? [] : files) {
       const bar = bars.get(key) ?? open(file);
       bars.set(key, bar);
       if (bar.total !== file.size) bar.total = file.size;
       if (bar.n !== file.offset) bar.updateTo(file.offset);
     }
   }
+  await unlessSignalled();
   if (bars.size === 0)
     stage.say("WARNING", `process ${pid} had no regular file open; if a child of it did the work, watch that`);
   closeAll("done");

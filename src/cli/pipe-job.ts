@@ -7,12 +7,12 @@ import { Pump } from "../pipe/pump.js";
 import { Tally } from "../pipe/tally.js";
 import { destinationFor, teePatience } from "./destination.js";
 import { outputFailure } from "./errors.js";
-import type { Outcome } from "./exit.js";
+import { type Outcome, unlessSignalled } from "./exit.js";
 import { copyInputs } from "./inputs.js";
-import { meterOptions } from "./meter-options.js";
+import { emptyBar, meterOptions } from "./meter-options.js";
 import { PipeBar } from "./pipe-bar.js";
 import { delimiterOf } from "./settings.js";
-import { closeOnSignals, pauseOnSuspend } from "./signals.js";
+import { closeOnSignals, pauseOnSuspend, printOnSignals } from "./signals.js";
 import type { Stage } from "./stage.js";
 import { whileStderrMoves } from "./stderr.js";
 import { findTotal, type Total } from "./total.js";
@@ -39,7 +39,15 @@ export class PipeJob {
     const [settings, stage] = [this.#settings, this.#stage];
     const counter = await this.#counter();
     const pump = this.#pump(counter);
-    closeOnSignals(stage, () => this.#close("cancelled"));
+    closeOnSignals(
+      stage,
+      () => this.#close("cancelled"),
+      () => this.#tally.stop(),
+    );
+    printOnSignals(stage, () => {
+      this.#bar?.follow();
+      return [this.#bar ?? emptyBar(settings, stage, this.#total.now)];
+    });
     pauseOnSuspend(stage, () => (this.#bar ? [this.#bar] : []));
     if (!settings.wait) this.#open();
     try {
@@ -53,6 +61,7 @@ export class PipeJob {
       }
       this.#bar?.pause();
       if (isWhole || this.#total.now === null) this.#setTotal(await this.#total.atEnd?.(this.#tally.read().n));
+      await unlessSignalled();
       this.#close(isWhole ? "done" : "failed");
       if (settings.tee) await whileStderrMoves(teePatience(settings));
       return isWhole ? 0 : 1;

@@ -1,25 +1,41 @@
 import type { Tqdm } from "../api/bar.js";
-import { exit } from "./exit.js";
+import { exit, noteFatalSignal } from "./exit.js";
 import { isUnderNohup } from "./nohup.js";
 import type { Stage } from "./stage.js";
 import { whileStderrMoves } from "./stderr.js";
 
 export const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
-/** Draws the last frame, then dies by the signal. A second one ends the wait. */
-export function closeOnSignals(stage: Stage, close: () => void): void {
+/** Draws the last frame, then dies by the signal. A second one ends the wait. `stop` is called first, at once. */
+export function closeOnSignals(stage: Stage, close: () => void, stop?: () => void): void {
   const survivesHangUp = isUnderNohup();
   if (survivesHangUp) process.on("SIGHUP", () => {});
-  for (const signal of FATAL_SIGNALS) {
-    if (signal === "SIGHUP" && survivesHangUp) continue;
-    process.once(signal, async () => {
-      stage.isClosing = true;
+  const signals = FATAL_SIGNALS.filter((signal) => signal !== "SIGHUP" || !survivesHangUp);
+  const onSignal = async (signal: NodeJS.Signals): Promise<void> => {
+    noteFatalSignal(signal);
+    stop?.();
+    try {
       // Data may be on its way to the same terminal.
       await whileStderrMoves(0.5, () => !stage.surface.held);
       close();
+    } finally {
       await exit(signal);
-    });
-  }
+    }
+  };
+  for (const signal of signals) process.once(signal, onSignal);
+  // Node handles no more signals once it exits, so from then on they must kill by themselves.
+  process.prependOnceListener("exit", () => {
+    for (const signal of signals) process.off(signal, onSignal);
+  });
+}
+
+/** As with dd, SIGUSR1 and SIGINFO print the current meter as a line. */
+export function printOnSignals(stage: Stage, bars: () => Tqdm[]): void {
+  const print = (): void => {
+    const lines = bars().map((bar) => bar.line());
+    stage.surface.print(`${lines.join("; ")}\n`);
+  };
+  process.on("SIGUSR1", print).on("SIGINFO", print);
 }
 
 /** Under Ctrl-Z the bar leaves the screen to the prompt, and its clock stands still. */

@@ -15,8 +15,6 @@ export class Stage {
   readonly surface: Surface;
   /** Where the job's bars show. */
   readonly displays: Display[] = [];
-  /** Set once the job must write no more. */
-  isClosing = false;
   readonly #threshold: number;
 
   constructor({ display, position, disable, log, taskbar }: Settings, isInputTyped = false) {

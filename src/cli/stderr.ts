@@ -1,5 +1,6 @@
 import { constants, fstatSync, openSync } from "node:fs";
 import { DescriptorOutput, type Route } from "../display/descriptor-output.js";
+import { descriptorPath } from "../system/proc.js";
 
 /** The command's stderr. However stuck its reader is, a write here never holds up the copy. */
 export const stderr = new DescriptorOutput(2, route());
@@ -25,7 +26,7 @@ function route(): Route {
     if (stats.isFile()) return { fd: 2, offThread: false };
     // Opening it anew gives us a non-blocking mode of our own, which other users of the pipe don't see.
     const flags = constants.O_WRONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
-    return { fd: openSync("/proc/self/fd/2", flags), offThread: false };
+    return { fd: openSync(descriptorPath("self", 2), flags), offThread: false };
   } catch {
     return { fd: 2, offThread: true };
   }

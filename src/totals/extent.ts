@@ -1,4 +1,5 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { descriptorInfo } from "../system/proc.js";
 
 /** The part of a file or block device that is still to be read. `source` is a path or a descriptor. */
 export interface Extent {
@@ -27,20 +28,6 @@ export function withOpen<Result>(source: string | number, use: (fd: number) => R
     return use(fd);
   } finally {
     closeSync(fd);
-  }
-}
-
-/** Where a process's descriptor stands, and how it was opened. Only Linux tells. */
-export function descriptorInfo(
-  pid: number | "self",
-  fd: number | string,
-): { offset: number; flags: number } | undefined {
-  try {
-    const [, offset, flags = "0"] =
-      /^pos:\s*(\d+)\s+flags:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/fdinfo/${fd}`, "latin1")) ?? [];
-    return offset === undefined ? undefined : { offset: Number(offset), flags: Number.parseInt(flags, 8) };
-  } catch {
-    return undefined;
   }
 }
 

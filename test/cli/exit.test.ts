@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
 import { test } from "node:test";
-import { LINUX, recordsIn, shell, start, until } from "../helpers/shell.js";
+import { WITHOUT_KOFFI } from "../helpers/copy.js";
+import { folder, LINUX, needs, recordsIn, shell, start, until } from "../helpers/shell.js";
 
 for (const [state, redirection] of [
   ["closed", "2>&-"],
@@ -61,3 +64,39 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     });
   }
 }
+
+test("a signal that comes with the end of the input is never a finished copy", async () => {
+  // The meter is stopped while both arrive, so it finds them together.
+  for (const job of ["--bytes", "--collect --progress_file p"]) {
+    const runs = Array.from({ length: 4 }, () => start(`exec tqdm ${job} --display json`));
+    for (const run of runs) {
+      await until(() => recordsIn(run.err).length > 0);
+      run.child.kill("SIGSTOP");
+      run.child.kill("SIGINT");
+      await once(run.child.stdin.end(), "close");
+      run.child.kill("SIGCONT");
+      const { signal, records } = await run.ended;
+      assert.deepEqual([signal, records.at(-1).status], ["SIGINT", "cancelled"]);
+    }
+  }
+});
+
+test("a signal while the last frame waits for stderr still ends it by that signal", LINUX, async () => {
+  const run = start(
+    "mkfifo stuck; exec 2<>stuck; head -c 65536 /dev/zero >&2; exec tqdm --progress_file p --bar_format {n} <<<line",
+  );
+  await until(() => existsSync(`${run.cwd}/p`) && readFileSync(`${run.cwd}/p`, "utf8") === "1\n");
+  run.child.kill("SIGTERM");
+  assert.equal((await run.ended).signal, "SIGTERM");
+});
+
+test("a full socket on stderr doesn't hold up the exit, even without koffi", needs("python3"), async () => {
+  const script = `import socket, subprocess
+theirs, ours = socket.socketpair()
+try:
+    while True: theirs.send(b"." * 4096, socket.MSG_DONTWAIT)
+except BlockingIOError: pass
+print(subprocess.run(["tqdm", "--display", "json"], input=b"data ", stderr=theirs, timeout=20).returncode)`;
+  const { out } = await shell("python3 full.py", { cwd: folder({ "full.py": script }), env: WITHOUT_KOFFI });
+  assert.equal(out, "data 0\n");
+});

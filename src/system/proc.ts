@@ -1,0 +1,100 @@
+// What Linux tells about processes through /proc. Elsewhere, and for a process that has gone, every answer is empty.
+import { readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { attempt } from "./attempt.js";
+
+type Pid = number | "self";
+
+export interface ProcessStat {
+  hasExited: boolean;
+  parent: number;
+  hasTerminal: boolean;
+  /** Tells one process from a later one with the same number. */
+  startTime: string;
+}
+
+export function processStat(pid: Pid): ProcessStat | undefined {
+  // The command's name comes first, in parentheses, and may hold anything.
+  const fields = read(`${pid}/stat`)
+    ?.replace(/^.*\) /s, "")
+    .split(" ");
+  if (!fields) return undefined;
+  const [state = "", parent, , , terminal] = fields;
+  return {
+    hasExited: /[ZX]/.test(state),
+    parent: Number(parent),
+    hasTerminal: terminal !== "0",
+    startTime: fields[19] ?? "",
+  };
+}
+
+/** The parent, its parent, and so on. Without /proc, only the first. */
+export function ancestors(): number[] {
+  const pids: number[] = [];
+  for (let pid = process.ppid; pid > 0; pid = processStat(pid)?.parent ?? 0) pids.push(pid);
+  return pids;
+}
+
+/** Whether a process catches or ignores the signal with this number. */
+export function signalAction(pid: Pid, signal: number): "caught" | "ignored" | "default" {
+  const status = read(`${pid}/status`) ?? "";
+  if (hasSignal(status, "SigCgt", signal)) return "caught";
+  return hasSignal(status, "SigIgn", signal) ? "ignored" : "default";
+}
+
+export function threadIds(): number[] {
+  return list("self/task").map(Number);
+}
+
+/** A handler runs with all signals blocked. A thread that blocks them for good spends its life asleep. */
+export function isInSignalHandler(threadId: number): boolean {
+  const status = read(`self/task/${threadId}/status`) ?? "";
+  return /^State:\s*R/m.test(status) && hasSignal(status, "SigBlk", 2);
+}
+
+export function executableOf(pid: Pid): string | undefined {
+  return link(`${pid}/exe`);
+}
+
+/** A path, or something like `pipe:[123]`. */
+export function descriptorTarget(pid: Pid, fd: number | string): string | undefined {
+  return link(`${pid}/fd/${fd}`);
+}
+
+/** Where a descriptor stands, and the flags that it was opened with. */
+export function descriptorInfo(pid: Pid, fd: number | string): { offset: number; flags: number } | undefined {
+  const [, offset, flags = "0"] = /^pos:\s*(\d+)\s+flags:\s*(\d+)/.exec(read(`${pid}/fdinfo/${fd}`) ?? "") ?? [];
+  return offset === undefined ? undefined : { offset: Number(offset), flags: Number.parseInt(flags, 8) };
+}
+
+/** A path that opens what the descriptor leads to. */
+export function descriptorPath(pid: Pid, fd: number | string): string {
+  return `/proc/${pid}/fd/${fd}`;
+}
+
+/** Throws if the process has gone or may not be looked at. */
+export function descriptorsOf(pid: Pid): string[] {
+  return readdirSync(`/proc/${pid}/fd`);
+}
+
+/** This process's arguments as they were given, which needn't be UTF-8. */
+export function rawArguments(): Buffer[] {
+  const words = read("self/cmdline")?.split("\0").slice(0, -1) ?? [];
+  return words.map((word) => Buffer.from(word, "latin1"));
+}
+
+function hasSignal(status: string, mask: string, signal: number): boolean {
+  const digits = new RegExp(`^${mask}:\\s*(\\w+)`, "m").exec(status)?.[1] ?? "0";
+  return (BigInt(`0x${digits}`) >> BigInt(signal - 1)) % 2n === 1n;
+}
+
+function read(path: string): string | undefined {
+  return attempt(() => readFileSync(`/proc/${path}`, "latin1"));
+}
+
+function link(path: string): string | undefined {
+  return attempt(() => readlinkSync(`/proc/${path}`));
+}
+
+function list(path: string): string[] {
+  return attempt(() => readdirSync(`/proc/${path}`)) ?? [];
+}
