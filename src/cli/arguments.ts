@@ -1,12 +1,14 @@
 // Python tqdm's command accepts more spellings than commander does. This turns them all into `--name=value`.
 import { fstatSync, statSync } from "node:fs";
 import { boolean, glyphs, type Kind } from "../options/kinds.js";
+import { resemblesBoolean } from "../options/near-miss.js";
 import { flagOf, OPTION_NAMES, OPTIONS } from "../options/table.js";
+import { rawPath } from "../system/raw-path.js";
 
 export interface Arguments {
   options: string[];
   operands: string[];
-  /** Set if the only operands may well be the rest of this option's value, as in `--total $(du -sb dir)`. */
+  /** Set if the first operand may well be the rest of this option's value, as in `--total $(du -sb dir)`. */
   overflowed?: string;
 }
 
@@ -15,26 +17,37 @@ const SWITCHES = ["--help", "--version"];
 const ALIASES = new Map(Object.entries({ "--color": "--colour", "--h": "--help", "--v": "--version" }));
 
 export function normalise(argv: readonly string[]): Arguments {
-  const [options, operands]: [string[], string[]] = [[], []];
+  const options: string[] = [];
+  const operands: string[] = [];
   const words = [...argv];
+  const runsCommand = argv.some((word) => looksLikeOption(word) && flagIn(word) === "--exec");
   let overflowed: string | undefined;
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     if (word === "--") operands.push(...words.splice(0));
     else if (!looksLikeOption(word)) operands.push(word);
     else {
-      options.push(takeOption(word, words, operands.length > 0));
-      const kind = KINDS.get(flagIn(word));
-      const mayOverflow = kind?.takes ? /^(?:yes|no|on|off|y|n)$/i.test(words[0] ?? "") : isBare(words[0]);
-      if (operands.length === 0 && mayOverflow) overflowed = flagIn(word);
+      const flag = flagIn(word);
+      // In `--exec node app.js`, the next word is the command, however much it looks like "none".
+      const mayBeCommand = runsCommand && (flag === "--exec" || !words.includes("--"));
+      options.push(takeOption(word, words, { hasFiles: operands.length > 0, mayBeCommand }));
+      const [next] = words;
+      const mayOverflow = isBare(next) && (!KINDS.get(flag)?.takes || resemblesBoolean(next));
+      if (operands.length === 0 && mayOverflow) overflowed = flag;
     }
   }
   return { options, operands, overflowed: operands.includes("-") ? undefined : overflowed };
 }
 
+/** Whether the flag's value is one that a shell often splits: text, the output of wc or du, or a mistyped boolean. */
+export function isOftenSplit(flag: string): boolean {
+  const kind = KINDS.get(flag);
+  return flag === "--total" || Boolean(kind?.isText || kind?.takes);
+}
+
 /** Whether there is something at this path that has bytes to copy. */
 export function isCopyable(path: string): boolean {
   try {
-    return !statSync(path).isDirectory();
+    return !statSync(rawPath(path)).isDirectory();
   } catch {
     return false;
   }
@@ -46,7 +59,11 @@ export function isStdinPiped(): boolean {
 }
 
 /** Takes the option's value from the front of `rest`. */
-function takeOption(word: string, rest: string[], hasFiles: boolean): string {
+function takeOption(
+  word: string,
+  rest: string[],
+  { hasFiles, mayBeCommand }: { hasFiles: boolean; mayBeCommand: boolean },
+): string {
   const flag = flagIn(word);
   const kind = KINDS.get(flag);
   if (SWITCHES.includes(flag)) return flag;
@@ -55,18 +72,21 @@ function takeOption(word: string, rest: string[], hasFiles: boolean): string {
     if (inline === undefined && isBare(rest[0]) && !isCopyable(rest[0])) rest.shift();
     return word.startsWith("--") || word.length > 2 ? flag : word;
   }
-  let value = inline ?? takeValue(kind, rest);
+  let value = inline ?? takeValue(kind, rest, mayBeCommand);
   while (kind.isText && (rest[0] === "-" ? !hasFiles && isMoreText(rest[1]) : isMoreText(rest[0])))
     value += ` ${rest.shift()}`;
   return `${flag}=${value}`;
 }
 
-function takeValue(kind: Kind, rest: string[]): string {
+function takeValue(kind: Kind, rest: string[], mayBeCommand: boolean): string {
   const [next] = rest;
   const isValue = next !== undefined && next !== "--" && !isKnownOption(next);
   // An option with nothing after it is what `--total $UNSET` comes to.
   if (!kind.takes) return (isValue && rest.shift()) || "";
-  if (!isValue || !kind.takes(next) || /^--[a-z]/i.test(next)) return "true";
+  if (!isValue || /^--[a-z]/i.test(next)) return "true";
+  // Taking a mistyped boolean for a file would leave stdin unread. As a value, it is refused and the data passes.
+  if (!kind.takes(next))
+    return resemblesBoolean(next) && !mayBeCommand && !isCopyable(next) ? (rest.shift() ?? "") : "true";
   const isFile = next === "-" || (kind === glyphs && !boolean.takes?.(next) && isCopyable(next));
   return isFile ? "true" : (rest.shift() ?? "");
 }

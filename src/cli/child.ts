@@ -4,6 +4,7 @@ import { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { isSameFile, sharesTerminal } from "../display/terminal.js";
 import { descriptorTarget } from "../system/proc.js";
+import { rawPath } from "../system/raw-path.js";
 import { isUnderNohup } from "./nohup.js";
 
 /** Node marks descriptors up to this one to be closed in its children. */
@@ -30,14 +31,26 @@ export function startChild(
     stderr,
     ...inherited(),
   ];
-  // Node starts its children with every signal at its default.
-  const [file = "", ...args] = isUnderNohup() ? ["sh", "-c", 'trap "" HUP; exec "$@"', "sh", ...command] : command;
+  const [file = "", ...args] = throughShellIfNeeded(command);
   const child = spawn(file, args, { stdio, env });
   if (pipe) closeSync(pipe.writer);
   return {
     child,
     diverted: [pipe?.reader, child.stdout, child.stderr].filter((stream) => stream !== null && stream !== undefined),
   };
+}
+
+/** Node starts its children with every signal at its default, and can pass them only UTF-8. A shell mends both. */
+function throughShellIfNeeded(command: readonly string[]): readonly string[] {
+  const prelude = isUnderNohup() ? 'trap "" HUP; ' : "";
+  if (!prelude && command.every((word) => word.isWellFormed())) return command;
+  const octal = (byte: number): string => `\\${byte.toString(8).padStart(3, "0")}`;
+  // The dot keeps a last newline, which $(...) would drop.
+  const decoded = (word: string, at: number): string =>
+    `word${at}=$(printf '${Array.from(Buffer.from(rawPath(word)), octal).join("")}.'); `;
+  const assignments = command.map((word, at) => (word.isWellFormed() ? "" : decoded(word, at)));
+  const words = command.map((word, at) => (word.isWellFormed() ? `"\${${at + 1}}"` : `"\${word${at}%.}"`));
+  return ["sh", "-c", `${prelude}${assignments.join("")}exec ${words.join(" ")}`, "sh", ...command];
 }
 
 /** Node's own pipes are sockets, on which a script's `> /dev/stderr` fails. */

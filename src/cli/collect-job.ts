@@ -36,7 +36,8 @@ export async function collect(settings: Settings, inputs: readonly string[], sta
   // The sum waits for a first record, unless someone elsewhere would be left looking at an earlier run.
   if (settings.report || settings.progressFile || settings.notify) open();
   const show = (snapshot: Snapshot): void => open().show(snapshot);
-  const write = writerFor(destinationFor(settings, stage));
+  const { output, tee } = destinationFor(settings, stage);
+  const write = writerFor(output);
   const records = settings.collect ? withoutRecords(write, new RecordFilter(show)) : undefined;
   const matches = settings.regex ? barsById(settings.regex, settings, stage, show) : undefined;
   const close = (status: Ending): void => {
@@ -62,9 +63,10 @@ export async function collect(settings: Settings, inputs: readonly string[], sta
   });
   pauseOnSuspend(stage, () => (collector ? [collector] : []));
   try {
-    const isWhole = await copyInputs(inputs, pump, stage, settings);
+    let isWhole = await copyInputs(inputs, pump, stage, settings);
     await pump.end();
     await records?.end();
+    if (tee && !(await tee.finish())) isWhole = false;
     await unlessSignalled();
     close(isWhole ? "done" : "failed");
     return isWhole ? 0 : 1;

@@ -5,6 +5,7 @@ import { quote } from "../format/harmless.js";
 import type { Settings } from "../options/table.js";
 import { CopyError } from "../pipe/io.js";
 import type { Pump } from "../pipe/pump.js";
+import { rawPath } from "../system/raw-path.js";
 import { describeError } from "./errors.js";
 import type { Stage } from "./stage.js";
 
@@ -20,14 +21,15 @@ export async function copyInputs(
     let fd = 0;
     try {
       // Not openSync: opening a named pipe waits for its writer.
-      if (input !== "-") fd = await promisify(open)(input, "r");
+      if (input !== "-") fd = await promisify(open)(rawPath(input), "r");
       if (isAlsoOutput(fd, settings)) throw new Error("it is also the output; write to another file");
       await pump.copy(fd);
     } catch (error) {
       if (error instanceof CopyError && error.side === "output") throw error;
-      const cause = input.includes("\ufffd")
-        ? "Node can't name a file that isn't UTF-8; write tqdm < FILE"
-        : describeError(error);
+      const cause =
+        input.includes("\ufffd") && process.platform !== "linux"
+          ? "Node can't name a file that isn't UTF-8; write tqdm < FILE"
+          : describeError(error);
       stage.say("ERROR", `can't read ${input === "-" ? "the input" : quote(input, 200)}: ${cause}`);
       isWhole = false;
     } finally {

@@ -1,10 +1,13 @@
 import { fstatSync } from "node:fs";
 import { isTerminal, TerminalSize } from "../display/terminal.js";
+import { colourCode } from "../format/colour.js";
 import { quote } from "../format/harmless.js";
+import { colour } from "../options/kinds.js";
 import { type GivenOptions, UsageError } from "../options/read.js";
 import { flagOf, type Settings } from "../options/table.js";
 import { asyncIo, writeAll } from "../pipe/io.js";
-import { type Arguments, isCopyable, isStdinPiped, normalise } from "./arguments.js";
+import { commandLine } from "../system/raw-path.js";
+import { type Arguments, isCopyable, isOftenSplit, isStdinPiped, normalise } from "./arguments.js";
 import { describeError } from "./errors.js";
 import { exit, type Outcome } from "./exit.js";
 import { installFiles, version } from "./own-files.js";
@@ -19,7 +22,7 @@ const ONE_COPY_ONLY = ["rateLimit", "sync", "stats"] as const;
 // Should the job ever stop without an outcome, that is no success.
 process.exitCode = 1;
 
-run(normalise(process.argv.slice(2)))
+run(normalise(commandLine()))
   .catch((error: unknown) => {
     stderr.write(`tqdm: ${describeError(error)}\n`);
     return 1;
@@ -38,6 +41,10 @@ async function run({ options, operands, overflowed }: Arguments): Promise<Outcom
     if (overflowed && !settings.exec) checkOverflow(overflowed, operands, stage);
     if (given.total?.text.trim() === "")
       stage.say("WARNING", "--total is empty, so the total is unknown; check what computes it");
+    if (settings.colour && !colourCode(settings.colour)) {
+      stage.say("WARNING", `there is no colour ${quote(settings.colour)}, so the bar is plain; use ${colour.expected}`);
+      settings.colour = null;
+    }
     return await runJob(settings, given, operands, stage);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
@@ -66,17 +73,18 @@ async function runJob(settings: Settings, given: GivenOptions, operands: string[
 /** A stray word after an option would be taken for a file, and the data on stdin would go unread. */
 function checkOverflow(flag: string, operands: string[], stage: Stage): void {
   const [word = ""] = operands;
-  if (!operands.some(isCopyable) && (isStdinPiped() || fstatSync(0).isFile())) {
+  if (!isStdinPiped() && !fstatSync(0).isFile()) return;
+  if (!operands.some(isCopyable)) {
     throw new UsageError(
       `${quote(word)} is neither a file to copy nor a value that ${flag} takes; give ${flag} one value, in quotes if it has spaces`,
     );
   }
-  if (flag === "--total" && fstatSync(0).isFIFO()) {
-    stage.say(
-      "WARNING",
-      `copying ${quote(word)} instead of stdin; if it came from wc or du, give --total the number alone`,
-    );
-  }
+  if (!isOftenSplit(flag)) return;
+  const fix =
+    flag === "--total"
+      ? "if it came from wc or du, give --total the number alone"
+      : `if it belongs to ${flag}, give that one value, in quotes`;
+  stage.say("WARNING", `copying ${quote(word)} instead of stdin; ${fix}; if it is meant, put -- before the files`);
 }
 
 /** A slip in an option must not cost a backup, so the data still goes through. */

@@ -3,9 +3,9 @@ import { inert, quote } from "../format/harmless.js";
 import type { Settings } from "../options/table.js";
 import type { Counter } from "../pipe/counter.js";
 import { type CounterState, counterState } from "../pipe/counters.js";
-import { Pump } from "../pipe/pump.js";
+import { type Destination, Pump } from "../pipe/pump.js";
 import { Tally } from "../pipe/tally.js";
-import { destinationFor, teePatience } from "./destination.js";
+import { destinationFor } from "./destination.js";
 import { outputFailure } from "./errors.js";
 import { type Outcome, unlessSignalled } from "./exit.js";
 import { copyInputs } from "./inputs.js";
@@ -14,7 +14,6 @@ import { PipeBar } from "./pipe-bar.js";
 import { delimiterOf } from "./settings.js";
 import { closeOnSignals, pauseOnSuspend, printOnSignals } from "./signals.js";
 import type { Stage } from "./stage.js";
-import { whileStderrMoves } from "./stderr.js";
 import { findTotal, type Total } from "./total.js";
 
 /** Copies the inputs to the output under a meter. */
@@ -38,7 +37,8 @@ export class PipeJob {
   async run(): Promise<Outcome> {
     const [settings, stage] = [this.#settings, this.#stage];
     const counter = await this.#counter();
-    const pump = this.#pump(counter);
+    const { output, tee } = destinationFor(settings, stage);
+    const pump = this.#pump(counter, output);
     closeOnSignals(
       stage,
       () => this.#close("cancelled"),
@@ -51,8 +51,9 @@ export class PipeJob {
     pauseOnSuspend(stage, () => (this.#bar ? [this.#bar] : []));
     if (!settings.wait) this.#open();
     try {
-      const isWhole = await copyInputs(this.#inputs, pump, stage, settings);
+      let isWhole = await copyInputs(this.#inputs, pump, stage, settings);
       await pump.end();
+      if (tee && !(await tee.finish())) isWhole = false;
       if ("rejected" in counter && counter.rejected > 0) {
         stage.say(
           "WARNING",
@@ -63,7 +64,6 @@ export class PipeJob {
       if (isWhole || this.#total.now === null) this.#setTotal(await this.#total.atEnd?.(this.#tally.read().n));
       await unlessSignalled();
       this.#close(isWhole ? "done" : "failed");
-      if (settings.tee) await whileStderrMoves(teePatience(settings));
       return isWhole ? 0 : 1;
     } catch (error) {
       return outputFailure(error, stage, (status) => this.#close(status));
@@ -91,12 +91,12 @@ export class PipeJob {
     );
   }
 
-  #pump(counter: CounterState | Counter): Pump {
+  #pump(counter: CounterState | Counter, output: Destination): Pump {
     const [settings, stage] = [this.#settings, this.#stage];
     const { rateLimit: rate, bufSize, bytes, regex } = settings;
     return new Pump({
       counter,
-      output: destinationFor(settings, stage),
+      output,
       tally: this.#tally,
       bufferSize: bufSize ?? undefined,
       zeroCopy: Boolean(settings.zeroCopy),

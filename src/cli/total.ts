@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { quote } from "../format/harmless.js";
 import { UsageError } from "../options/read.js";
 import type { Settings } from "../options/table.js";
+import { rawPath } from "../system/raw-path.js";
 import { inBackground } from "../totals/background.js";
 import { type Extent, extentOf, withOpen } from "../totals/extent.js";
 import { describeError } from "./errors.js";
@@ -40,7 +41,7 @@ export function findTotal(settings: Settings, inputs: readonly string[]): Total 
 function totalOfPath(path: string, settings: Settings): Total {
   let later: Promise<number | undefined>;
   try {
-    if (statSync(path).isDirectory())
+    if (statSync(rawPath(path)).isDirectory())
       later = inBackground({ directory: path, wants: settings.bytes ? "bytes" : "entries" });
     else {
       const extent = extentOf(path);

@@ -18,13 +18,14 @@ export class DescriptorOutput implements Output {
   backlog = 0;
   /** Bytes written so far. */
   delivered = 0;
+  /** The code of the error that ended its writing. */
+  failure: string | undefined;
   readonly #route: Route;
   readonly #size: TerminalSize | undefined;
   readonly #queue: Uint8Array[] = [];
   #retryMs = RETRY_MS.first;
   #retry: NodeJS.Timeout | undefined;
   #inFlight = false;
-  #broken = false;
 
   constructor(fd: number, route: Route = { fd, offThread: false }) {
     this.isTTY = isTerminal(fd);
@@ -46,7 +47,7 @@ export class DescriptorOutput implements Output {
   }
 
   write(text: string | Uint8Array): void {
-    if (this.#broken || text.length === 0) return;
+    if (this.failure || text.length === 0) return;
     // A Windows console reads bytes in its own code page; only Node's stream converts them.
     if (process.platform === "win32" && this.isTTY) return void windowsConsoleWrite?.(text);
     const bytes = Buffer.from(text);
@@ -82,7 +83,7 @@ export class DescriptorOutput implements Output {
       this.#retry = setTimeout(() => this.#flush(), this.#retryMs).unref();
       this.#retryMs = Math.min(this.#retryMs * 2, RETRY_MS.longest);
     } else if (error) {
-      this.#broken = true;
+      this.failure = error.code ?? "EIO";
       this.#queue.length = 0;
       this.backlog = 0;
     } else {

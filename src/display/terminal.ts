@@ -1,5 +1,7 @@
 import { fstatSync, statSync } from "node:fs";
 import type { WriteStream } from "node:tty";
+import { attempt } from "../system/attempt.js";
+import { rawPath } from "../system/raw-path.js";
 
 const LINUX_DEV_NULL = 0x103;
 
@@ -24,16 +26,22 @@ export function isSameFile(first: number | string, second: number | string): boo
 export function identityOf(source: number | string): string | undefined {
   try {
     const { dev, ino } =
-      typeof source === "string" ? statSync(source, { bigint: true }) : fstatSync(source, { bigint: true });
+      typeof source === "string" ? statSync(rawPath(source), { bigint: true }) : fstatSync(source, { bigint: true });
     return ino === 0n ? undefined : `${dev}:${ino}`;
   } catch {
     return undefined;
   }
 }
 
-/** Whether what is written to `fd` appears on stderr's terminal. `/dev/tty` is another file, so any terminal counts. */
+/** Whether what is written to `fd` appears on stderr's terminal, rather than on another or on a serial line. */
 export function sharesTerminal(fd: number): boolean {
-  return isTerminal(fd) && isTerminal(2);
+  if (!isTerminal(fd) || !isTerminal(2)) return false;
+  return process.platform === "win32" || fstatSync(fd).rdev === fstatSync(2).rdev || isDevTty(fd) || isDevTty(2);
+}
+
+/** /dev/tty stands for each process's own terminal, and looks the same on all of them. */
+export function isDevTty(fd: number): boolean {
+  return fstatSync(fd).rdev === attempt(() => statSync("/dev/tty").rdev);
 }
 
 /** A terminal's size, asked anew each time: a synchronous loop never gets to handle SIGWINCH. */

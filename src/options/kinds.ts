@@ -1,5 +1,5 @@
 // The kinds of value that an option can take, and how each is read from text.
-import { COLOUR_NAMES, colourCode } from "../format/colour.js";
+import { COLOUR_NAMES } from "../format/colour.js";
 import { MAX_WIDTH } from "../format/spec.js";
 import { graphemes } from "../format/width.js";
 import { parseAmount } from "./amount.js";
@@ -37,7 +37,12 @@ export function text(placeholder: string): Kind<string> {
 
 export function path(complete: "file" | "directory"): Kind<string> {
   const placeholder = complete === "file" ? "FILE" : "DIR";
-  return { placeholder, expected: `the path of a ${complete}`, parse: (word) => word || undefined, complete };
+  return {
+    placeholder,
+    expected: `the path of a ${complete}, in UTF-8`,
+    parse: (word) => (word.isWellFormed() && word) || undefined,
+    complete,
+  };
 }
 
 export function choice<const Name extends string>(placeholder: string, names: readonly Name[]): Kind<Name> {
@@ -105,7 +110,8 @@ export const glyphs: Kind<boolean | string> = {
 export const colour: Kind<string> = {
   placeholder: "COLOUR",
   expected: `#rrggbb or one of ${COLOUR_NAMES.join(", ")}`,
-  parse: (word) => (colourCode(word) ? word : undefined),
+  // As in Python, an unknown colour costs only the colour. Whoever draws the bar warns of it.
+  parse: (word) => word,
   complete: COLOUR_NAMES,
 };
 

@@ -1,7 +1,7 @@
 import { Script } from "node:vm";
 import type { Counter, Reading } from "./counter.js";
 import { decoding } from "./encoding.js";
-import { readLastRecord, readRecords, recordReaderState } from "./record-reader.js";
+import { CR, readLastRecord, readLines, readRecords, recordReaderState } from "./record-reader.js";
 
 export type Groups = Partial<Record<string, string>>;
 
@@ -14,24 +14,22 @@ export interface MatchHandler {
   read(): Reading;
 }
 
-const CR = 13;
 /** For one read's records, of which an honest pattern needs a hundredth. */
 const RUNAWAY_MS = 1000;
 
-/** Tries a pattern on each record. CR ends a record too, since that is how tools redraw their own meters. */
+/** Tries a pattern on each record. CR ends a record too. */
 export function matcher(pattern: RegExp, delimiter: Buffer, handler: MatchHandler): Counter {
   const ending = delimiter.toString() === "\r\n" ? delimiter.subarray(1) : delimiter;
   const state = recordReaderState(ending);
+  const read = ending.includes(CR) ? readRecords : readLines;
   // A script's timeout is the only way to interrupt a regular expression.
   const call = new Script("(globalThis[Symbol.for('tqdm.match')])()");
   let texts: string[] = [];
-  let isAfterCr = false;
   let isDropped = false;
   let hasMatched: boolean | undefined;
 
   const take = (record: Buffer, isTooLong: boolean): void => {
-    if (!isTooLong && !(isAfterCr && record.length === 0)) texts.push(record.toString().replace(/^\ufeff/, ""));
-    isAfterCr = false;
+    if (!isTooLong) texts.push(record.toString().replace(/^\ufeff/, ""));
   };
   const matchTaken = (): void => {
     if (texts.length === 0) return;
@@ -58,15 +56,7 @@ export function matcher(pattern: RegExp, delimiter: Buffer, handler: MatchHandle
     {
       feed(chunk) {
         if (isDropped) return;
-        let start = 0;
-        for (let at = ending.includes(CR) ? -1 : chunk.indexOf(CR); at >= 0; at = chunk.indexOf(CR, start)) {
-          readRecords(state, chunk.subarray(start, at), take);
-          if (state.length === 0 && !isAfterCr && chunk[at + 1] === ending[0]) take(chunk.subarray(0, 0), false);
-          readLastRecord(state, take);
-          isAfterCr = true;
-          start = at + 1;
-        }
-        readRecords(state, chunk.subarray(start), take);
+        read(state, chunk, take);
         matchTaken();
       },
       end() {

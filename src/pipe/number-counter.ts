@@ -1,6 +1,6 @@
 import type { Counter, Reading, Rejection } from "./counter.js";
 import { add, type Decimal, parseDecimal, toReading, withScale } from "./decimal.js";
-import { type RecordReaderState, readLastRecord, readRecords } from "./record-reader.js";
+import { CR, type RecordReaderState, readLastRecord, readLines, readRecords } from "./record-reader.js";
 
 export interface NumberCounterState extends RecordReaderState {
   /** Each number is a step to add, rather than the count itself. */
@@ -10,7 +10,7 @@ export interface NumberCounterState extends RecordReaderState {
   rejected: number;
 }
 
-const [CR, SPACE, DOT, ZERO] = [13, 32, 46, 48];
+const [LF, SPACE, DOT, ZERO] = [10, 32, 46, 48];
 /** Below these, a double holds a number and a sum of them exactly. */
 const QUICK_LIMIT = 1e15;
 const SUM_LIMIT = 8e15;
@@ -35,13 +35,14 @@ export class NumberCounter implements Counter {
     const byte = delimiter[0] ?? 0;
     const isQuick = delimiter.length === 1 && (byte < DOT || byte > ZERO + 9);
     const [start, end] = isQuick ? [chunk.indexOf(byte) + 1, chunk.lastIndexOf(byte) + 1] : [0, 0];
-    readRecords(this.#state, chunk.subarray(0, start), this.#take);
+    const read = isQuick && byte === LF ? readLines : readRecords;
+    read(this.#state, chunk.subarray(0, start), this.#take);
     for (let at = this.#scan(chunk, start, end, byte); at < end; at = this.#scan(chunk, at, end, byte)) {
       const next = chunk.indexOf(byte, at) + 1;
-      readRecords(this.#state, chunk.subarray(at, next), this.#take);
+      read(this.#state, chunk.subarray(at, next), this.#take);
       at = next;
     }
-    readRecords(this.#state, chunk.subarray(end), this.#take);
+    read(this.#state, chunk.subarray(end), this.#take);
     this.#settle();
   }
 

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { descriptorInfo } from "../system/proc.js";
+import { rawPath } from "../system/raw-path.js";
 
 /** The part of a file or block device that is still to be read. `source` is a path or a descriptor. */
 export interface Extent {
@@ -10,7 +11,7 @@ export interface Extent {
 
 /** undefined for a pipe, a terminal or anything else whose size can't be known. Throws if it can't be read. */
 export function extentOf(source: string | number): Extent | undefined {
-  const stats = typeof source === "string" ? statSync(source) : fstatSync(source);
+  const stats = typeof source === "string" ? statSync(rawPath(source)) : fstatSync(source);
   if (stats.isDirectory()) throw new Error("a directory has no bytes to read");
   if (!stats.isFile() && !stats.isBlockDevice()) return undefined;
   const end = withOpen(source, (fd) => (stats.isFile() ? stats.size : deviceSize(fd)));
@@ -23,7 +24,7 @@ export function extentOf(source: string | number): Extent | undefined {
 
 export function withOpen<Result>(source: string | number, use: (fd: number) => Result): Result {
   if (typeof source === "number") return use(source);
-  const fd = openSync(source, "r");
+  const fd = openSync(rawPath(source), "r");
   try {
     return use(fd);
   } finally {

@@ -1,4 +1,5 @@
 import { accessSync, type BigIntStats, constants, lstatSync, readdirSync } from "node:fs";
+import { rawPath } from "../system/raw-path.js";
 
 const BLOCK = 512;
 const RECORD = 20 * BLOCK;
@@ -12,7 +13,7 @@ export function measureTar(directory: string): { bytes: number; entries: number 
   const dropped = Buffer.byteLength(/^(?:(?:.*\/)?\.\.(?:\/|$))?\/*/.exec(root)?.[0] ?? "");
   const firstNames = new Map<string, number>();
   // Names are bytes, since they needn't be UTF-8.
-  const pending = [Buffer.from(root)];
+  const pending = [Buffer.from(rawPath(root))];
   let [bytes, entries] = [2 * BLOCK, 0];
   for (let path = pending.pop(); path; path = pending.pop()) {
     const stats = archivable(path);

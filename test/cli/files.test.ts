@@ -94,7 +94,7 @@ test("the size of a device is found by reading", () => {
 });
 
 for (const [flags, status, message] of [
-  ["--leave no", 2, /"no" is neither a file/],
+  ["--leave no", 2, /--leave can't be "no"/],
   ["--total 4096 d", 2, /"d" is neither a file/],
   ["--desc backing up d", 0, /^backing up d: 1it/],
   ["--desc a - z", 0, /^a - z: 1it/],
@@ -114,4 +114,38 @@ test("--tee onto its own input is refused", async () => {
     (await shell("seq 3 >a; ulimit -f 99; tqdm --tee --null a 2>>a; echo $? $(grep -c '^1$' a)")).out,
     "1 1\n",
   );
+});
+
+for (const [words, isWarned] of [
+  ["--desc backup db", true],
+  ["--unit rows db", true],
+  ["--total 5 db", true],
+  ["--bytes t", true],
+  ["--desc backup -- db", false],
+  ["--bytes db", false],
+  ["db --desc backup", false],
+]) {
+  test(`a file that displaces a pipe is ${isWarned ? "" : "not "}warned of: ${words}`, async () => {
+    const { out, status, err } = await shell(`echo file | tee db >t; echo in | tqdm ${words}`);
+    assert.deepEqual(
+      [out, status, /^tqdm: copying "\w+" instead of stdin.*put -- before/.test(err)],
+      ["file\n", 0, isWarned],
+    );
+  });
+}
+
+test("files whose names aren't UTF-8 are told apart, and measured", LINUX, async () => {
+  const result = await shell(
+    String.raw`echo a >$'é\xe9'; echo bb >$'é\xe8'; tqdm --bytes --display json $'é\xe9' $'é\xe8'`,
+  );
+  assert.deepEqual([result.out, result.records[0].total], ["a\nbb\n", 5]);
+});
+
+test("--exec passes on arguments that aren't UTF-8", LINUX, async () => {
+  const { out } = await shell(String.raw`tqdm --exec -- printf '%s|' $'%\xe9\n' '$x "' | od -An -c | tr -d ' '`);
+  assert.equal(out, '%351\\n|$x"|\n');
+});
+
+test("--tee fails if its copy can't be written", LINUX, async () => {
+  assert.equal((await shell("seq 3 | tqdm --tee 2>/dev/full; echo $?")).out, "1\n2\n3\n1\n");
 });

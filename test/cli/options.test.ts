@@ -42,7 +42,11 @@ describe("a bad option gets one line, and the data still passes", { concurrency:
     ["tqdm --totl 3", /unknown option '--totl'; did you mean --total\?/],
     ["tqdm --total abc --null", /--total can't be "abc"; it must be a number/],
     ["tqdm --bar_format '{bar:10001}'", /--bar_format .*10,000/],
-    ["tqdm --colour mauve", /--colour .*green/],
+    ["tqdm --leave Flase", /--leave can't be "Flase"; it must be true or false/],
+    ["tqdm --bytes t", /--bytes can't be "t"/],
+    ["tqdm --null ture", /--null can't be "ture"/],
+    ["tqdm --unit_scale Tru", /--unit_scale can't be "Tru"/],
+    ["tqdm --stats 2 --desc x", /--stats can't be "2"/],
     ["tqdm --bytes --update", /can't be combined/],
     ["TQDM_NCOLS=wide tqdm", /TQDM_NCOLS/],
   ]) {
@@ -85,4 +89,17 @@ test("--display json ends with a whole record", async () => {
   const { records } = await shell(`seq 7 | tqdm --total 7 --desc 'a"b' --display json --null`);
   const { tqdm, desc, n, total, status } = records.at(-1);
   assert.deepEqual({ tqdm, desc, n, total, status }, { tqdm: 1, desc: 'a"b', n: 7, total: 7, status: "done" });
+});
+
+for (const command of ["tqdm --colour mauve", "TQDM_COLOUR=mauve tqdm"]) {
+  test(`an unknown colour is one warning and a plain bar: ${command}`, async () => {
+    const { status, out, err } = await shell(`seq 3 | ${command} --total 3 --display bar`);
+    assert.deepEqual([status, out], [0, "1\n2\n3\n"]);
+    assert.match(err, /^tqdm: there is no colour "mauve".*green.*\n[^\x1b:]*(\d\d:\d\d[^\x1b:]*)+$/);
+    assert.match(err, / 3\/3 /);
+  });
+}
+
+test("under --exec, a command that looks like a boolean is still the command", async () => {
+  assert.equal((await shell("echo a | tqdm --exec tr a b; echo a | tqdm --exec --leave tr a c")).out, "b\nc\n");
 });

@@ -67,3 +67,10 @@ test("under nohup, a hang-up is survived", { skip: TMUX.skip || process.platform
     `${job} until [ -s err ]; do sleep .1; done; kill -HUP $(cat pid); sleep .3; touch go.open; wait; cat out`,
   ).shows(/^data$/);
 });
+
+test("under --exec, output for another terminal goes there", TMUX, async (t) => {
+  const other = terminal(t, "tty");
+  const [device] = await other.shows(/^\/dev\/\S+$/);
+  await terminal(t, `tqdm --desc job --exec -- echo data >${device}; echo end`).shows(/^job: .*\nend$/);
+  await other.shows(/\ndata$/);
+});

@@ -120,3 +120,18 @@ test("a pattern sees each record once, whichever of CR, LF and CRLF ends it", ()
     );
   });
 });
+
+test("CR, LF and CRLF each end a number and one line, wherever the reads end", () => {
+  const lines = fc.array(fc.tuple(fc.nat(), fc.constantFrom("\r", "\n", "\r\n")));
+  holds(lines, fc.oneof(cuts, fc.constant([999])), (records, sizes) => {
+    const { n, rejections } = count("steps", `${records.flat().join("")}oops\r`, { sizes });
+    assert.equal(
+      n,
+      records.reduce((sum, [step]) => sum + step, 0),
+    );
+    assert.deepEqual(
+      rejections.map(({ line }) => line),
+      [records.length + 1],
+    );
+  });
+});
