@@ -22,6 +22,8 @@ import { closeOnSignals, pauseOnSuspend, printOnSignals } from "./signals.js";
 import type { Stage } from "./stage.js";
 
 const PROMPT_MS = 200;
+/** A running bar sends a record at least twice a second, unless its thread is blocked. */
+const PREFIX_WAIT_MS = 2000;
 
 type Ending = "done" | "failed" | "cancelled";
 
@@ -77,19 +79,30 @@ export async function collect(settings: Settings, inputs: readonly string[], sta
 
 function withoutRecords(write: Write | null, filter: RecordFilter): { write: Write; end(): Promise<void> } {
   let writing = Promise.resolve();
-  let timer: NodeJS.Timeout | undefined;
+  let promptTimer: NodeJS.Timeout | undefined;
+  let prefixTimer: NodeJS.Timeout | undefined;
   const pass = (bytes: Buffer): Promise<void> => {
-    clearTimeout(timer);
     if (write && bytes.length > 0) writing = writing.then(() => write(bytes));
+    if (filter.isUndecided) prefixTimer ??= passLater(() => filter.decide(), PREFIX_WAIT_MS);
+    else {
+      clearTimeout(prefixTimer);
+      prefixTimer = undefined;
+    }
     return writing;
   };
+  // If such a write fails, the next one reports it.
+  const passLater = (take: () => Buffer, ms: number): NodeJS.Timeout =>
+    setTimeout(() => pass(take()).catch(() => {}), ms);
   return {
     async write(chunk) {
+      clearTimeout(promptTimer);
       await pass(filter.push(chunk));
-      // If this write fails, the next one reports it.
-      timer = setTimeout(() => pass(filter.pause()).catch(() => {}), PROMPT_MS);
+      promptTimer = passLater(() => filter.pause(), PROMPT_MS);
     },
-    end: () => pass(filter.end()),
+    end() {
+      clearTimeout(promptTimer);
+      return pass(filter.end());
+    },
   };
 }
 

@@ -2,38 +2,73 @@ import { decodeRecord, parseJson } from "../display/record.js";
 import { inert } from "../format/harmless.js";
 import { MAX_RECORD } from "../pipe/record-reader.js";
 import type { Snapshot } from "../progress/snapshot.js";
-import { MAX_BARS } from "./limits.js";
+import { type Lead, RecordPrefixes, withoutTimestamps } from "./record-prefixes.js";
 
 const [NEWLINE, BRACE] = [10, 123];
 const KEY = Buffer.from('"tqdm"');
 const NOTHING = Buffer.alloc(0);
 const OWN_ID = /^[\da-z]{8,10}-\d+$/;
-const TIMESTAMPS =
-  /\d{4}-\d\d-\d\d|T?\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?|\[ *\d+\.\d+\]|\b\d{10,}(?:\.\d+)?\b/g;
+const PREFIX_END = /[\s:|\]]$/;
+/** The most output that waits behind text which may be a prefix. */
+const LARGEST_BACKLOG = 1024 * 1024;
+
+/** Output. With a `lead`, it is passed on only if that proves to be data. */
+interface Piece {
+  bytes: Buffer;
+  lead?: Lead;
+}
 
 /** Takes the progress records out of a stream of lines, and leaves every other byte as it is. */
 export class RecordFilter {
   readonly #onRecord: (snapshot: Snapshot) => void;
+  readonly #prefixes = new RecordPrefixes();
+  #pieces: Piece[] = [];
   /** The line under way, for as long as it might be a record. */
   #held = NOTHING;
   #isInLongLine = false;
-  readonly #unprefixed = new Set<string>();
 
   constructor(onRecord: (snapshot: Snapshot) => void) {
     this.#onRecord = onRecord;
+  }
+
+  /** Whether data is waiting until it is known if the text before it was a prefix. */
+  get isUndecided(): boolean {
+    return this.#pieces.some(({ lead }) => !lead);
   }
 
   /** Returns what can be passed on now. */
   push(chunk: Buffer): Buffer {
     // In two parts, so that only the first line is copied to join the one under way.
     const seam = this.#held.length > 0 ? chunk.indexOf(NEWLINE) + 1 : 0;
-    return seam
-      ? Buffer.concat([this.#filter(chunk.subarray(0, seam)), this.#filter(chunk.subarray(seam))])
-      : this.#filter(chunk);
+    if (seam) this.#filter(chunk.subarray(0, seam));
+    this.#filter(chunk.subarray(seam));
+    const ready = this.#takeReady();
+    const backlog = this.#pieces.reduce((sum, { bytes }) => sum + bytes.length, 0);
+    return backlog > LARGEST_BACKLOG ? Buffer.concat([ready, this.decide()]) : ready;
   }
 
-  #filter(chunk: Buffer): Buffer {
-    const passed: Buffer[] = [];
+  /** For when the input pauses in mid-line: a prompt should be seen, but half a record has to wait. */
+  pause(): Buffer {
+    if (!this.#held.includes(BRACE)) this.#addData(this.#release());
+    return this.#takeReady();
+  }
+
+  /** Stops waiting. Doubtful text that has data behind it is passed on: a stray prefix harms less than a lost word. */
+  decide(): Buffer {
+    const lastData = this.#pieces.findLastIndex(({ lead }) => !lead);
+    for (const [index, { lead }] of this.#pieces.entries()) if (lead) lead.isData ??= index < lastData;
+    return this.#takeReady();
+  }
+
+  end(): Buffer {
+    const rest = this.#release();
+    const record = recordIn(rest);
+    if (record) this.#take(record);
+    else this.#addData(rest);
+    return this.decide();
+  }
+
+  #filter(chunk: Buffer): void {
     const data = this.#held.length > 0 ? Buffer.concat([this.#held, chunk]) : chunk;
     const wholeLinesEnd = data.lastIndexOf(NEWLINE) + 1;
     const from = !this.#isInLongLine ? 0 : wholeLinesEnd > 0 ? data.indexOf(NEWLINE) : data.length;
@@ -41,25 +76,16 @@ export class RecordFilter {
     for (let at = data.indexOf(KEY, from), end = 0; at >= 0 && at < wholeLinesEnd; at = data.indexOf(KEY, end)) {
       const start = data.lastIndexOf(NEWLINE, at) + 1;
       end = data.indexOf(NEWLINE, at) + 1;
-      const kept = end - 1 - start > MAX_RECORD ? undefined : this.#take(data.subarray(start, end));
-      if (kept === undefined) continue;
-      if (start + kept > passedUpTo) passed.push(data.subarray(passedUpTo, start + kept));
+      const record = end - 1 - start > MAX_RECORD ? undefined : recordIn(data.subarray(start, end));
+      if (!record) continue;
+      if (start > passedUpTo) this.#addData(data.subarray(passedUpTo, start));
+      this.#take(record);
       passedUpTo = end;
     }
     this.#isInLongLine = (this.#isInLongLine && wholeLinesEnd === 0) || data.length - wholeLinesEnd > MAX_RECORD;
     const heldFrom = this.#isInLongLine ? data.length : wholeLinesEnd;
     this.#held = Buffer.from(data.subarray(heldFrom));
-    return Buffer.concat([...passed, data.subarray(passedUpTo, heldFrom)]);
-  }
-
-  /** For when the input pauses in mid-line: a prompt should be seen, but half a record has to wait. */
-  pause(): Buffer {
-    return this.#held.includes(BRACE) ? NOTHING : this.#release();
-  }
-
-  end(): Buffer {
-    const rest = this.#release();
-    return rest.subarray(0, this.#take(rest));
+    this.#addData(data.subarray(passedUpTo, heldFrom));
   }
 
   #release(): Buffer {
@@ -68,31 +94,47 @@ export class RecordFilter {
     return held;
   }
 
-  /** If the line ends in a record, returns how many bytes before it are data. */
-  #take(bytes: Buffer): number | undefined {
-    const line = bytes.toString();
-    const opening = line.includes('{"tqdm"') ? '{"tqdm"' : "{";
-    const start = line.indexOf(opening);
-    const snapshot = start >= 0 ? decodeRecord(parseJson(line.slice(start))) : undefined;
-    if (!snapshot) return undefined;
-    const { id, status } = snapshot;
-    const isOwn = OWN_ID.test(id);
-    // With 2>&1, a record can land in the middle of a line of data. A transport's prefix ends in a separator, and is
-    // on every record of a bar.
-    const isInData = start > 0 && (!/[\s:|\]]/.test(line.charAt(start - 1)) || this.#unprefixed.has(id));
-    if (status !== "running") this.#unprefixed.delete(id);
-    else if (start === 0 && isOwn && this.#unprefixed.size < MAX_BARS) this.#unprefixed.add(id);
+  #addData(bytes: Buffer): void {
+    if (bytes.length === 0) return;
+    const lead = this.#pieces.at(-1)?.lead;
+    if (lead) this.#prefixes.judgeByNextLine(lead, bytes.toString("utf8", 0, 1000));
+    // A copy, since the reader's buffer is used again.
+    this.#pieces.push({ bytes: Buffer.from(bytes) });
+  }
 
-    // A prefix names the host or pod. Our ids are unique anywhere; other senders' may be unique only there.
-    const origin =
-      start === 0 || isInData || (isOwn && snapshot.desc) ? "" : originIn(line.slice(0, Math.min(start, 200)));
+  #take({ snapshot, before }: FoundRecord): void {
+    const { id, status } = snapshot;
+    const text = before.length > 0 ? before.toString() : "";
+    // Our ids are unique anywhere. Other senders' may be unique only under their prefix, which names the host or pod.
+    const isOwn = OWN_ID.test(id);
+    let lead: Lead = { text, isData: text !== "" && !PREFIX_END.test(text) };
+    if (isOwn && !lead.isData) lead = this.#prefixes.judge(id, text, status !== "running");
+    if (lead.isData !== false) this.#pieces.push({ bytes: Buffer.from(before), lead: lead.isData ? undefined : lead });
+
+    const isNamed = text === "" || lead.isData || (isOwn && snapshot.desc);
+    const origin = isNamed ? "" : inert(withoutTimestamps(text).trim().replace(/:$/, ""));
     snapshot.desc ||= origin || (isOwn ? "" : id);
     if (origin && !isOwn) snapshot.id = `${origin} ${id}`;
     this.#onRecord(snapshot);
-    return isInData ? bytes.indexOf(opening) : 0;
+  }
+
+  #takeReady(): Buffer {
+    const undecided = this.#pieces.findIndex(({ lead }) => lead && lead.isData === undefined);
+    const ready = this.#pieces.splice(0, undecided < 0 ? Infinity : undecided);
+    return Buffer.concat(ready.filter(({ lead }) => lead?.isData !== false).map(({ bytes }) => bytes));
   }
 }
 
-function originIn(prefix: string): string {
-  return inert(prefix.replace(TIMESTAMPS, "").trim().replace(/:$/, ""));
+interface FoundRecord {
+  snapshot: Snapshot;
+  before: Buffer;
+}
+
+/** The record that a line ends in, if any. */
+function recordIn(bytes: Buffer): FoundRecord | undefined {
+  const line = bytes.toString();
+  const opening = line.includes('{"tqdm"') ? '{"tqdm"' : "{";
+  const start = line.indexOf(opening);
+  const snapshot = start >= 0 ? decodeRecord(parseJson(line.slice(start))) : undefined;
+  return snapshot && { snapshot, before: start === 0 ? NOTHING : bytes.subarray(0, bytes.indexOf(opening)) };
 }

@@ -9,6 +9,7 @@ import { folder, needs, shell, start, until } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
 
 const record = (fields) => `${JSON.stringify({ tqdm: 1, id: "a", n: 1, ...fields })}\n`;
+const own = (fields) => record({ id: "k3j9x0q2mz-0", ...fields });
 const collect = (input, flags = "") =>
   shell(`<in tqdm --collect --display json ${flags}`, { cwd: folder({ in: input }) });
 const sum = ({ records }) => [records.at(-1).n, records.at(-1).total, records.at(-1).status];
@@ -146,7 +147,6 @@ test("records ride on GNU parallel", needs("parallel"), async () => {
 });
 
 test("a record in the middle of a line of data takes none of it", async () => {
-  const own = (fields) => record({ id: "k3j9x0q2mz-0", ...fields });
   const result = await collect(`é12${record()}705\n${own()}result: ${own({ n: 2 })}42\n`);
   assert.deepEqual([result.out, sum(result)[0]], ["é12705\nresult: 42\n", 3]);
 });
@@ -161,4 +161,26 @@ test("an id that comes back replaces its share of the sum", async () => {
     sum(await shell(`printf 'a 10/10\\na 10/20\\na 20\\na 20\\n' | tqdm --display json --regex ${pattern}`)),
     [20, 20, "done"],
   );
+});
+
+test("half a line that looks like a prefix is kept, in its place, wherever the reads end", () => {
+  const half = fc.constantFrom("", "result: ", "[x]", "a | ");
+  holds(half, half, fc.oneof(cuts, fc.constant([9999])), (first, second, sizes) => {
+    const filter = new RecordFilter(() => {});
+    const input = `${first}${own()}1\n${own()}${second}${own({ status: "done" })}2\n`;
+    const passed = [...chunked(Buffer.from(input), sizes).map((chunk) => filter.push(chunk)), filter.end()];
+    assert.equal(Buffer.concat(passed).toString(), `${first}1\n${second}2\n`);
+  });
+});
+
+test("a transport's prefix is dropped from a bar's first record, among other hosts' lines", async () => {
+  assert.equal((await collect(`a: ${own()}b: hello\na: ${own({ status: "done" })}`)).out, "b: hello\n");
+});
+
+test("output doesn't wait for ever behind text that may be a prefix", async () => {
+  const run = start("tqdm --collect");
+  run.child.stdin.write(`result: ${own()}42\n`);
+  await until(() => run.out === "result: 42\n");
+  run.child.stdin.end();
+  assert.equal((await run.ended).status, 0);
 });
