@@ -17,18 +17,18 @@ const PUBLIC = Object.fromEntries(
     .filter((path) => path !== "./package.json")
     .map((path) => (path === "." ? ["index", "index"] : [path.slice(2), `integrations/${path.slice(2)}`])),
 );
-const ON_DEMAND = { adopt: "parallel/relay/adopt", results: "parallel/pool/results" };
+const ON_DEMAND = { adopt: "parallel/relay/adopt", results: "api/pool/results" };
 const WORKERS = {
-  "copy-worker": "pipe/copy-worker",
-  "stand-in-worker": "api/stand-in-worker",
-  "total-worker": "totals/total-worker",
-  "pool-worker": "parallel/pool/pool-worker",
+  "copy-worker": "pipe/copy/copy-worker",
+  "painter-worker": "api/helpers/painter-worker",
+  "total-worker": "pipe/totals/total-worker",
+  "pool-worker": "api/pool/pool-worker",
   "chat-worker": "integrations/chat/chat-worker",
 };
 
 rmSync("dist", { recursive: true, force: true });
 // What the library and its integrations share is one file, since each file costs start-up time.
-const core = { name: "core", test: /src.(?!index|integrations|parallel)/ };
+const core = { name: "core", test: /src.(?!index|integrations|parallel|api.pool.(?!map)|display.html)/ };
 await bundle({ ...PUBLIC, ...ON_DEMAND }, { codeSplitting: { groups: [core] } }, [entriesOnDemand()]);
 // The command and each worker stand alone: one file loads faster than several.
 for (const [name, source] of Object.entries(WORKERS)) await bundle({ [name]: source }, { codeSplitting: false });
@@ -123,7 +123,7 @@ function cacheCompiledCommand() {
 }
 
 async function compileCounter() {
-  const source = "src/pipe/count-byte.wat";
+  const source = "src/pipe/count/count-byte.wat";
   const parsed = (await loadWabt()).parseWat(source, readFileSync(source, "utf8"), { simd: true });
   parsed.validate();
   writeFileSync("dist/count-byte.wasm", parsed.toBinary({}).buffer);

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import type { Display } from "../display/display.js";
-import { FileDisplay } from "../display/file-display.js";
+import { FileDisplay } from "../display/files/file-display.js";
 import { plainRow } from "../display/row.js";
-import type { TqdmOptions } from "./options.js";
+import type { TqdmOptions } from "./bar/options.js";
 
 const displays = new Map<string, Display>();
 

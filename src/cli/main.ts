@@ -1,21 +1,21 @@
 import { fstatSync } from "node:fs";
-import { isTerminal, TerminalSize } from "../display/terminal.js";
-import { colourCode } from "../format/colour.js";
-import { quote } from "../format/harmless.js";
 import { colour } from "../options/kinds.js";
 import { type GivenOptions, UsageError } from "../options/read.js";
 import { flagOf, type Settings } from "../options/table.js";
-import { asyncIo, writeAll } from "../pipe/io.js";
+import { asyncIo, writeAll } from "../pipe/copy/io.js";
 import { commandLine } from "../system/raw-path.js";
-import { type Arguments, isCopyable, isOftenSplit, isStdinPiped, normalise } from "./arguments.js";
-import { describeError } from "./errors.js";
-import { exit, type Outcome } from "./exit.js";
-import { installFiles, version } from "./own-files.js";
-import { helpText, parseFlags } from "./parser.js";
-import { PipeJob } from "./pipe-job.js";
-import { readSettings } from "./settings.js";
-import { Stage } from "./stage.js";
-import { stderr } from "./stderr.js";
+import { isTerminal, TerminalSize } from "../system/terminal.js";
+import { colourCode } from "../text/colour.js";
+import { quote } from "../text/escape.js";
+import { type Arguments, isCopyable, isOftenSplit, isStdinPiped, normalise } from "./arguments/normalise.js";
+import { helpText, parseFlags } from "./arguments/parser.js";
+import { readSettings } from "./arguments/settings.js";
+import { installFiles, version } from "./jobs/own-files.js";
+import { PipeJob } from "./jobs/pipe-job.js";
+import { describeError } from "./process/errors.js";
+import { exit, type Outcome } from "./process/exit.js";
+import { stderr } from "./process/stderr.js";
+import { StderrUi } from "./process/stderr-ui.js";
 
 const ONE_COPY_ONLY = ["rateLimit", "sync", "stats"] as const;
 
@@ -37,41 +37,41 @@ async function run({ options, operands, overflowed }: Arguments): Promise<Outcom
     if (wants === "version") return await print(`${await version()}\n`);
     const settings = readSettings(given, operands, process.env);
     const readsStdin = !settings.exec && !settings.pid && (operands.length === 0 || operands.includes("-"));
-    const stage = new Stage(settings, readsStdin && isTerminal(0));
-    if (overflowed && !settings.exec) checkOverflow(overflowed, operands, stage);
+    const ui = new StderrUi(settings, readsStdin && isTerminal(0));
+    if (overflowed && !settings.exec) checkOverflow(overflowed, operands, ui);
     if (given.total?.text.trim() === "")
-      stage.say("WARNING", "--total is empty, so the total is unknown; check what computes it");
+      ui.log("WARNING", "--total is empty, so the total is unknown; check what computes it");
     if (settings.colour && !colourCode(settings.colour)) {
-      stage.say("WARNING", `there is no colour ${quote(settings.colour)}, so the bar is plain; use ${colour.expected}`);
+      ui.log("WARNING", `there is no colour ${quote(settings.colour)}, so the bar is plain; use ${colour.expected}`);
       settings.colour = null;
     }
-    return await runJob(settings, given, operands, stage);
+    return await runJob(settings, given, operands, ui);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     return refuse(error, { options, operands });
   }
 }
 
-async function runJob(settings: Settings, given: GivenOptions, operands: string[], stage: Stage): Promise<Outcome> {
-  if (settings.manpath || settings.comppath) return installFiles(settings, stage);
-  if (settings.notify) (await import("./notify.js")).notify(settings.notify, stage);
+async function runJob(settings: Settings, given: GivenOptions, operands: string[], ui: StderrUi): Promise<Outcome> {
+  if (settings.manpath || settings.comppath) return installFiles(settings, ui);
+  if (settings.notify) (await import("./jobs/notify.js")).notify(settings.notify, ui);
   const inputs = operands.length > 0 ? operands : ["-"];
-  const hasIds = settings.regex && (await import("./captures.js")).groupNames(settings.regex).includes("id");
-  if (!(settings.pid || settings.exec || settings.collect || hasIds)) return new PipeJob(settings, inputs, stage).run();
+  const hasIds = settings.regex && (await import("./jobs/captures.js")).groupNames(settings.regex).includes("id");
+  if (!(settings.pid || settings.exec || settings.collect || hasIds)) return new PipeJob(settings, inputs, ui).run();
 
   const idle = ONE_COPY_ONLY.find((name) => given[name] && settings[name]);
   if (idle)
-    stage.say(
+    ui.log(
       "WARNING",
       `${flagOf(idle)} has no effect here, since it belongs to one metered copy; give it to another tqdm`,
     );
-  if (settings.pid) return (await import("./pid-job.js")).watchProcess(settings.pid, settings, stage);
-  if (settings.exec) return (await import("./exec-job.js")).execute(operands, settings, stage);
-  return (await import("./collect-job.js")).collect(settings, inputs, stage);
+  if (settings.pid) return (await import("./jobs/pid-job.js")).watchProcess(settings.pid, settings, ui);
+  if (settings.exec) return (await import("./jobs/exec-job.js")).execute(operands, settings, ui);
+  return (await import("./jobs/collect-job.js")).collect(settings, inputs, ui);
 }
 
 /** A stray word after an option would be taken for a file, and the data on stdin would go unread. */
-function checkOverflow(flag: string, operands: string[], stage: Stage): void {
+function checkOverflow(flag: string, operands: string[], ui: StderrUi): void {
   const [word = ""] = operands;
   if (!isStdinPiped() && !fstatSync(0).isFile()) return;
   if (!operands.some(isCopyable)) {
@@ -84,18 +84,18 @@ function checkOverflow(flag: string, operands: string[], stage: Stage): void {
     flag === "--total"
       ? "if it came from wc or du, give --total the number alone"
       : `if it belongs to ${flag}, give that one value, in quotes`;
-  stage.say("WARNING", `copying ${quote(word)} instead of stdin; ${fix}; if it is meant, put -- before the files`);
+  ui.log("WARNING", `copying ${quote(word)} instead of stdin; ${fix}; if it is meant, put -- before the files`);
 }
 
 /** A slip in an option must not cost a backup, so the data still goes through. */
 async function refuse({ message }: UsageError, { options, operands }: Arguments): Promise<Outcome> {
-  const stage = new Stage({ display: "none", log: "ERROR" });
-  stage.say("ERROR", message);
+  const ui = new StderrUi({ display: "none", log: "ERROR" });
+  ui.log("ERROR", message);
   if (options.some((option) => /^--(?:pid|exec)=/.test(option))) return 2;
   // A word that names no file may be part of the slip.
   const files = operands.filter((operand) => operand === "-" || isCopyable(operand));
   const inputs = (files.length > 0 ? files : ["-"]).filter((input) => input !== "-" || !isTerminal(0));
-  await new PipeJob({ bytes: true, total: null, progressFile: null, report: null }, inputs, stage).run();
+  await new PipeJob({ bytes: true, total: null, progressFile: null, report: null }, inputs, ui).run();
   return 2;
 }
 

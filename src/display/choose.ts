@@ -2,8 +2,8 @@ import type { DisplayName, Output } from "./display.js";
 import { JsonLines } from "./json-lines.js";
 import { LogLines } from "./log-lines.js";
 import { findOwner, Relay } from "./relay.js";
-import { Screen } from "./screen.js";
 import { Surface } from "./surface.js";
+import { Screen } from "./terminal/screen.js";
 
 const SURFACES = { bar: Screen, lines: LogLines, json: JsonLines, none: Surface };
 export type SurfaceName = keyof typeof SURFACES;

@@ -1,6 +1,6 @@
 import { write, writeSync } from "node:fs";
+import { isTerminal, TerminalSize, terminalRewraps } from "../system/terminal.js";
 import type { Output } from "./display.js";
-import { isTerminal, TerminalSize, terminalRewraps } from "./terminal.js";
 
 const RETRY_MS = { first: 1, longest: 200 };
 

@@ -18,7 +18,7 @@ export interface Look extends MeterStyle {
 }
 
 /** One bar at one moment, as a display is given it. */
-export interface Shown {
+export interface Frame {
   snapshot: Snapshot;
   look: Look;
 }

@@ -1,5 +1,5 @@
 import type { Snapshot } from "../progress/snapshot.js";
-import { encodeRecord } from "./record.js";
+import { encodeRecord } from "../remote/record.js";
 import { Surface } from "./surface.js";
 
 /** Progress records, for programs. */

@@ -1,9 +1,9 @@
 import { readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Snapshot } from "../progress/snapshot.js";
+import { encodeShown } from "../remote/record.js";
+import { isAlive } from "../system/private-folder.js";
 import type { Display, Look } from "./display.js";
-import { isAlive } from "./private-folder.js";
-import { encodeShown } from "./record.js";
 
 /** The owner touches this file for as long as it is reading. It holds the identity of the owner's stderr. */
 export const HEARTBEAT = "owner";

@@ -1,11 +1,11 @@
 import { fstatSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Snapshot } from "../progress/snapshot.js";
+import { privateFolder } from "../system/private-folder.js";
+import { identityOf } from "../system/terminal.js";
 import type { Look, Output } from "./display.js";
 import { Outbox } from "./outbox.js";
-import { privateFolder } from "./private-folder.js";
 import { Surface } from "./surface.js";
-import { identityOf } from "./terminal.js";
 
 /** `tqdm --exec` puts its process id here, for descendants that can't trace their way up to it. */
 export const OWNER_VARIABLE = "TQDM_OWNER";

@@ -1,8 +1,8 @@
-import { closeColour, withoutColour } from "../format/colour.js";
-import { harmless } from "../format/harmless.js";
 import { formatMeter } from "../format/meter.js";
-import { cutToWidth } from "../format/width.js";
 import type { Snapshot } from "../progress/snapshot.js";
+import { closeColour, withoutColour } from "../text/colour.js";
+import { escapeKeepingColour } from "../text/escape.js";
+import { cutToWidth } from "../text/width.js";
 import type { Look } from "./display.js";
 
 /** A meter that is sure to take one row, whatever its format holds. */
@@ -14,7 +14,7 @@ function meterRow(snapshot: Snapshot, style: Look): string {
     // A spec built from other fields can only go wrong at run time.
     text = formatMeter({ ...snapshot, ...style, barFormat: null });
   }
-  const row = harmless(text.replace(/[\r\n]+$/, "").replace(/[\t\r\n]/g, " "));
+  const row = escapeKeepingColour(text.replace(/[\r\n]+$/, "").replace(/[\t\r\n]/g, " "));
   return style.monochrome ? withoutColour(row) : closeColour(row);
 }
 

@@ -1,7 +1,7 @@
+import { isTerminal } from "../system/terminal.js";
 import { currentSurface } from "./choose.js";
 import { DescriptorOutput } from "./descriptor-output.js";
 import type { Output } from "./display.js";
-import { isTerminal } from "./terminal.js";
 
 const outputs = new Map<number, DescriptorOutput>();
 const guarded = new WeakSet<Output>();

@@ -1,9 +1,9 @@
 import type { Segment } from "../progress/snapshot.js";
-import { paint } from "./colour.js";
-import { harmless } from "./harmless.js";
+import { paint } from "../text/colour.js";
+import { escapeKeepingColour } from "../text/escape.js";
+import { graphemes, textWidth } from "../text/width.js";
 import { drawSegments } from "./segments.js";
 import { checkedWidth, FormatError } from "./spec.js";
-import { graphemes, textWidth } from "./width.js";
 
 /** Each runs from an empty cell to a full one. */
 export const GLYPHS = { a: " 123456789#", u: " ▏▎▍▌▋▊▉█", b: "  " } as const;
@@ -29,7 +29,7 @@ export function parseBarSpec(spec: string): { width?: number; glyphs?: string } 
 export function drawBar(shape: BarShape, spec: string, room: number): string {
   const { width = room, glyphs = shape.glyphs } = parseBarSpec(spec);
   const columns = Math.max(0, width < 0 ? room + width : width);
-  const cells = graphemes(harmless(glyphs));
+  const cells = graphemes(escapeKeepingColour(glyphs));
   if (shape.parts) return drawSegments(shape.parts.segments, shape.parts.total, columns, cells.at(-1) ?? " ");
   return paint(fill(Math.min(1, Math.max(0, shape.fraction)), columns, cells), shape.colour);
 }

@@ -1,6 +1,6 @@
 import type { Snapshot } from "../progress/snapshot.js";
-import { fixed, plainNumber } from "./decimal.js";
-import { harmless } from "./harmless.js";
+import { escapeKeepingColour } from "../text/escape.js";
+import { fixed, plainNumber } from "./float.js";
 import { numberValue } from "./placeholder.js";
 import { postfixText } from "./postfix.js";
 import { formatDuration, formatSize } from "./quantities.js";
@@ -30,8 +30,8 @@ const YEAR_9999 = 253_402_200_000_000;
 /** Every built-in field of a format but `bar`, under Python's names. */
 export function meterFields(state: MeterState) {
   const { n, total, rate, remaining, exact, elapsed } = measures(state);
-  const unit = harmless(state.unit ?? "it");
-  const desc = harmless(state.desc ?? "");
+  const unit = escapeKeepingColour(state.unit ?? "it");
+  const desc = escapeKeepingColour(state.desc ?? "");
   const divisor = state.unitDivisor ?? 1000;
   const prefixed = state.unitScale === true || state.unitScale === 1;
 
@@ -40,7 +40,7 @@ export function meterFields(state: MeterState) {
     !value ? "?" : prefixed ? formatSize(value) : fixed(value, 2).padStart(5);
   const inverse = rate ? 1 / rate : null;
   const isSlow = inverse !== null && inverse > 1;
-  const postfix = harmless(postfixText(state));
+  const postfix = escapeKeepingColour(postfixText(state));
   const percentage = total ? (n / total) * 100 : 0;
 
   const text = {
@@ -74,7 +74,7 @@ export function meterFields(state: MeterState) {
     unit_divisor: numberValue(divisor),
     ncols: typeof state.ncols === "number" ? numberValue(state.ncols) : null,
     nrows: typeof state.nrows === "number" ? numberValue(state.nrows) : null,
-    colour: state.colour ? harmless(state.colour) : null,
+    colour: state.colour ? escapeKeepingColour(state.colour) : null,
   };
 }
 

@@ -1,11 +1,11 @@
+import { closeColour } from "../text/colour.js";
+import { escapeKeepingColour } from "../text/escape.js";
+import { cutToWidth, textWidth } from "../text/width.js";
 import { type BarShape, drawBar, GLYPHS } from "./bar.js";
-import { closeColour } from "./colour.js";
 import { type Fields, knownTotal, type MeterState, meterFields } from "./fields.js";
-import { harmless } from "./harmless.js";
 import { formatValue, lookUp, type Value } from "./placeholder.js";
 import { checkedWidth } from "./spec.js";
 import { fillTemplate, type Placeholder, parseTemplate } from "./template.js";
-import { cutToWidth, textWidth } from "./width.js";
 
 const DEFAULT_BAR_WIDTH = 10;
 
@@ -19,7 +19,7 @@ export function formatMeter(state: MeterState): string {
 
 /** The bar has already shrunk. The description gives way next, so that the numbers stay. */
 function withShorterDesc(state: MeterState, width: number, line: string): string {
-  const desc = harmless(state.desc ?? "");
+  const desc = escapeKeepingColour(state.desc ?? "");
   const ellipsis = state.ascii === true ? "..." : "…";
   const separator = desc.endsWith(": ") ? ": " : "";
   const room = textWidth(desc) - (textWidth(line) - width) - ellipsis.length - separator.length;

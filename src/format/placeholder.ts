@@ -1,6 +1,6 @@
+import { escapeKeepingColour } from "../text/escape.js";
 import { formatDate } from "./date.js";
-import { plainNumber, shortest } from "./decimal.js";
-import { harmless } from "./harmless.js";
+import { plainNumber, shortest } from "./float.js";
 import { valueText } from "./postfix.js";
 import { formatNumber, formatText, parseSpec } from "./spec.js";
 import type { Placeholder } from "./template.js";
@@ -41,7 +41,7 @@ export function lookUp(root: unknown, path: readonly string[]): Value {
   }
   if (typeof found === "number") return numberValue(found);
   if (typeof found === "bigint" || found instanceof Date) return found;
-  return found === null || found === undefined ? null : harmless(valueText(found));
+  return found === null || found === undefined ? null : escapeKeepingColour(valueText(found));
 }
 
 /** JavaScript has one kind of number; a whole one stands for an int. */

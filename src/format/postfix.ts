@@ -1,5 +1,5 @@
 import type { Postfix, Segment } from "../progress/snapshot.js";
-import { general, plainNumber } from "./decimal.js";
+import { general, plainNumber } from "./float.js";
 
 /** What follows the rate: `passed=40, failed=2, loss=0.123`. */
 export function postfixText({

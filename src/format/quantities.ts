@@ -1,4 +1,4 @@
-import { fixed } from "./decimal.js";
+import { fixed } from "./float.js";
 
 const PREFIXES = ["", "k", "M", "G", "T", "P", "E", "Z"];
 

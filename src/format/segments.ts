@@ -1,6 +1,6 @@
 import type { Segment } from "../progress/snapshot.js";
-import { paint } from "./colour.js";
-import { harmless } from "./harmless.js";
+import { paint } from "../text/colour.js";
+import { escapeKeepingColour } from "../text/escape.js";
 
 /** A bar in parts. Each has its own glyph, so it reads without colour, and one failure in a million still shows. */
 export function drawSegments(segments: readonly Segment[], total: number, columns: number, fullGlyph: string): string {
@@ -17,7 +17,7 @@ export function drawSegments(segments: readonly Segment[], total: number, column
       Math.max(drawn + 1, Math.floor((counted / whole) * columns)),
       Math.max(drawn, columns - roomForRest),
     );
-    text += paint(harmless(glyph).repeat(end - drawn), colour);
+    text += paint(escapeKeepingColour(glyph).repeat(end - drawn), colour);
     drawn = end;
   }
   return text + " ".repeat(columns - drawn);

@@ -1,5 +1,5 @@
 // Python's format-spec mini-language: [[fill]align][sign][z][#][0][width][grouping][.precision][type]
-import { fixed, general, scientific, shortest } from "./decimal.js";
+import { fixed, general, scientific, shortest } from "./float.js";
 
 export const MAX_WIDTH = 10_000;
 

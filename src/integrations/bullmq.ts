@@ -1,14 +1,14 @@
 // BullMQ is never imported: the caller hands over its own job or queue.
 import { setTimeout as sleep } from "node:timers/promises";
-import { checkOption, checkValue, FLAG, POSITIVE, SIGNAL } from "../api/check-options.js";
-import type { TqdmOptions } from "../api/options.js";
-import { StateBar } from "../api/state-bar.js";
+import type { TqdmOptions } from "../api/bar/options.js";
+import { StateBar } from "../api/bar/state-bar.js";
 import type { Display } from "../display/display.js";
-import { decodeRecord, encodeRecord } from "../display/record.js";
 import { warnOnce } from "../display/standard-output.js";
-import { inert } from "../format/harmless.js";
+import { checkOption, checkValue, FLAG, POSITIVE, SIGNAL } from "../options/check.js";
 import { Mirror } from "../parallel/mirror.js";
 import type { Snapshot } from "../progress/snapshot.js";
+import { decodeRecord, encodeRecord } from "../remote/record.js";
+import { escapeControls } from "../text/escape.js";
 
 interface Job {
   id?: string;
@@ -75,7 +75,7 @@ export async function watchQueue(
   checkOption("signal", signal, SIGNAL);
   let counts = await queue.getJobCounts();
   const initial = (counts.completed ?? 0) + (counts.failed ?? 0);
-  const bar = new StateBar({ desc: inert(queue.name), unit: "job", ...options, initial, states: STATES });
+  const bar = new StateBar({ desc: escapeControls(queue.name), unit: "job", ...options, initial, states: STATES });
   const jobs = new RunningJobs(queue, new Mirror({ ...options, leave: false, barFormat: null }));
   try {
     for (; !signal?.aborted; counts = await queue.getJobCounts()) {
@@ -132,8 +132,8 @@ class RunningJobs {
     const snapshot = (decodeRecord(progress) ?? decodeRecord(plain)) as Snapshot;
     return {
       ...snapshot,
-      id: inert(`${this.queue.name}/${id}`),
-      desc: snapshot.desc || inert(`${name} ${id}`),
+      id: escapeControls(`${this.queue.name}/${id}`),
+      desc: snapshot.desc || escapeControls(`${name} ${id}`),
       status: "running",
     };
   }

@@ -1,11 +1,11 @@
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
-import { Board } from "../display/board.js";
 import type { Display } from "../display/display.js";
-import { notebookKernel } from "../display/kernel.js";
+import { barHtml } from "../display/html.js";
+import { notebookKernel } from "../display/notebook-kernel.js";
+import { RecentBars } from "../display/recent-bars.js";
 import { plainRow } from "../display/row.js";
-import { systemClock } from "../progress/clock.js";
-import { barHtml } from "./html.js";
+import { systemClock } from "../system/clock.js";
 
 /** Replaces the content of one output of the running cell. */
 type Element = (html: string, text: string) => void;
@@ -29,11 +29,11 @@ export function notebook(): Display {
 }
 
 function elementsIn(newElement: () => Element): Display {
-  let current: { board: Board; element: Element; sentAt: number } | undefined;
+  let current: { board: RecentBars; element: Element; sentAt: number } | undefined;
   return {
     show(snapshot, look) {
       current ??= {
-        board: new Board(),
+        board: new RecentBars(),
         element: newElement(),
         sentAt: -Infinity,
       };

@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
-import { checkValue, TEXT } from "../api/check-options.js";
-import type { Board } from "../display/board.js";
-import type { Display, Shown } from "../display/display.js";
-import { FileDisplay } from "../display/file-display.js";
+import type { Display, Frame } from "../display/display.js";
+import { FileDisplay } from "../display/files/file-display.js";
+import { barHtml, escapeHtml } from "../display/html.js";
+import type { RecentBars } from "../display/recent-bars.js";
 import { meterFields } from "../format/fields.js";
 import { formatDuration } from "../format/quantities.js";
+import { checkValue, TEXT } from "../options/check.js";
 import type { Snapshot } from "../progress/snapshot.js";
-import { barHtml, escapeHtml } from "./html.js";
 
 const MOST_BARS = 50;
 const MOST_POINTS = 200;
@@ -51,7 +51,7 @@ function extended(history: History | undefined, { elapsed, n, initial }: Snapsho
     : points;
 }
 
-function page({ bars, isIdle }: Board, sections: string[]): string {
+function page({ bars, isIdle }: RecentBars, sections: string[]): string {
   const first = bars[0]?.snapshot;
   const ending =
     ["failed", "cancelled"].find((status) => bars.some(({ snapshot }) => snapshot.status === status)) ?? "done";
@@ -69,7 +69,7 @@ ${sections.join("\n")}${more}
 `;
 }
 
-function section(shown: Shown, history: History): string {
+function section(shown: Frame, history: History): string {
   return `<section>${barHtml(shown)}${chart(shown.snapshot, history)}${waits(shown.snapshot)}</section>`;
 }
 

@@ -1,6 +1,6 @@
-import { Tqdm } from "../api/bar.js";
-import { checkOptions, checkValue } from "../api/check-options.js";
-import type { TqdmOptions } from "../api/options.js";
+import { Tqdm } from "../api/bar/bar.js";
+import type { TqdmOptions } from "../api/bar/options.js";
+import { checkOptions, checkValue } from "../options/check.js";
 
 type Logs = Record<string, unknown>;
 

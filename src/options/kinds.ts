@@ -1,9 +1,9 @@
 // The kinds of value that an option can take, and how each is read from text.
-import { COLOUR_NAMES } from "../format/colour.js";
 import { MAX_WIDTH } from "../format/spec.js";
-import { graphemes } from "../format/width.js";
-import { parseAmount } from "./amount.js";
-import { unescapeBytes } from "./escapes.js";
+import { parseAmount } from "../text/amount.js";
+import { COLOUR_NAMES } from "../text/colour.js";
+import { unescapeBytes } from "../text/unescape.js";
+import { graphemes } from "../text/width.js";
 
 export interface Kind<Value = unknown> {
   placeholder: string;

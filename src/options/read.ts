@@ -1,4 +1,4 @@
-import { quote } from "../format/harmless.js";
+import { quote } from "../text/escape.js";
 import { OPTION_NAMES, OPTIONS, type OptionName, variableOf } from "./table.js";
 
 /** A mistake in how tqdm was called, worded for the caller. */

@@ -1,4 +1,5 @@
 // The one list of options: it drives the parser, the TQDM_* variables, --help, the man page and the completions.
+
 import { DISPLAY_NAMES } from "../display/display.js";
 import { ETA_NAMES } from "../progress/eta/estimator.js";
 import * as kind from "./kinds.js";

@@ -1,10 +1,10 @@
-import { Tqdm } from "../api/bar.js";
-import type { TqdmOptions } from "../api/options.js";
-import { startTicking } from "../api/ticker.js";
+import { Tqdm } from "../api/bar/bar.js";
+import type { TqdmOptions } from "../api/bar/options.js";
+import { startTicking } from "../api/bar/ticker.js";
 import type { Display } from "../display/display.js";
 import { warnOnce } from "../display/standard-output.js";
 import { Count } from "../progress/count.js";
-import type { Snapshot, Status } from "../progress/snapshot.js";
+import type { FinalStatus, Snapshot } from "../progress/snapshot.js";
 import { MAX_BARS } from "./limits.js";
 import { Mirror } from "./mirror.js";
 
@@ -70,7 +70,7 @@ export class Collector extends Tqdm implements Display {
   }
 
   /** Bars that never sent a last record were cut off. */
-  override close(status: Exclude<Status, "running"> = "done"): void {
+  override close(status: FinalStatus = "done"): void {
     if (!this.isOpen) return;
     const wasCutOff = this.#running.size > 0;
     for (const snapshot of this.#running.values()) this.#fold({ ...snapshot, status: "cancelled" });

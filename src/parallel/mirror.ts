@@ -1,6 +1,6 @@
-import type { TqdmOptions } from "../api/options.js";
-import { withVariables } from "../api/variables.js";
-import { takeRank, View } from "../api/view.js";
+import type { TqdmOptions } from "../api/bar/options.js";
+import { withVariables } from "../api/bar/variables.js";
+import { takeRank, View } from "../api/bar/view.js";
 import type { Display, Look } from "../display/display.js";
 import type { Snapshot } from "../progress/snapshot.js";
 

@@ -1,9 +1,10 @@
-import { type Clock, Stopwatch } from "./clock.js";
+import type { Clock } from "../system/clock.js";
 import { Count } from "./count.js";
 import { averageEstimator, createEstimator } from "./eta/choose.js";
 import type { Estimator, EtaName } from "./eta/estimator.js";
 import { SmoothedRate } from "./smoothed-rate.js";
 import type { Snapshot, Status } from "./snapshot.js";
+import { Stopwatch } from "./stopwatch.js";
 
 export interface ProgressSettings {
   total: number | null;

@@ -1,4 +1,6 @@
-export type Status = "running" | "done" | "failed" | "cancelled";
+export const FINAL_STATUSES = ["done", "failed", "cancelled"] as const;
+export type FinalStatus = (typeof FINAL_STATUSES)[number];
+export type Status = "running" | FinalStatus;
 
 /** Text to show after the rate, or values to show as `key=value` and to index in a format. */
 export type Postfix = string | Readonly<Record<string, unknown>> | readonly unknown[];

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { closeSync, openSync } from "node:fs";
 import { test } from "node:test";
-import { deviceSize } from "../../src/totals/extent.js";
+import { deviceSize } from "../../src/pipe/totals/extent.js";
 import { folder, LINUX, recordsIn, shell, start, until } from "../helpers/shell.js";
 
 const ending = ({ records }) => [records.at(-1).n, records.at(-1).total, records.at(-1).status];

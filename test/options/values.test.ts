@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { parseAmount, parseClockTime } from "../../src/options/amount.js";
-import { unescapeBytes } from "../../src/options/escapes.js";
+import { resemblesBoolean } from "../../src/cli/arguments/near-miss.js";
 import { seconds } from "../../src/options/kinds.js";
-import { resemblesBoolean } from "../../src/options/near-miss.js";
 import { parseOption, UsageError } from "../../src/options/read.js";
 import { OPTION_NAMES } from "../../src/options/table.js";
+import { parseAmount, parseClockTime } from "../../src/text/amount.js";
+import { unescapeBytes } from "../../src/text/unescape.js";
 import { holds } from "../helpers/property.js";
 
 test("amounts are read as people write them", () => {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { counterOver, counterState } from "../../src/pipe/counters.js";
-import { matcher } from "../../src/pipe/matcher.js";
+import { counterOver, counterState } from "../../src/pipe/count/counters.js";
+import { matcher } from "../../src/pipe/count/matcher.js";
 import { chunked, cuts, holds } from "../helpers/property.js";
 
 /** Moves the state to a new counter after each read, as the hand-over to the worker does once. */
@@ -20,11 +20,11 @@ function count(counting, input, { delimiter = "\n", sizes = [1 << 20] } = {}) {
   return { n, text: exact ?? String(n), rejections, rejected: state.rejected };
 }
 
-test("records are counted like split(), wherever the reads end", () => {
+test("lines are counted like split(), wherever the reads end", () => {
   const text = (options) => fc.string({ unit: fc.constantFrom("a", "b", "\n"), ...options });
   holds(text({ maxLength: 60 }), text({ minLength: 1, maxLength: 4 }), cuts, (input, delimiter, sizes) => {
-    const records = input.split(delimiter);
-    assert.equal(count("records", input, { delimiter, sizes }).n, records.length - (records.at(-1) ? 0 : 1));
+    const lines = input.split(delimiter);
+    assert.equal(count("lines", input, { delimiter, sizes }).n, lines.length - (lines.at(-1) ? 0 : 1));
   });
 });
 
@@ -103,35 +103,35 @@ test("UTF-16 is counted in its own encoding", () => {
       numbers.reduce((a, b) => a + b, 0),
     );
     // U+0A0A is two newline bytes.
-    assert.equal(count("records", encode("\u0a0a😀\n".repeat(numbers.length)), { sizes }).n, numbers.length);
+    assert.equal(count("lines", encode("\u0a0a😀\n".repeat(numbers.length)), { sizes }).n, numbers.length);
   });
 });
 
-test("a pattern sees each record once, whichever of CR, LF and CRLF ends it", () => {
+test("a pattern sees each line once, whichever of CR, LF and CRLF ends it", () => {
   const lines = fc.array(fc.tuple(fc.nat(), fc.constantFrom("\r", "\n", "\r\n")));
-  holds(lines, cuts, (records, sizes) => {
+  holds(lines, cuts, (lines, sizes) => {
     const seen = [];
     const counter = matcher(/^(?<n>.*)$/s, Buffer.from("\n"), { onMatch: ({ n }) => seen.push(n) });
-    for (const chunk of chunked(Buffer.from(records.flat().join("")), sizes)) counter.feed(chunk);
+    for (const chunk of chunked(Buffer.from(lines.flat().join("")), sizes)) counter.feed(chunk);
     counter.end();
     assert.deepEqual(
       seen,
-      records.map(([n]) => String(n)),
+      lines.map(([n]) => String(n)),
     );
   });
 });
 
 test("CR, LF and CRLF each end a number and one line, wherever the reads end", () => {
   const lines = fc.array(fc.tuple(fc.nat(), fc.constantFrom("\r", "\n", "\r\n")));
-  holds(lines, fc.oneof(cuts, fc.constant([999])), (records, sizes) => {
-    const { n, rejections } = count("steps", `${records.flat().join("")}oops\r`, { sizes });
+  holds(lines, fc.oneof(cuts, fc.constant([999])), (lines, sizes) => {
+    const { n, rejections } = count("steps", `${lines.flat().join("")}oops\r`, { sizes });
     assert.equal(
       n,
-      records.reduce((sum, [step]) => sum + step, 0),
+      lines.reduce((sum, [step]) => sum + step, 0),
     );
     assert.deepEqual(
       rejections.map(({ line }) => line),
-      [records.length + 1],
+      [lines.length + 1],
     );
   });
 });

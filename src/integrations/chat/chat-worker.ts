@@ -1,7 +1,7 @@
 // The thread that talks to one chat account. It goes on while the job's thread is blocked, and while that one exits.
 import { setTimeout as sleep } from "node:timers/promises";
 import { workerData } from "node:worker_threads";
-import { CLOSING, type Draft, FINISHED, type Setup } from "./courier.js";
+import { CLOSING, type Draft, FINISHED, type Setup } from "./client.js";
 import { exchange } from "./exchange.js";
 import type { Reply } from "./services.js";
 

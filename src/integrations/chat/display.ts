@@ -1,9 +1,9 @@
-import { Board } from "../../display/board.js";
-import type { Display, Shown } from "../../display/display.js";
+import type { Display, Frame } from "../../display/display.js";
+import { RecentBars } from "../../display/recent-bars.js";
 import { plainRow } from "../../display/row.js";
 import { warnOnce } from "../../display/standard-output.js";
-import { systemClock } from "../../progress/clock.js";
-import { Courier } from "./courier.js";
+import { systemClock } from "../../system/clock.js";
+import { ChatClient } from "./client.js";
 import { accountFor, type Content, SERVICES, type ServiceName } from "./services.js";
 
 const MOST_ROWS = 20;
@@ -19,12 +19,12 @@ export function chatDisplay(service: ServiceName): Display {
     warnOnce(account);
     return { show: () => false };
   }
-  let current: { board: Board; message: number; draftedAt: number; leader: Shown } | undefined;
+  let current: { board: RecentBars; message: number; draftedAt: number; leader: Frame } | undefined;
   return {
     show(snapshot, look) {
       current ??= {
-        board: new Board(),
-        message: Courier.newMessage(),
+        board: new RecentBars(),
+        message: ChatClient.newMessage(),
         draftedAt: -Infinity,
         leader: { snapshot, look },
       };
@@ -33,14 +33,18 @@ export function chatDisplay(service: ServiceName): Display {
       if (snapshot.id === current.leader.snapshot.id) current.leader = { snapshot, look };
       if (!board.isIdle && systemClock() - current.draftedAt < DRAFT_SECONDS) return false;
       current.draftedAt = systemClock();
-      Courier.for(account).send({ message, content: contentOf(service, board, current.leader), isLast: board.isIdle });
+      ChatClient.for(account).send({
+        message,
+        content: contentOf(service, board, current.leader),
+        isLast: board.isIdle,
+      });
       if (board.isIdle) current = undefined;
       return true;
     },
   };
 }
 
-function contentOf(service: ServiceName, { bars, isIdle }: Board, leader: Shown): Content {
+function contentOf(service: ServiceName, { bars, isIdle }: RecentBars, leader: Frame): Content {
   const others = bars.filter(({ snapshot }) => snapshot.id !== leader.snapshot.id);
   const rows = [leader, ...others].slice(0, MOST_ROWS).map(rowOf);
   const { status } = leader.snapshot;
@@ -51,7 +55,7 @@ function contentOf(service: ServiceName, { bars, isIdle }: Board, leader: Shown)
   return { rows: rows.join("\n").trim() || "-", ending };
 }
 
-function rowOf({ snapshot, look }: Shown): string {
+function rowOf({ snapshot, look }: Frame): string {
   const natural = plainRow(snapshot, { ...look, ncols: null });
   const row = natural.length > WIDEST_ROW ? plainRow(snapshot, { ...look, ncols: WIDEST_ROW }) : natural;
   return row.slice(0, LONGEST_ROW).toWellFormed();

@@ -1,4 +1,4 @@
-import { inert } from "../../format/harmless.js";
+import { escapeControls } from "../../text/escape.js";
 import { type Account, type Content, type Reply, SERVICES } from "./services.js";
 
 const TIMEOUT_MS = 10_000;
@@ -53,7 +53,7 @@ export async function exchange(account: Account, content: Content, posted: Reply
   const waitMs = Math.min(Number(waitSeconds) || 0, 3600) * 1000;
   if (!problem) return { outcome: "sent", waitMs, reply };
   const isPassing = status >= 500 || PASSING_SLACK_ERRORS.test(problem);
-  const said = inert(
+  const said = escapeControls(
     String(problem).replaceAll(account.token, "***").replaceAll(encodeURIComponent(account.token), "***").slice(0, 200),
   );
   return {

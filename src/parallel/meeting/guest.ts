@@ -1,6 +1,6 @@
 import type { Socket } from "node:net";
-import type { Shown } from "../../display/display.js";
-import { encodeShown } from "../../display/record.js";
+import type { Frame } from "../../display/display.js";
+import { encodeShown } from "../../remote/record.js";
 import { HEARTBEAT_MS, onMessages, type Role, SILENCE_MS, send } from "./protocol.js";
 
 /** How the owner was lost: `painted` rows of its are still on the screen. */
@@ -42,7 +42,7 @@ export class Guest implements Role {
     return this.#unanswered === 0 ? { isMidLine: this.#isMidLine } : undefined;
   }
 
-  show(shown: Shown): boolean {
+  show(shown: Frame): boolean {
     if (shown.snapshot.status === "running" && this.#socket.writableNeedDrain) return false;
     this.#socket.write(encodeShown(shown));
     return true;

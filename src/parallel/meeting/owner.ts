@@ -1,13 +1,13 @@
 import type { Server, Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Shown } from "../../display/display.js";
-import { decodeShown } from "../../display/record.js";
-import type { Screen } from "../../display/screen.js";
+import type { Frame } from "../../display/display.js";
+import type { Screen } from "../../display/terminal/screen.js";
+import { decodeShown } from "../../remote/record.js";
 import { MAX_BARS } from "../limits.js";
 import { HEARTBEAT_MS, type Message, onMessages, type Role, SILENCE_MS, send } from "./protocol.js";
 
 interface Visit {
-  bars: Map<string, Shown>;
+  bars: Map<string, Frame>;
   holds: number;
   heardAt: number;
 }
@@ -41,7 +41,7 @@ export class Owner implements Role {
     return this.#isInOffice() ? { isMidLine: this.#screen.isMidLine } : undefined;
   }
 
-  show({ snapshot, look }: Shown): boolean {
+  show({ snapshot, look }: Frame): boolean {
     return this.#isInOffice() && this.#announcing(this.#screen.show(snapshot, look));
   }
 

@@ -1,8 +1,8 @@
 // Besides progress records, a guest and the owner exchange these, each as a line of JSON.
 import type { Socket } from "node:net";
-import type { Shown } from "../../display/display.js";
-import { parseJson } from "../../display/record.js";
-import { readRecords, recordReaderState } from "../../pipe/record-reader.js";
+import type { Frame } from "../../display/display.js";
+import { lineReaderState, readLines } from "../../pipe/count/line-reader.js";
+import { parseJson } from "../../remote/record.js";
 
 export const HEARTBEAT_MS = 250;
 /** After this long without a word, the other side is taken to be stopped. */
@@ -21,7 +21,7 @@ export interface Message {
 
 /** What a command can do on the shared terminal, as its owner or as a guest. */
 export interface Role {
-  show(shown: Shown): boolean;
+  show(shown: Frame): boolean;
   hold(): void;
   release(tail: string): void;
   /** Set once every hold has taken effect. */
@@ -34,9 +34,7 @@ export function send(socket: Socket, message: Message): void {
 }
 
 export function onMessages(socket: Socket, receive: (message: Message) => void): void {
-  const state = recordReaderState(Buffer.from("\n"));
+  const state = lineReaderState(Buffer.from("\n"));
   socket.on("error", () => {});
-  socket.on("data", (chunk: Buffer) =>
-    readRecords(state, chunk, (line) => receive(Object(parseJson(line.toString())))),
-  );
+  socket.on("data", (chunk: Buffer) => readLines(state, chunk, (line) => receive(Object(parseJson(line.toString())))));
 }

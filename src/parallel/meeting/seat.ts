@@ -2,7 +2,7 @@
 import { fstatSync, linkSync, readdirSync, rmSync, statSync } from "node:fs";
 import { connect, createServer, type Server, type Socket } from "node:net";
 import { join } from "node:path";
-import { privateFolder } from "../../display/private-folder.js";
+import { privateFolder } from "../../system/private-folder.js";
 
 /** Unix cuts longer socket paths short. */
 const LONGEST_PATH = 100;

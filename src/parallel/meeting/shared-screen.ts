@@ -1,9 +1,9 @@
 import { setTimeout as sleep, setImmediate as turn } from "node:timers/promises";
-import type { Look, Shown } from "../../display/display.js";
-import { eraseRows } from "../../display/painter.js";
+import type { Frame, Look } from "../../display/display.js";
 import { fittedRow } from "../../display/row.js";
-import { Screen } from "../../display/screen.js";
 import { Surface, tailOf } from "../../display/surface.js";
+import { eraseRows } from "../../display/terminal/painter.js";
+import { Screen } from "../../display/terminal/screen.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import { Guest, type Loss } from "./guest.js";
 import { Owner } from "./owner.js";
@@ -16,7 +16,7 @@ const ATTEMPTS = 20;
 
 /** The terminal that several commands share. One of them owns it, and when that one goes, another takes over. */
 export class SharedScreen extends Surface {
-  readonly #bars = new Map<string, Shown>();
+  readonly #bars = new Map<string, Frame>();
   #seat: Seat | undefined;
   #role: Role | undefined;
   #state: "apart" | "joining" | "joined" = "apart";

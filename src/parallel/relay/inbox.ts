@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { startPolling, stopPolling } from "../../api/ticker.js";
-import type { Display, Shown } from "../../display/display.js";
+import { startPolling, stopPolling } from "../../api/bar/ticker.js";
+import type { Display, Frame } from "../../display/display.js";
 import { HEARTBEAT } from "../../display/outbox.js";
-import { isAlive } from "../../display/private-folder.js";
-import { decodeShown, parseJson } from "../../display/record.js";
-import { identityOf } from "../../display/terminal.js";
+import { decodeShown, parseJson } from "../../remote/record.js";
+import { isAlive } from "../../system/private-folder.js";
+import { scratchFolder } from "../../system/scratch-folder.js";
+import { identityOf } from "../../system/terminal.js";
 import { MAX_BARS } from "../limits.js";
-import { scratchFolder } from "../scratch-folder.js";
 
 export interface Recipient extends Display {
   print?(text: Buffer): void;
@@ -17,7 +17,7 @@ export interface Recipient extends Display {
 export class Inbox {
   readonly folder: string;
   readonly #recipient: Recipient;
-  readonly #bars = new Map<string, Shown & { text: string }>();
+  readonly #bars = new Map<string, Frame & { text: string }>();
   readonly #endedThreads = new Set<number>();
 
   /** undefined where there is no safe place for one. `name` ends in this process's id. */
@@ -93,7 +93,7 @@ export class Inbox {
     this.#recipient.show(shown.snapshot, shown.look);
   }
 
-  #finish(name: string, { snapshot, look }: Shown): void {
+  #finish(name: string, { snapshot, look }: Frame): void {
     this.#bars.delete(name);
     rmSync(join(this.folder, name), { force: true });
     this.#recipient.show(snapshot, look);

@@ -1,9 +1,9 @@
 import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
 import type { Worker } from "node:worker_threads";
-import { isOwnThread } from "../../api/own-thread.js";
 import { resolveDisplay } from "../../display/choose.js";
 import { outputFor } from "../../display/standard-output.js";
+import { isOwnThread } from "../../system/thread.js";
 
 let isAdopting = false;
 

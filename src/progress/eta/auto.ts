@@ -1,5 +1,5 @@
 import type { Estimator, Moment } from "./estimator.js";
-import { drifting, type Model, rivals, wanderOf } from "./models.js";
+import { autocorrelation, candidateModels, drifting, type Model } from "./models.js";
 import { sinceFastStart } from "./regime.js";
 import { stretchesOf } from "./stretches.js";
 import { type Point, Trail } from "./trail.js";
@@ -63,8 +63,8 @@ function combined(forecasts: { weight: number; seconds: number }[]): number {
 
 function weigh(points: readonly Point[], end: number): Weighed[] {
   const stretches = stretchesOf(sinceFastStart(points));
-  const models = rivals(stretches, end);
-  const scores = models.map(({ errors, doubt }) => CONFIDENCE * (evidence(errors) - doubt));
+  const models = candidateModels(stretches, end);
+  const scores = models.map(({ errors, penalty }) => CONFIDENCE * (evidence(errors) - penalty));
   const best = Math.max(...scores);
   const odds = scores.map((score) => Math.exp(score - best));
   const scale = (1 - RECENT_SHARE) / odds.reduce((a, b) => a + b);
@@ -78,5 +78,5 @@ function weigh(points: readonly Point[], end: number): Weighed[] {
  */
 function evidence(errors: readonly number[]): number {
   const variance = errors.reduce((sum, error) => sum + error * error, 0) / errors.length;
-  return (-errors.length / 2) * Math.log(variance * (1 - wanderOf(errors) ** 2) + NOISE_FLOOR);
+  return (-errors.length / 2) * Math.log(variance * (1 - autocorrelation(errors) ** 2) + NOISE_FLOOR);
 }

@@ -5,7 +5,7 @@ export interface Model {
   /** By how much it misses each stretch's log pace. */
   errors: number[];
   /** The evidence that it needs before it is believed as much as a steady pace. */
-  doubt: number;
+  penalty: number;
   seconds(from: number, to: number): number;
 }
 
@@ -14,23 +14,23 @@ type Curve = (done: number) => number;
 /** With fewer stretches, any curve fits. */
 const FEWEST = 5;
 const SHORTEST_PHASE = 3;
-/** The doubt of a trend, the change in log pace by the end that adds 1 to it, and the factor that it is followed to. */
-const SLOWING = { doubt: 2.5, usualChange: 1.2, limit: 20 };
-const SPEEDING = { doubt: 1.5, usualChange: 1.6, limit: 1 / 5 };
-const CHANGE_DOUBT = 5;
-const DRIFT = { doubt: -1, gain: 0.75, shortMemory: 0.3, longMemory: 0.95, fullWander: 0.4 };
+/** The penalty of a trend, the change in log pace by the end that adds 1 to it, and the factor that it is followed to. */
+const SLOWING = { penalty: 2.5, usualChange: 1.2, limit: 20 };
+const SPEEDING = { penalty: 1.5, usualChange: 1.6, limit: 1 / 5 };
+const CHANGE_PENALTY = 5;
+const DRIFT = { penalty: -1, gain: 0.75, shortMemory: 0.3, longMemory: 0.95, fullWander: 0.4 };
 const INTEGRATION_STEPS = 12;
 
 /** `end` is the count at which the job will be done. */
-export function rivals(stretches: Stretch[], end: number): Model[] {
+export function candidateModels(stretches: Stretch[], end: number): Model[] {
   const logs = stretches.map(({ logPace }) => logPace);
-  const steady = { errors: centred(logs), doubt: 0, seconds: atPace(paceOf(stretches)) };
+  const steady = { errors: centred(logs), penalty: 0, seconds: atPace(paceOf(stretches)) };
   if (stretches.length < FEWEST) return [steady];
   const trends = [linear(stretches), exponential(stretches)].map((curve) => trend(stretches, curve, end));
   // One steady pace gave way to another, at any of the stretches. What came before is then no guide.
   const changes = Array.from({ length: stretches.length - SHORTEST_PHASE }, (_, before) => ({
     errors: centred(logs.slice(0, before + 1)).concat(centred(logs.slice(before + 1))),
-    doubt: CHANGE_DOUBT - (before === 0 ? 1 : 0),
+    penalty: CHANGE_PENALTY - (before === 0 ? 1 : 0),
     seconds: atPace(paceOf(stretches.slice(before + 1))),
   }));
   return [steady, ...trends, ...changes, drifting(stretches)];
@@ -39,7 +39,7 @@ export function rivals(stretches: Stretch[], end: number): Model[] {
 /** The pace wanders with no pull towards its mean, so the latest stretches say most. */
 export function drifting(stretches: Stretch[]): Model {
   // Where one stretch says nothing of the next, as in bursty work, a short memory would only chase noise.
-  const wander = Math.min(1, wanderOf(centred(stretches.map(({ logPace }) => logPace))) / DRIFT.fullWander);
+  const wander = Math.min(1, autocorrelation(centred(stretches.map(({ logPace }) => logPace))) / DRIFT.fullWander);
   const kept = DRIFT.longMemory - wander * (DRIFT.longMemory - DRIFT.shortMemory);
   let [seconds, count, level] = [0, 0, stretches[0]?.logPace ?? 0];
   const errors = stretches.map((stretch) => {
@@ -49,11 +49,11 @@ export function drifting(stretches: Stretch[]): Model {
     level += error * DRIFT.gain;
     return error;
   });
-  return { errors, doubt: DRIFT.doubt, seconds: atPace(seconds / count) };
+  return { errors, penalty: DRIFT.penalty, seconds: atPace(seconds / count) };
 }
 
 /** How far each error follows the one before, from 0 to 1. */
-export function wanderOf(errors: readonly number[]): number {
+export function autocorrelation(errors: readonly number[]): number {
   let [squares, products, previous] = [0, 0, 0];
   for (const error of errors) {
     squares += error * error;
@@ -88,11 +88,11 @@ function trend(stretches: Stretch[], curve: Curve, end: number): Model {
   const level = sum(stretches, ({ seconds }) => seconds) / sum(stretches, ({ at, count }) => curve(at) * count);
   const latest = curve(stretches.at(-1)?.at ?? 0);
   const change = Math.log(curve(end) / latest);
-  const { doubt, usualChange, limit } = change > 0 ? SLOWING : SPEEDING;
+  const { penalty, usualChange, limit } = change > 0 ? SLOWING : SPEEDING;
   const bounded = change > 0 ? Math.min : Math.max;
   return {
     errors: centred(stretches.map(({ at, logPace }) => logPace - Math.log(curve(at)))),
-    doubt: doubt + (change / usualChange) ** 2,
+    penalty: penalty + (change / usualChange) ** 2,
     seconds(from, to) {
       const step = (to - from) / INTEGRATION_STEPS;
       let pace = 0;

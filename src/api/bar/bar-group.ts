@@ -1,0 +1,57 @@
+import { checkOption, checkOptions, numberRule } from "../../options/check.js";
+import { Tqdm } from "./bar.js";
+import type { TqdmOptions } from "./options.js";
+
+/** Besides these, the defaults for every bar in the group. */
+export interface GroupOptions extends TqdmOptions {
+  /** Names whose bars count but aren't shown. */
+  hide?: readonly string[];
+  /** Bars that open with a smaller total aren't shown. */
+  minTotal?: number;
+}
+
+/** Bars that are reached by name, so that the code that does the work needn't hold them or decide which show. */
+export class BarGroup {
+  readonly #bars = new Map<string, Tqdm>();
+  readonly #options: GroupOptions;
+
+  constructor(options: GroupOptions = {}) {
+    const { hide, minTotal, ...defaults } = options;
+    checkOption("hide", hide, ["an array of names", Array.isArray]);
+    checkOption(
+      "minTotal",
+      minTotal,
+      numberRule("a number", (n) => !Number.isNaN(n)),
+    );
+    checkOptions(defaults);
+    this.#options = options;
+  }
+
+  /** The open bar of that name. If there is none, it opens with these options. */
+  bar(name: string, options: TqdmOptions = {}): Tqdm {
+    const known = this.#bars.get(name);
+    if (known?.isOpen) return known;
+    const { hide, minTotal, ...defaults } = this.#options;
+    const settings = { desc: name, ...defaults, ...options };
+    const isHidden = hide?.includes(name) || (settings.total ?? Infinity) < (minTotal ?? 0);
+    const bar = new Tqdm(isHidden ? { ...settings, disable: true } : settings);
+    this.#bars.set(name, bar);
+    return bar;
+  }
+
+  update(name: string, step = 1): boolean {
+    return this.bar(name).update(step);
+  }
+
+  /** Closes one bar, or all. */
+  close(name?: string): void {
+    for (const key of name === undefined ? [...this.#bars.keys()] : [name]) {
+      this.#bars.get(key)?.close();
+      this.#bars.delete(key);
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+}

@@ -1,0 +1,72 @@
+import type { Display, DisplayName, Output } from "../../display/display.js";
+import type { EtaName } from "../../progress/eta/estimator.js";
+import type { Postfix, Snapshot } from "../../progress/snapshot.js";
+import type { Clock } from "../../system/clock.js";
+
+/** Python tqdm's options in camelCase, and a few more. Times are seconds. `TQDM_*` variables fill in the rest. */
+export interface TqdmOptions {
+  /** A label before the meter. */
+  desc?: string | null;
+  /** The expected count. Unknown, NaN, infinite or negative: a counter with no bar. */
+  total?: number | null;
+  /** The count to start from. */
+  initial?: number | null;
+  /** Text or values after the rate. */
+  postfix?: Postfix | null;
+  /** The name of what is counted. Default: "it". */
+  unit?: string | null;
+  /** true shows counts with k, M and G. A number multiplies them. */
+  unitScale?: boolean | number | null;
+  /** What k, M and G are powers of. Default: 1000. */
+  unitDivisor?: number | null;
+  /** The layout, as a Python format string. Default: "{l_bar}{bar}{r_bar}". */
+  barFormat?: string | null;
+  /** More fields for `barFormat`. A function is called for each frame. */
+  fields?: Readonly<Record<string, unknown>> | null;
+  /** true for ASCII, or the bar's characters from empty to full. */
+  ascii?: boolean | string | null;
+  /** A name such as "green", or "#rrggbb". */
+  colour?: string | null;
+  /** The width of the line; 0 leaves out the bar. Default: the terminal's. */
+  ncols?: number | null;
+  /** The most rows that bars may take. Default: the terminal's. */
+  nrows?: number | null;
+  /** From 0, the mean rate, to 1, the latest rate. Default: 0.3. */
+  smoothing?: number | null;
+  /** How to estimate the time remaining. Default: "auto", or "ema" if `smoothing` is set. */
+  eta?: EtaName | null;
+  /** Show nothing. null: only where the output is no terminal. */
+  disable?: boolean | null;
+  /** Keep the last frame. null: only on the top row. Default: true. */
+  leave?: boolean | null;
+  /** The row to draw on, from 0. Default: the first free one. */
+  position?: number | null;
+  /** Show nothing for this long. */
+  delay?: number | null;
+  /** The least time between frames. Default: 0.1. */
+  mininterval?: number | null;
+  /** The time between log lines, and the most that `miniters` holds a frame back. Default: 10. */
+  maxinterval?: number | null;
+  /** The least progress between frames. */
+  miniters?: number | null;
+  /** Where to show the bar: a built-in display, your own, or several. Default: "auto". */
+  display?: DisplayName | Display | readonly (DisplayName | Display)[] | null;
+  /** What the built-in displays write to. Default: stderr. */
+  file?: Output | null;
+  /** Keep the meter in this text file, replaced every second. */
+  progressFile?: string | null;
+  /** Keep a self-contained HTML page of the job in this file. */
+  report?: string | null;
+  /** Called with each frame's snapshot, and with the last one. */
+  onProgress?: ((snapshot: Snapshot) => void) | null;
+  /** false leaves `process.stdout.write` and `process.stderr.write` alone while the bar is on a terminal. */
+  captureConsole?: boolean | null;
+  /** Returns the time in seconds. For tests. */
+  clock?: Clock | null;
+  /** No effect: resizes are always followed unless `ncols` is given. */
+  dynamicNcols?: boolean | null;
+  /** No effect. */
+  writeBytes?: boolean | null;
+  /** No effect. */
+  lockArgs?: unknown;
+}

@@ -1,0 +1,98 @@
+import { checkOptions, checkValue, numberRule, type Rule } from "../../options/check.js";
+import type { Segment, Snapshot } from "../../progress/snapshot.js";
+import { quote } from "../../text/escape.js";
+import { textWidth } from "../../text/width.js";
+import { Tqdm } from "./bar.js";
+import type { TqdmOptions } from "./options.js";
+
+export interface State {
+  /** false for a state that items only pass through. Default: true. */
+  outcome?: boolean;
+  colour?: string;
+  /** One character to draw it with. Default: the bar's own for the first state, then a different one for each. */
+  glyph?: string;
+}
+
+const TEST_STATES = {
+  passed: { colour: "green" },
+  failed: { colour: "red", glyph: "x" },
+  skipped: { colour: "yellow", glyph: "-" },
+  running: { colour: "cyan", glyph: ">", outcome: false },
+} satisfies Record<string, State>;
+const SPARE_GLYPHS = "x-=+o*~:";
+const COUNT = numberRule("a number, 0 or more", (n) => n >= 0 && n < Infinity);
+const GLYPH: Rule = ["one narrow character", (value) => typeof value === "string" && textWidth(value) === 1];
+
+/** One bar in segments, one for each state that its items are in. Only outcomes count as done. */
+export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tqdm {
+  readonly #states = new Map<string, Segment & { outcome: boolean }>();
+
+  constructor({ states, ...options }: TqdmOptions & { states?: Record<Name, State> } = {}) {
+    const entries = Object.entries<State>(states ?? TEST_STATES);
+    for (const [name, { colour, glyph = "x" }] of entries) {
+      checkOptions({ colour });
+      checkValue(`the glyph of ${name}`, glyph, GLYPH);
+    }
+    super(options);
+    for (const [index, [name, { colour, glyph, outcome = true }]] of entries.entries()) {
+      const spare = index === 0 ? undefined : SPARE_GLYPHS[(index - 1) % SPARE_GLYPHS.length];
+      this.#states.set(name, { name, count: 0, colour, glyph: glyph ?? spare, outcome });
+    }
+  }
+
+  /** How many items are in each state. */
+  get counts(): Record<Name, number> {
+    return Object.fromEntries([...this.#states].map(([name, { count }]) => [name, count])) as Record<Name, number>;
+  }
+
+  /** New items enter a state. */
+  add(state: Name, count = 1): void {
+    checkValue("count", count, COUNT);
+    this.update(this.#shift(state, count));
+    this.changed();
+  }
+
+  /** Items leave one state for another. */
+  move(from: Name, to: Name, count = 1): void {
+    checkValue("count", count, COUNT);
+    const held = this.#state(from).count;
+    if (count > held)
+      throw new RangeError(`tqdm: can't move ${count} out of ${from}, which holds ${held}; add them first`);
+    this.update(this.#shift(to, count) + this.#shift(from, -count));
+    this.changed();
+  }
+
+  /** For counts that are kept elsewhere. States that are left out stay as they are. */
+  set(counts: Partial<Record<Name, number>>): void {
+    for (const [name, count] of Object.entries(counts)) {
+      checkValue(`the count of ${name}`, count, COUNT);
+      this.#state(name).count = count as number;
+    }
+    this.updateTo([...this.#states.values()].reduce((sum, { count, outcome }) => sum + (outcome ? count : 0), 0));
+    this.changed();
+  }
+
+  override reset(total?: number | null): void {
+    for (const state of this.#states.values()) state.count = 0;
+    super.reset(total);
+  }
+
+  override snapshot(): Snapshot {
+    const segments = [...this.#states.values()].sort((a, b) => +b.outcome - +a.outcome);
+    return { ...super.snapshot(), segments: segments.map(({ outcome: _, ...segment }) => segment) };
+  }
+
+  /** Returns the change in what is done. */
+  #shift(name: string, count: number): number {
+    const state = this.#state(name);
+    state.count += count;
+    return state.outcome ? count : 0;
+  }
+
+  #state(name: string): Segment & { outcome: boolean } {
+    const state = this.#states.get(name);
+    if (!state)
+      throw new TypeError(`tqdm: there is no state ${quote(String(name))}; use ${[...this.#states.keys()].join(", ")}`);
+    return state;
+  }
+}

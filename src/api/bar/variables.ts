@@ -1,0 +1,25 @@
+import { warnOnce } from "../../display/standard-output.js";
+import { checkOptions } from "../../options/check.js";
+import { parseOption, readVariables } from "../../options/read.js";
+import { OPTIONS, type OptionName } from "../../options/table.js";
+import type { TqdmOptions } from "./options.js";
+
+/** The options, with `TQDM_*` variables for those left out. A bad variable is the user's slip, not the program's. */
+export function withVariables(options: TqdmOptions): TqdmOptions {
+  const merged: Record<string, unknown> = { ...options };
+  const divisor = options.unitDivisor ?? (Number(process.env.TQDM_UNIT_DIVISOR) || 1000);
+  for (const [key, given] of Object.entries(readVariables(process.env))) {
+    const name = key as OptionName;
+    if (OPTIONS[name].scope !== "meter" || merged[name] !== undefined) continue;
+    try {
+      const value = parseOption(name, given, divisor);
+      checkOptions({ fields: options.fields, [name]: value });
+      merged[name] = value;
+    } catch (error) {
+      warnOnce(
+        `ignoring ${given.source}: ${(error as Error).message.replace(given.source, "it").replace(/^tqdm: /, "")}`,
+      );
+    }
+  }
+  return merged;
+}

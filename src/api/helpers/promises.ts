@@ -1,0 +1,172 @@
+import { AT_LEAST_ONE, CALLBACK, checkOption, checkValue, type Rule, SECONDS, SIGNAL } from "../../options/check.js";
+import { Tqdm } from "../bar/bar.js";
+import type { TqdmOptions } from "../bar/options.js";
+import { concurrently } from "./concurrently.js";
+import { type AnyIterable, isAsyncIterable, isIterable, sizeOf, withTotal } from "./iterate.js";
+
+type List = readonly unknown[] | [];
+type Settled<Value> = PromiseSettledResult<Awaited<Value>>;
+
+export interface MapOptions extends TqdmOptions {
+  /** The most calls under way at once. Default: 8. */
+  concurrency?: number;
+  /** Stops new calls, and rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+const DEFAULT_CONCURRENCY = 8;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const COLLECTION: Rule = [
+  "an array, an iterable or a record",
+  (value) =>
+    isIterable(value) || (typeof value === "object" && value !== null && !("then" in value) && !isAsyncIterable(value)),
+];
+
+/** `Promise.all` under a bar, for an array or a record. */
+export function all<Values extends List>(
+  promises: Values,
+  options?: TqdmOptions,
+): Promise<{ -readonly [Key in keyof Values]: Awaited<Values[Key]> }>;
+export function all<Value>(promises: Iterable<Value>, options?: TqdmOptions): Promise<Awaited<Value>[]>;
+export function all<Values extends object>(
+  promises: Values,
+  options?: TqdmOptions,
+): Promise<{ [Key in keyof Values]: Awaited<Values[Key]> }>;
+export async function all(promises: object, options?: TqdmOptions): Promise<unknown> {
+  const { values, rebuild } = unpack(promises);
+  const bar = new Tqdm(withTotal(options, values.length));
+  const counted = values.map(async (promise) => {
+    const value = await promise;
+    bar.update();
+    return value;
+  });
+  return rebuild(await closing(bar, Promise.all(counted)));
+}
+
+/** `Promise.allSettled` under a bar, for an array or a record. */
+export function allSettled<Values extends List>(
+  promises: Values,
+  options?: TqdmOptions,
+): Promise<{ -readonly [Key in keyof Values]: Settled<Values[Key]> }>;
+export function allSettled<Value>(promises: Iterable<Value>, options?: TqdmOptions): Promise<Settled<Value>[]>;
+export function allSettled<Values extends object>(
+  promises: Values,
+  options?: TqdmOptions,
+): Promise<{ [Key in keyof Values]: Settled<Values[Key]> }>;
+export async function allSettled(promises: object, options?: TqdmOptions): Promise<unknown> {
+  const { values, rebuild } = unpack(promises);
+  const settling = values.map(async (promise) => (await Promise.allSettled([promise]))[0]);
+  return rebuild(await all(settling, options));
+}
+
+/** Yields each value as it arrives; for a record, `[key, value]`. After `timeout` seconds, throws a TimeoutError. */
+export function asCompleted<Value>(
+  promises: Iterable<Value>,
+  options?: TqdmOptions & { timeout?: number },
+): AsyncGenerator<Awaited<Value>>;
+export function asCompleted<Values extends object>(
+  promises: Values,
+  options?: TqdmOptions & { timeout?: number },
+): AsyncGenerator<{ [Key in keyof Values]: [Key, Awaited<Values[Key]>] }[keyof Values]>;
+export function asCompleted(
+  promises: object,
+  { timeout, ...options }: TqdmOptions & { timeout?: number } = {},
+): AsyncGenerator<unknown> {
+  checkOption("timeout", timeout, SECONDS);
+  const { keys, values } = unpack(promises);
+  const bar = new Tqdm(withTotal(options, values.length));
+  // The nth to settle fills the nth turn.
+  const fills: ((outcome: () => unknown) => void)[] = [];
+  const turns = values.map(() => new Promise<() => unknown>((fill) => fills.push(fill)));
+  let settled = 0;
+  const throwing = (error: unknown) => (): never => {
+    throw error;
+  };
+  values.forEach((promise, index) => {
+    Promise.resolve(promise)
+      .then((value) => () => (keys ? [keys[index], value] : value), throwing)
+      .then((outcome) => fills[settled++]?.(outcome));
+  });
+  const expire = (): void => {
+    const message = `tqdm: ${values.length - settled} of ${values.length} promises were still pending after ${timeout} s`;
+    fills[settled++]?.(throwing(new DOMException(message, "TimeoutError")));
+  };
+  const timeoutMs = (timeout ?? Infinity) * 1000;
+  const timer = timeoutMs <= LONGEST_TIMER_MS ? setTimeout(expire, timeoutMs).unref() : undefined;
+
+  return (async function* () {
+    timer?.ref();
+    try {
+      for (const turn of turns) {
+        const value = (await turn)();
+        bar.update();
+        yield value;
+      }
+      bar.close();
+    } catch (error) {
+      bar.close("failed");
+      throw error;
+    } finally {
+      clearTimeout(timer);
+      bar.close("cancelled");
+    }
+  })();
+}
+
+/** Calls `fn` on each item, a few at a time, reading the input only as needed. The results are in the input's order. */
+export function map<Item, Result>(
+  items: AnyIterable<Item>,
+  fn: (item: Item, index: number) => Result,
+  options?: MapOptions,
+): Promise<Awaited<Result>[]>;
+export function map<Items extends object, Result>(
+  items: Items,
+  fn: (item: Items[keyof Items], key: keyof Items) => Result,
+  options?: MapOptions,
+): Promise<{ [Key in keyof Items]: Awaited<Result> }>;
+export async function map(
+  items: object,
+  fn: (item: never, key: never) => unknown,
+  { concurrency, signal, ...options }: MapOptions = {},
+): Promise<unknown> {
+  checkValue("fn", fn, CALLBACK);
+  checkOption("concurrency", concurrency, AT_LEAST_ONE);
+  checkOption("signal", signal, SIGNAL);
+  const record = isIterable(items) || isAsyncIterable(items) ? undefined : unpack(items);
+  const source = record?.values ?? (items as AnyIterable<unknown>);
+  const bar = new Tqdm(withTotal(options, sizeOf(source)));
+  const work = (item: unknown, index: number): unknown => fn(item as never, (record?.keys?.[index] ?? index) as never);
+  const schedule = { concurrency: concurrency ?? DEFAULT_CONCURRENCY, ordered: false, window: Infinity, signal };
+  const gather = async (): Promise<unknown> => {
+    const results: unknown[] = [];
+    for await (const [index, result] of concurrently(source, work, schedule)) {
+      results[index] = result;
+      bar.update();
+    }
+    return record ? record.rebuild(results) : results;
+  };
+  return closing(bar, gather(), signal);
+}
+
+/** Closes the bar the way the work ends. */
+export async function closing<Result>(bar: Tqdm, work: PromiseLike<Result>, signal?: AbortSignal): Promise<Result> {
+  try {
+    const result = await work;
+    bar.close();
+    return result;
+  } catch (error) {
+    bar.close(signal?.aborted ? "cancelled" : "failed");
+    throw error;
+  }
+}
+
+function unpack(collection: object): { keys?: string[]; values: unknown[]; rebuild(results: unknown[]): unknown } {
+  checkValue("the first argument", collection, COLLECTION);
+  if (isIterable(collection)) return { values: [...collection], rebuild: (results) => results };
+  const keys = Object.keys(collection);
+  return {
+    keys,
+    values: Object.values(collection),
+    rebuild: (results) => Object.fromEntries(keys.map((key, at) => [key, results[at]])),
+  };
+}

@@ -1,0 +1,78 @@
+import type { Transform } from "node:stream";
+import { checkOption, checkValue, FLAG } from "../../options/check.js";
+import { Tqdm } from "../bar/bar.js";
+import type { TqdmOptions } from "../bar/options.js";
+import { withTotal } from "./iterate.js";
+
+export interface StreamOptions extends TqdmOptions {
+  /** Count chunks instead of bytes. */
+  objectMode?: boolean;
+}
+
+/** A Node stream that passes everything through and counts it. */
+export function tqdmTransform(options: StreamOptions = {}): Transform & { bar: Tqdm } {
+  const { Transform } = require("node:stream") as typeof import("node:stream");
+  const { bar, count } = streamBar(options);
+  const stream = new Transform({
+    objectMode: options.objectMode,
+    // One chunk in hand at most, so that the count stays close to what the reader has taken.
+    readableHighWaterMark: 1,
+    transform(chunk, _encoding, done) {
+      count(chunk);
+      done(null, chunk);
+    },
+    flush(done) {
+      bar.close();
+      done();
+    },
+    destroy(error, done) {
+      bar.close(statusAfter(error));
+      done(error);
+    },
+  });
+  return Object.assign(stream, { bar });
+}
+
+/** The same for web streams. */
+export function tqdmWebTransform<Chunk = Uint8Array>(
+  options: StreamOptions = {},
+): TransformStream<Chunk, Chunk> & { bar: Tqdm } {
+  const { bar, count } = streamBar(options);
+  const transformer = {
+    transform(chunk: Chunk, controller: TransformStreamDefaultController<Chunk>): void {
+      controller.enqueue(chunk);
+      count(chunk);
+    },
+    flush: (): void => bar.close(),
+    cancel: (reason: unknown): void => bar.close(statusAfter(reason)),
+  };
+  return Object.assign(new TransformStream<Chunk, Chunk>(transformer), { bar });
+}
+
+/** A fetch Response whose body moves a bar as it is read. */
+export function tqdmResponse(response: Response, options: TqdmOptions = {}): Response {
+  checkValue("the first argument", response, ["a Response; await fetch first", (value) => "headers" in Object(value)]);
+  const { body, headers, url, redirected, type } = response;
+  if (!body) return response;
+  // Content-Length counts the bytes on the wire, and fetch hands over the decoded ones.
+  const isEncoded = (headers.get("content-encoding") ?? "identity").toLowerCase() !== "identity";
+  const total = isEncoded ? undefined : Number(headers.get("content-length") ?? Number.NaN);
+  const counted = new Response(body.pipeThrough(tqdmWebTransform(withTotal(options, total))), response);
+  return Object.defineProperties(counted, {
+    url: { value: url },
+    redirected: { value: redirected },
+    type: { value: type },
+  });
+}
+
+function streamBar({ objectMode, ...options }: StreamOptions): { bar: Tqdm; count(chunk: unknown): void } {
+  checkOption("objectMode", objectMode, FLAG);
+  const bar = new Tqdm(objectMode ? options : { unit: "B", unitScale: true, unitDivisor: 1024, ...options });
+  const bytesIn = (chunk: unknown): number =>
+    typeof chunk === "string" ? Buffer.byteLength(chunk) : (Object(chunk).byteLength ?? 1);
+  return { bar, count: (chunk) => bar.update(objectMode ? 1 : bytesIn(chunk)) };
+}
+
+function statusAfter(reason: unknown): "failed" | "cancelled" {
+  return reason instanceof Error && reason.name !== "AbortError" ? "failed" : "cancelled";
+}

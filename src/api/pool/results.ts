@@ -1,0 +1,91 @@
+import { Mirror } from "../../parallel/mirror.js";
+import type { FinalStatus } from "../../progress/snapshot.js";
+import { Tqdm } from "../bar/bar.js";
+import type { TqdmOptions } from "../bar/options.js";
+import { concurrently } from "../helpers/concurrently.js";
+import { type AnyIterable, sizeOf, withTotal } from "../helpers/iterate.js";
+import type { PoolOptions } from "./map.js";
+import { inlineRunner, poolRunner, type Runner, type Runtime } from "./runners.js";
+import { Timings } from "./timings.js";
+
+/** How long cancelled tasks get to clean up before their workers are ended. */
+const GRACE_MS = 1000;
+
+/** One run of a pool, from its first item to the end of its workers. */
+export async function* results(
+  runtime: Runtime,
+  module: string,
+  items: AnyIterable<unknown>,
+  { options, barOptions, readAhead }: { options: PoolOptions; barOptions: TqdmOptions; readAhead: number },
+): AsyncGenerator<unknown> {
+  const { name = "default", chunkSize = 1, ordered = true, shared, inline, signal } = options;
+  signal?.throwIfAborted();
+  const cores = (require("node:os") as typeof import("node:os")).availableParallelism();
+  const workers = inline
+    ? 1
+    : Math.max(1, Math.min(options.concurrency ?? cores, Math.ceil((sizeOf(items) ?? Infinity) / chunkSize)));
+  const timings = options.timings ? new Timings(options.timings) : undefined;
+  const bar = new Tqdm(withTotal(barOptions, sizeOf(items)));
+  const display = options.workerBars ? new Mirror(barOptions) : undefined;
+  const underWay = new Set<Promise<unknown>>();
+  let runner: Runner | undefined;
+  let status: FinalStatus = "cancelled";
+
+  const work = async (chunk: unknown[], chunkIndex: number): Promise<unknown[]> => {
+    const firstIndex = chunkIndex * chunkSize;
+    const running = (runner as Runner).run({ module, name, firstIndex, items: chunk });
+    underWay.add(running);
+    const reports = await running
+      .finally(() => underWay.delete(running))
+      .catch((error: unknown) => {
+        timings?.add(chunk.map((_, offset) => ({ index: firstIndex + offset, status: "failed", value: error })));
+        throw error;
+      });
+    timings?.add(reports);
+    const failure = reports.find((report) => report.status !== "done");
+    bar.update(reports.length - (failure ? 1 : 0));
+    if (failure) throw failure.value;
+    return reports.map(({ value }) => value);
+  };
+  const cancel = (): void => runner?.cancel();
+  signal?.addEventListener("abort", cancel);
+  try {
+    runner = inline
+      ? inlineRunner({ workers, shared, display })
+      : await poolRunner(runtime, { workers, shared, display });
+    const schedule = { concurrency: workers, ordered, window: workers * readAhead, signal };
+    for await (const [, values] of concurrently(chunksOf(items, chunkSize), work, schedule)) yield* values;
+    status = "done";
+  } catch (error) {
+    status = signal?.aborted ? "cancelled" : "failed";
+    throw error;
+  } finally {
+    signal?.removeEventListener("abort", cancel);
+    if (underWay.size > 0) cancel();
+    await settledWithin(GRACE_MS, underWay);
+    await runner?.close();
+    timings?.close();
+    bar.close(status);
+  }
+}
+
+async function* chunksOf(items: AnyIterable<unknown>, size: number): AsyncGenerator<unknown[]> {
+  let chunk: unknown[] = [];
+  for await (const item of items) {
+    if (chunk.push(item) < size) continue;
+    yield chunk;
+    chunk = [];
+  }
+  if (chunk.length > 0) yield chunk;
+}
+
+/** Waits one turn more, so that those who await the same promises have had theirs. */
+function settledWithin(ms: number, promises: Iterable<Promise<unknown>>): Promise<void> {
+  return new Promise((done) => {
+    const timer = setTimeout(done, ms);
+    Promise.allSettled(promises).then(() => {
+      clearTimeout(timer);
+      setImmediate(done);
+    });
+  });
+}

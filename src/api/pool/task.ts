@@ -1,0 +1,134 @@
+// Runs a chunk of tasks: in a worker thread, in a child process, or inline.
+import { existsSync } from "node:fs";
+import type { Display } from "../../display/display.js";
+import type { FinalStatus } from "../../progress/snapshot.js";
+import { systemClock } from "../../system/clock.js";
+import { Tqdm } from "../bar/bar.js";
+import type { TqdmOptions } from "../bar/options.js";
+
+/** What a task is handed besides its item. */
+export interface Task<Shared = unknown> {
+  /** The task's own bar. Once the run is cancelled, its `update` and `updateTo` throw an AbortError. */
+  bar: Tqdm;
+  /** From 1. */
+  workerId: number;
+  index: number;
+  shared: Shared;
+}
+
+export interface Chunk {
+  module: string;
+  name: string;
+  firstIndex: number;
+  items: unknown[];
+  /** Set when the run is cancelled: a flag for threads, and a file for processes, which may be too busy for messages. */
+  stop: Int32Array | string;
+}
+
+export interface Report {
+  index: number;
+  seconds: number;
+  pid: number;
+  thread: number;
+  status: FinalStatus;
+  /** The result, or what was thrown. */
+  value: unknown;
+}
+
+export interface Site {
+  workerId: number;
+  shared: unknown;
+  /** Where task bars show, if they do. */
+  display: Display | undefined;
+}
+
+const FILE_CHECK_SECONDS = 0.001;
+/** A process whose parent was killed gets another. */
+const PARENT = process.ppid;
+
+/** Stops at the first task that doesn't finish. */
+export async function runChunk(
+  { module, name, firstIndex, items, stop }: Chunk,
+  { workerId, shared, display }: Site,
+): Promise<Report[]> {
+  const { threadId: thread } = require("node:worker_threads") as typeof import("node:worker_threads");
+  const isStopped = stopCheck(stop);
+  const reports: Report[] = [];
+  let work: ((item: unknown, task: Task) => unknown) | undefined;
+  for (const [offset, item] of items.entries()) {
+    const index = firstIndex + offset;
+    let bar: TaskBar | undefined;
+    const openBar = (): TaskBar => {
+      bar ??= new TaskBar(
+        { desc: `worker ${workerId}`, leave: false, display: display ?? "none", progressFile: null, report: null },
+        isStopped,
+      );
+      return bar;
+    };
+    let [status, value, startedAt]: [FinalStatus, unknown, number] = ["done", undefined, systemClock()];
+    try {
+      work ??= await load(module, name);
+      throwIf(isStopped());
+      if (display) openBar();
+      startedAt = systemClock();
+      value = await work(item, {
+        // Most tasks never ask, and a bar costs more than a small task.
+        get bar() {
+          return openBar();
+        },
+        workerId,
+        index,
+        shared,
+      });
+    } catch (error) {
+      [status, value] = [isStopped() ? "cancelled" : "failed", error];
+    }
+    reports.push({ index, seconds: systemClock() - startedAt, pid: process.pid, thread, status, value });
+    bar?.close(status);
+    if (status !== "done") break;
+  }
+  return reports;
+}
+
+async function load(module: string, name: string): Promise<(item: unknown, task: Task) => unknown> {
+  const exported = await import(module);
+  // CommonJS exports may all be under `default`.
+  const work = [exported[name], exported.default?.[name]].find((candidate) => typeof candidate === "function");
+  if (!work)
+    throw new TypeError(`tqdm: ${module} exports no function named "${name}"; export one, or set the name option`);
+  return work;
+}
+
+class TaskBar extends Tqdm {
+  readonly #isStopped: () => boolean;
+
+  constructor(options: TqdmOptions, isStopped: () => boolean) {
+    super(options);
+    this.#isStopped = isStopped;
+  }
+
+  override update(step?: number): boolean {
+    throwIf(this.#isStopped());
+    return super.update(step);
+  }
+
+  override updateTo(n: number): boolean {
+    throwIf(this.#isStopped());
+    return super.updateTo(n);
+  }
+}
+
+function stopCheck(stop: Chunk["stop"]): () => boolean {
+  if (typeof stop !== "string") return () => Atomics.load(stop, 0) !== 0;
+  let [checkedAt, isStopped] = [-Infinity, false];
+  return () => {
+    const now = systemClock();
+    if (!isStopped && now - checkedAt >= FILE_CHECK_SECONDS)
+      [checkedAt, isStopped] = [now, existsSync(stop) || process.ppid !== PARENT];
+    return isStopped;
+  };
+}
+
+function throwIf(isStopped: boolean): void {
+  if (isStopped) throw new DOMException("tqdm: the run was cancelled", "AbortError");
+}

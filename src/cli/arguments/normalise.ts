@@ -1,0 +1,114 @@
+// Python tqdm's command accepts more spellings than commander does. This turns them all into `--name=value`.
+import { fstatSync, statSync } from "node:fs";
+import { boolean, glyphs, type Kind } from "../../options/kinds.js";
+import { flagOf, OPTION_NAMES, OPTIONS } from "../../options/table.js";
+import { rawPath } from "../../system/raw-path.js";
+import { resemblesBoolean } from "./near-miss.js";
+
+export interface Arguments {
+  options: string[];
+  operands: string[];
+  /** Set if the first operand may well be the rest of this option's value, as in `--total $(du -sb dir)`. */
+  overflowed?: string;
+}
+
+const KINDS = new Map(OPTION_NAMES.map((name) => [flagOf(name), OPTIONS[name].kind]));
+const SWITCHES = ["--help", "--version"];
+const ALIASES = new Map(Object.entries({ "--color": "--colour", "--h": "--help", "--v": "--version" }));
+
+export function normalise(argv: readonly string[]): Arguments {
+  const options: string[] = [];
+  const operands: string[] = [];
+  const words = [...argv];
+  const runsCommand = argv.some((word) => looksLikeOption(word) && flagIn(word) === "--exec");
+  let overflowed: string | undefined;
+  for (let word = words.shift(); word !== undefined; word = words.shift()) {
+    if (word === "--") operands.push(...words.splice(0));
+    else if (!looksLikeOption(word)) operands.push(word);
+    else {
+      const flag = flagIn(word);
+      // In `--exec node app.js`, the next word is the command, however much it looks like "none".
+      const mayBeCommand = runsCommand && (flag === "--exec" || !words.includes("--"));
+      options.push(takeOption(word, words, { hasFiles: operands.length > 0, mayBeCommand }));
+      const [next] = words;
+      const mayOverflow = isBare(next) && (!KINDS.get(flag)?.takes || resemblesBoolean(next));
+      if (operands.length === 0 && mayOverflow) overflowed = flag;
+    }
+  }
+  return { options, operands, overflowed: operands.includes("-") ? undefined : overflowed };
+}
+
+/** Whether the flag's value is one that a shell often splits: text, the output of wc or du, or a mistyped boolean. */
+export function isOftenSplit(flag: string): boolean {
+  const kind = KINDS.get(flag);
+  return flag === "--total" || Boolean(kind?.isText || kind?.takes);
+}
+
+/** Whether there is something at this path that has bytes to copy. */
+export function isCopyable(path: string): boolean {
+  try {
+    return !statSync(rawPath(path)).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+export function isStdinPiped(): boolean {
+  const stdin = fstatSync(0);
+  return stdin.isFIFO() || stdin.isSocket();
+}
+
+/** Takes the option's value from the front of `rest`. */
+function takeOption(
+  word: string,
+  rest: string[],
+  { hasFiles, mayBeCommand }: { hasFiles: boolean; mayBeCommand: boolean },
+): string {
+  const flag = flagIn(word);
+  const kind = KINDS.get(flag);
+  if (SWITCHES.includes(flag)) return flag;
+  const inline = word.includes("=") ? word.slice(word.indexOf("=") + 1) : undefined;
+  if (!kind) {
+    if (inline === undefined && isBare(rest[0]) && !isCopyable(rest[0])) rest.shift();
+    return word.startsWith("--") || word.length > 2 ? flag : word;
+  }
+  let value = inline ?? takeValue(kind, rest, mayBeCommand);
+  while (kind.isText && (rest[0] === "-" ? !hasFiles && isMoreText(rest[1]) : isMoreText(rest[0])))
+    value += ` ${rest.shift()}`;
+  return `${flag}=${value}`;
+}
+
+function takeValue(kind: Kind, rest: string[], mayBeCommand: boolean): string {
+  const [next] = rest;
+  const isValue = next !== undefined && next !== "--" && !isKnownOption(next);
+  // An option with nothing after it is what `--total $UNSET` comes to.
+  if (!kind.takes) return (isValue && rest.shift()) || "";
+  if (!isValue || /^--[a-z]/i.test(next)) return "true";
+  // Taking a mistyped boolean for a file would leave stdin unread. As a value, it is refused and the data passes.
+  if (!kind.takes(next))
+    return resemblesBoolean(next) && !mayBeCommand && !isCopyable(next) ? (rest.shift() ?? "") : "true";
+  const isFile = next === "-" || (kind === glyphs && !boolean.takes?.(next) && isCopyable(next));
+  return isFile ? "true" : (rest.shift() ?? "");
+}
+
+function flagIn(word: string): string {
+  const flag = `--${(word.split("=")[0] ?? "").replace(/^--?/, "").replaceAll("-", "_")}`;
+  return ALIASES.get(flag) ?? flag;
+}
+
+function looksLikeOption(word: string): boolean {
+  return word.startsWith("-") && word !== "-";
+}
+
+function isKnownOption(word: string): boolean {
+  return looksLikeOption(word) && (KINDS.has(flagIn(word)) || SWITCHES.includes(flagIn(word)));
+}
+
+function isBare(word: string | undefined): word is string {
+  return word !== undefined && (!looksLikeOption(word) || /^-[\d.]/.test(word));
+}
+
+/** `--desc two words` or `--desc copy FILE`? It is text only if data is being piped in and there is no such file. */
+function isMoreText(word: string | undefined): boolean {
+  return isBare(word) && isStdinPiped() && !isCopyable(word);
+}

@@ -1,0 +1,70 @@
+import { statSync } from "node:fs";
+import { checkTemplate } from "../../format/check-template.js";
+import { type GivenOptions, parseOption, readVariables, UsageError } from "../../options/read.js";
+import { flagOf, type OptionName, type Settings } from "../../options/table.js";
+import { isSameFile } from "../../system/terminal.js";
+import { escapeControls, quote } from "../../text/escape.js";
+import { PIPE_FIELDS } from "../jobs/pipe-bar.js";
+import { isCopyable } from "./normalise.js";
+
+const BYTE_DEFAULTS: GivenOptions = {
+  unit: { text: "B", source: "--bytes" },
+  unitScale: { text: "true", source: "--bytes" },
+  unitDivisor: { text: "1024", source: "--bytes" },
+};
+
+/** Of each list, at most one may be chosen. */
+const EXCLUSIVE: OptionName[][] = [
+  ["update", "updateTo"],
+  ["pid", "regex", "collect", "exec"],
+];
+
+const COUNTINGS: OptionName[] = ["bytes", "update", "updateTo"];
+
+const LARGEST_OWN_FILE = 1024 * 1024;
+
+/** Flags win over what --bytes implies, and that over variables. Throws a UsageError. */
+export function readSettings(flags: GivenOptions, operands: readonly string[], env: NodeJS.ProcessEnv): Settings {
+  const countsBytes = flags.pid || (flags.bytes && parseOption("bytes", flags.bytes));
+  const given = { ...readVariables(env), ...(countsBytes ? BYTE_DEFAULTS : {}), ...flags };
+  const divisor = Number(given.unitDivisor && parseOption("unitDivisor", given.unitDivisor)) || 1000;
+  const settings: Settings = Object.fromEntries(
+    Object.entries(given).map(([name, option]) => [name, parseOption(name as OptionName, option, divisor)]),
+  );
+  // Beside a pattern, --bytes only names the unit.
+  for (const names of settings.regex ? EXCLUSIVE : [...EXCLUSIVE, COUNTINGS]) {
+    const [first, second] = names.filter((name) => settings[name]).map(flagOf);
+    if (second) throw new UsageError(`${first} and ${second} can't be combined; choose one`);
+  }
+  try {
+    if (settings.barFormat) checkTemplate(settings.barFormat, Object.keys(PIPE_FIELDS));
+  } catch (error) {
+    throw new UsageError(`${given.barFormat?.source} can't be used: ${escapeControls((error as Error).message)}`);
+  }
+  if (settings.pid && operands.length > 0)
+    throw new UsageError("--pid copies nothing, so it takes no files; leave them out");
+  if (settings.exec && !operands[0]) throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
+  if (flags.expected && !settings.exec)
+    throw new UsageError("--expected is the time that a command takes; add --exec -- COMMAND");
+  for (const name of ["progressFile", "report"] as const)
+    refuseOverwriting(name, settings[name], [...operands, String(settings.total)]);
+  if (settings.report && settings.report === settings.progressFile)
+    throw new UsageError("--report and --progress_file name one file; give each its own");
+  return settings;
+}
+
+export function delimiterOf({ delim }: Settings): Buffer {
+  return delim ?? Buffer.from("\n");
+}
+
+/** The meter's own files are replaced as it runs, so they must not be the data's. */
+function refuseOverwriting(name: OptionName, path: string | null | undefined, operands: readonly string[]): void {
+  if (path && isCopyable(path) && statSync(path).size > LARGEST_OWN_FILE) {
+    throw new UsageError(
+      `${flagOf(name)} would replace ${quote(path)}, which is over 1 MiB and so is no meter; choose another`,
+    );
+  }
+  if (path && [0, 1, 2, ...operands].some((source) => isSameFile(path, source))) {
+    throw new UsageError(`${flagOf(name)} names a file that the job reads or writes; choose another`);
+  }
+}

@@ -1,0 +1,83 @@
+import { type ChildProcess, execFileSync, type StdioOptions, spawn } from "node:child_process";
+import { closeSync, constants, openSync, rmSync } from "node:fs";
+import { Socket } from "node:net";
+import type { Readable } from "node:stream";
+import { descriptorTarget } from "../../system/proc.js";
+import { rawPath } from "../../system/raw-path.js";
+import { isSameFile, sharesTerminal } from "../../system/terminal.js";
+import { isUnderNohup } from "../process/nohup.js";
+
+/** Node marks descriptors up to this one to be closed in its children. */
+const LAST_CLOSED = 15;
+
+export interface Child {
+  child: ChildProcess;
+  /** Output that would have landed on the bars. */
+  diverted: Readable[];
+}
+
+/** Starts a command as a shell would have. With `pipePath`, its output for the meter's terminal comes to us instead. */
+export function startChild(
+  command: readonly string[],
+  env: NodeJS.ProcessEnv,
+  diversion?: { pipePath?: string },
+): Child {
+  // Both streams share one pipe, which keeps their order.
+  const pipe = diversion?.pipePath ? namedPipe(diversion.pipePath) : undefined;
+  const stderr = diversion ? (pipe?.writer ?? "pipe") : "inherit";
+  const stdio: StdioOptions = [
+    "inherit",
+    sharesTerminal(1) || isSameFile(1, 2) ? stderr : "inherit",
+    stderr,
+    ...inherited(),
+  ];
+  const [file = "", ...args] = throughShellIfNeeded(command);
+  const child = spawn(file, args, { stdio, env });
+  if (pipe) closeSync(pipe.writer);
+  return {
+    child,
+    diverted: [pipe?.reader, child.stdout, child.stderr].filter((stream) => stream !== null && stream !== undefined),
+  };
+}
+
+/** Node starts its children with every signal at its default, and can pass them only UTF-8. A shell mends both. */
+function throughShellIfNeeded(command: readonly string[]): readonly string[] {
+  const prelude = isUnderNohup() ? 'trap "" HUP; ' : "";
+  if (!prelude && command.every((word) => word.isWellFormed())) return command;
+  const octal = (byte: number): string => `\\${byte.toString(8).padStart(3, "0")}`;
+  // The dot keeps a last newline, which $(...) would drop.
+  const decoded = (word: string, at: number): string =>
+    `word${at}=$(printf '${Array.from(Buffer.from(rawPath(word)), octal).join("")}.'); `;
+  const assignments = command.map((word, at) => (word.isWellFormed() ? "" : decoded(word, at)));
+  const words = command.map((word, at) => (word.isWellFormed() ? `"\${${at + 1}}"` : `"\${word${at}%.}"`));
+  return ["sh", "-c", `${prelude}${assignments.join("")}exec ${words.join(" ")}`, "sh", ...command];
+}
+
+/** Node's own pipes are sockets, on which a script's `> /dev/stderr` fails. */
+function namedPipe(path: string): { reader: Readable; writer: number } | undefined {
+  try {
+    execFileSync("mkfifo", [path], { stdio: "ignore" });
+    const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const writer = openSync(path, constants.O_WRONLY);
+    rmSync(path);
+    return { reader: new Socket({ fd, readable: true, writable: false }), writer };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Descriptors from 3 up that we were given, as by `3>log` or make's job server. Only Linux tells them from Node's own. */
+function inherited(): (number | "ignore")[] {
+  const targets = (pid: number): (string | undefined)[] =>
+    Array.from({ length: 2 * LAST_CLOSED }, (_, fd) => descriptorTarget(pid, fd));
+  const [ours, parents] = [targets(process.pid), targets(process.ppid)];
+  return ours.slice(3, LAST_CLOSED + 1).map((target, index) => {
+    // Node holds both ends of its own pipes.
+    const isNodesPipe =
+      target?.startsWith("pipe:") &&
+      ours.indexOf(target, 3) !== ours.lastIndexOf(target) &&
+      !parents.includes(target) &&
+      !ours.slice(0, 3).includes(target);
+    return !target || target.startsWith("anon_inode:") || isNodesPipe ? "ignore" : index + 3;
+  });
+}

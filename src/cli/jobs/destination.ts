@@ -1,0 +1,33 @@
+import type { Settings } from "../../options/table.js";
+import type { Write } from "../../pipe/copy/loop.js";
+import { type Destination, writerFor } from "../../pipe/copy/pump.js";
+import { isSameFile, sharesTerminal } from "../../system/terminal.js";
+import { isSignalled } from "../process/exit.js";
+import { whileStderrMoves } from "../process/stderr.js";
+import type { StderrUi } from "../process/stderr-ui.js";
+import { Tee } from "./tee.js";
+
+/** Where the data goes. `output` is a bare descriptor, unless the data has to take turns with the meter. */
+export function destinationFor(settings: Settings, ui: StderrUi): { output: Destination; tee?: Tee } {
+  let output: Destination = settings.null ? null : 1;
+  if (output !== null && ui.name !== "none" && (sharesTerminal(1) || isSameFile(1, 2))) output = besideMeter(1, ui);
+  // On one terminal, a second copy would only double the text.
+  if (!settings.tee || (output !== null && sharesTerminal(1))) return { output };
+  const tee = new Tee(ui, output === null);
+  return { output: tee.after(writerFor(output)), tee };
+}
+
+/** Writes to a descriptor that leads where the meter is drawn. */
+export function besideMeter(fd: number, ui: StderrUi): Write {
+  const write = writerFor(fd);
+  return async (chunk) => {
+    if (isSignalled()) await new Promise(() => {});
+    ui.surface.hold();
+    try {
+      await Promise.all([whileStderrMoves(1), ui.surface.cleared()]);
+      await write?.(chunk);
+    } finally {
+      ui.surface.release(chunk);
+    }
+  };
+}

@@ -1,0 +1,71 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Tqdm } from "../../api/bar/bar.js";
+import type { Settings } from "../../options/table.js";
+import { escapeControls } from "../../text/escape.js";
+import { isSignalled, type Outcome, unlessSignalled } from "../process/exit.js";
+import { closeOnSignals, pauseOnSuspend, printOnSignals } from "../process/signals.js";
+import type { StderrUi } from "../process/stderr-ui.js";
+import { emptyBar, meterOptions } from "./meter-options.js";
+import { type OpenFile, openFiles, startTimeOf } from "./open-files.js";
+
+const POLL_MS = 100;
+
+/** A bar for each regular file that another process has open, until it exits. */
+export async function watchProcess(pid: number, settings: Settings, ui: StderrUi): Promise<Outcome> {
+  const startTime = startTimeOf(pid);
+  const problem = problemWith(pid, startTime);
+  if (problem) {
+    ui.log("ERROR", problem);
+    return 1;
+  }
+  const bars = new Map<string, Tqdm>();
+  const closeAll = (status: "done" | "cancelled"): void => {
+    for (const bar of bars.values()) bar.close(status);
+  };
+  closeOnSignals(ui, () => closeAll("cancelled"));
+  printOnSignals(ui, () => (bars.size > 0 ? [...bars.values()] : [emptyBar(settings, ui, null)]));
+  pauseOnSuspend(ui, () => []);
+
+  const open = ({ name, offset, size }: OpenFile): Tqdm => {
+    const desc = [settings.desc, escapeControls(name)].filter(Boolean).join(": ");
+    return new Tqdm({ ...meterOptions(settings, ui), desc, initial: offset, total: size });
+  };
+  for (; startTimeOf(pid) === startTime; await sleep(POLL_MS)) {
+    const files = filesWhileRunning(pid);
+    // A process closes everything as it exits, and those bars are the ones to leave.
+    for (const [key, bar] of files.size > 0 && !isSignalled() ? bars : []) {
+      if (files.has(key)) continue;
+      bar.dismiss();
+      bars.delete(key);
+    }
+    for (const [key, file] of isSignalled() ? [] : files) {
+      const bar = bars.get(key) ?? open(file);
+      bars.set(key, bar);
+      if (bar.total !== file.size) bar.total = file.size;
+      if (bar.n !== file.offset) bar.updateTo(file.offset);
+    }
+  }
+  await unlessSignalled();
+  if (bars.size === 0)
+    ui.log("WARNING", `process ${pid} had no regular file open; if a child of it did the work, watch that`);
+  closeAll("done");
+  return 0;
+}
+
+function problemWith(pid: number, startTime: string | undefined): string | undefined {
+  if (process.platform !== "linux") return "--pid needs Linux's /proc; here, pipe the data through tqdm instead";
+  if (!startTime) return `there is no process ${pid}; find its number with pgrep`;
+  try {
+    return void openFiles(pid);
+  } catch {
+    return `no permission to look at process ${pid}; run as its user, or with sudo`;
+  }
+}
+
+function filesWhileRunning(pid: number): Map<string, OpenFile> {
+  try {
+    return openFiles(pid);
+  } catch {
+    return new Map();
+  }
+}

@@ -1,0 +1,99 @@
+import { Tqdm } from "../../api/bar/bar.js";
+import type { TqdmOptions } from "../../api/bar/options.js";
+import { startTicking } from "../../api/bar/ticker.js";
+import { meterFields } from "../../format/fields.js";
+import { sparkline } from "../../format/sparkline.js";
+import type { Tally } from "../../pipe/copy/tally.js";
+import { RateHistory } from "../../progress/rate-history.js";
+import type { FinalStatus, Snapshot, Waits } from "../../progress/snapshot.js";
+
+export const PIPE_FIELDS = { waiting: "", sparkline: "" };
+const STALL_SECONDS = 5;
+
+/** A bar that follows a copy's tally, whichever thread writes it. */
+export class PipeBar extends Tqdm {
+  readonly #tally: Tally;
+  readonly #history = new RateHistory(this.n);
+  readonly #namesStalls: boolean;
+  #exact: string | undefined;
+  /** Waits from before the bar began, or while it was paused, are not its own. */
+  readonly #waits: Waits = { input: 0, output: 0 };
+  #waitsSeen: Waits;
+
+  constructor(options: TqdmOptions, tally: Tally, isOnTerminal: boolean) {
+    super(options);
+    this.#tally = tally;
+    this.#waitsSeen = tally.waits();
+    this.#namesStalls = isOnTerminal && !options.barFormat;
+    // --stats needs the ticks even when nothing is drawn.
+    startTicking(this);
+  }
+
+  follow(): void {
+    const { n, exact } = this.#tally.read();
+    if (n === this.n && exact === this.#exact) return;
+    this.#exact = exact;
+    this.updateTo(n);
+  }
+
+  /** The closing line of --stats. */
+  summary(): string {
+    const snapshot = this.snapshot();
+    const mean = snapshot.rate ?? 0;
+    const speed = (rate: number): string =>
+      rate ? meterFields({ ...snapshot, rate }).rate_noinv_fmt.trim() : `0${meterFields(snapshot).unit}/s`;
+    const { n_fmt, unit } = meterFields({
+      ...snapshot,
+      n: snapshot.n - snapshot.initial,
+      exact: snapshot.initial ? null : snapshot.exact,
+    });
+    const rates = `min ${speed(Math.min(this.#history.min, mean))}, mean ${speed(mean)}, max ${speed(Math.max(this.#history.max, mean))}`;
+    return `${n_fmt}${unit} in ${snapshot.elapsed.toFixed(2)} s; ${rates}; waiting for ${snapshot.fields?.waiting}`;
+  }
+
+  override tick(): void {
+    this.follow();
+    this.#history.observe(this.elapsed, this.n);
+    super.tick();
+  }
+
+  override pause(): void {
+    this.#collectWaits();
+    super.pause();
+  }
+
+  override unpause(): void {
+    this.#waitsSeen = this.#tally.waits();
+    super.unpause();
+  }
+
+  override snapshot(): Snapshot {
+    this.#collectWaits();
+    const snapshot = { ...super.snapshot(), exact: this.#exact, waits: { ...this.#waits } };
+    const whole = Math.max(snapshot.elapsed, this.#waits.input + this.#waits.output, Number.MIN_VALUE);
+    const share = (seconds: number): string => `${Math.round((100 * seconds) / whole)}%`;
+    snapshot.fields = {
+      waiting: `input ${share(this.#waits.input)}, output ${share(this.#waits.output)}`,
+      sparkline: sparkline(this.#history.recent, this.view.look.ascii === true),
+    };
+    const { side, current } = this.#tally.waits();
+    if (this.#namesStalls && this.isOpen && side && Math.min(current, snapshot.elapsed) >= STALL_SECONDS) {
+      snapshot.postfix = [snapshot.postfix, `waiting for ${side}`].filter(Boolean).join(", ");
+    }
+    return snapshot;
+  }
+
+  override close(status?: FinalStatus): void {
+    this.follow();
+    this.#collectWaits();
+    super.close(status);
+  }
+
+  #collectWaits(): void {
+    if (!this.isOpen) return;
+    const waits = this.#tally.waits();
+    for (const side of ["input", "output"] as const)
+      this.#waits[side] = Math.max(0, this.#waits[side] + waits[side] - this.#waitsSeen[side]);
+    this.#waitsSeen = waits;
+  }
+}

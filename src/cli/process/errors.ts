@@ -1,0 +1,31 @@
+import { getSystemErrorMap } from "node:util";
+import { CopyError } from "../../pipe/copy/io.js";
+import { escapeControls } from "../../text/escape.js";
+import type { Outcome } from "./exit.js";
+import type { StderrUi } from "./stderr-ui.js";
+
+const ADVICE: Readonly<Record<string, string>> = {
+  EISDIR: "it is a directory; to copy one, use tar -cf - DIR | tqdm",
+  ENOSPC: "no space left on the device; free some, or write elsewhere",
+  EDQUOT: "the disk quota is used up; free some space, or write elsewhere",
+  ENOENT: "there is no such file or directory; check the path",
+  EACCES: "permission denied; check its owner and mode",
+  EBADF: "it isn't open for that; check the redirection",
+};
+
+/** A system error or its code, in words. */
+export function describeError(error: unknown): string {
+  const code = typeof error === "string" ? error : (error as NodeJS.ErrnoException).code;
+  const known = [...getSystemErrorMap().values()].find(([name]) => name === code);
+  return ADVICE[code ?? ""] ?? known?.[1] ?? escapeControls(error instanceof Error ? error.message : String(error));
+}
+
+/** Ends a job whose output failed: quietly if its reader left, and with one line otherwise. */
+export function outputFailure(error: unknown, ui: StderrUi, close: (status: "failed" | "cancelled") => void): Outcome {
+  if (!(error instanceof CopyError)) throw error;
+  const readerLeft = error.code === "EPIPE" || error.code === "ECONNRESET";
+  close(readerLeft ? "cancelled" : "failed");
+  if (readerLeft) return "SIGPIPE";
+  ui.log("ERROR", `can't write the output: ${describeError(error)}`);
+  return 1;
+}

@@ -1,0 +1,137 @@
+import { closeSync, existsSync, openSync } from "node:fs";
+import { loadLibc } from "../../system/libc.js";
+import { isInSignalHandler, threadIds } from "../../system/proc.js";
+import { describeError } from "./errors.js";
+import { stderr, whileStderrMoves } from "./stderr.js";
+
+/** An exit status, or the signal to die by. */
+export type Outcome = number | NodeJS.Signals;
+
+const PATIENCE_SECONDS = 1;
+const LONGEST_HOOKS_MS = 5000;
+const LONGEST_HANDLER_MS = 200;
+const exitHooks: ((outcome: Outcome) => unknown)[] = [];
+let closing: { code: string | undefined } | undefined;
+let fatalSignal: NodeJS.Signals | undefined;
+let exiting: Promise<never> | undefined;
+
+export function beforeExit(hook: (outcome: Outcome) => unknown): void {
+  exitHooks.push(hook);
+}
+
+/** From now on the process dies by this signal, whatever else becomes of the job. */
+export function noteFatalSignal(signal: NodeJS.Signals): void {
+  fatalSignal ??= signal;
+}
+
+export function isSignalled(): boolean {
+  return fatalSignal !== undefined;
+}
+
+/**
+ * Resolves only if no fatal signal has arrived; otherwise the signal's handler ends the job. Ctrl-C ends our writer
+ * too, and Node can report that end of input before the signal, so a job asks this before it calls itself done.
+ */
+export async function unlessSignalled(): Promise<void> {
+  // Any thread may be given a signal, as after `kill %1` on a stopped job, and may not have told the event loop yet.
+  for (let waitedMs = 0; waitedMs < LONGEST_HANDLER_MS && threadIds().some(isInSignalHandler); waitedMs++)
+    await new Promise((resolve) => setTimeout(resolve, 1));
+  await pollSignals();
+  if (fatalSignal) await new Promise(() => {});
+}
+
+/** Ends the process once stderr has taken the last frame, or has shown that it never will. */
+export function exit(outcome: Outcome): Promise<never> {
+  exiting ??= finish(outcome);
+  return exiting;
+}
+
+/** Some file systems, such as NFS, report a failed write only now. */
+export function closeOutput(): string | undefined {
+  closing ??= { code: closeQuietly(1) };
+  const { code } = closing;
+  return code && code !== "EBADF" && code !== "EINTR" ? describeError(code) : undefined;
+}
+
+async function finish(outcome: Outcome): Promise<never> {
+  const timeout = new Promise((resolve) => setTimeout(resolve, LONGEST_HOOKS_MS));
+  // Run hooks in reverse order, so that a hook can still print before the meter's display is closed.
+  for (const hook of exitHooks.toReversed())
+    await Promise.race([(async () => hook(outcome))().catch(() => {}), timeout]);
+  let isDrained = await whileStderrMoves(PATIENCE_SECONDS);
+  const failure = typeof outcome === "number" ? closeOutput() : undefined;
+  if (failure) {
+    stderr.write(`tqdm: can't write the output: ${failure}\n`);
+    isDrained = await whileStderrMoves(PATIENCE_SECONDS);
+  }
+  await pollSignals();
+  const last = fatalSignal ?? (failure ? outcome || 1 : outcome);
+  if (typeof last === "string") return dieBy(last);
+  // At exit Node resets the modes of the terminals that it still has open, while `less` may be using them.
+  for (const fd of [0, 2]) closeQuietly(fd);
+  return isDrained ? process.exit(last) : exitAtOnce(last);
+}
+
+/** The first turn may end a pass of the event loop that began before the signal. The second follows a new look. */
+async function pollSignals(): Promise<void> {
+  await new Promise(setImmediate);
+  await new Promise(setImmediate);
+}
+
+/** Dying by the signal, rather than with a status, is what lets a shell stop the script or loop that ran us. */
+function dieBy(signal: NodeJS.Signals): Promise<never> {
+  process.emit("exit", 1);
+  try {
+    // Adding a listener and removing it restores the default action, even for SIGPIPE, which Node ignores.
+    if (signal !== "SIGKILL") process.on(signal, () => {}).removeAllListeners(signal);
+    process.kill(process.pid, signal);
+  } catch {
+    // Windows has few signals.
+  }
+  // Process 1 of a container can't be killed from inside.
+  const { signals } = (require("node:os") as typeof import("node:os")).constants;
+  closeOutput();
+  for (const fd of [0, 2]) closeQuietly(fd);
+  return exitAtOnce(128 + (signals[signal] ?? 13));
+}
+
+/** On Linux, `process.exit` waits for reads and writes that are under way, which may be for ever. */
+async function exitAtOnce(status: number): Promise<never> {
+  if (process.platform === "linux") {
+    loadLibc()?.declare("void _exit(int)")(status);
+    await interruptThreads();
+  }
+  return process.exit(status);
+}
+
+/**
+ * A blocked read or write starts again after a signal, and by now its descriptor leads to /dev/null, so it ends.
+ * Linux hands a signal to the very thread whose id it was sent to.
+ */
+async function interruptThreads(): Promise<void> {
+  process.setMaxListeners(0);
+  for (const thread of threadIds()) {
+    // One at a time, since two signals that are pending at once count as one.
+    await new Promise((resolve) => {
+      process.on("SIGURG", resolve);
+      setTimeout(resolve, PATIENCE_SECONDS * 1000);
+      try {
+        process.kill(thread, "SIGURG");
+      } catch {
+        resolve("the thread has ended");
+      }
+    });
+  }
+}
+
+function closeQuietly(fd: number): string | undefined {
+  const hasNull = process.platform !== "win32" && existsSync("/dev/null");
+  try {
+    return void closeSync(fd);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code;
+  } finally {
+    // Otherwise one of our threads could be given the number, and libuv aborts on closing a standard descriptor.
+    if (hasNull) openSync("/dev/null", "r+");
+  }
+}

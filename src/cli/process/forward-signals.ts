@@ -1,0 +1,49 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { constants } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { executableOf, signalAction } from "../../system/proc.js";
+import { noteFatalSignal } from "./exit.js";
+import { isUnderNohup } from "./nohup.js";
+import { FATAL_SIGNALS } from "./signals.js";
+
+const SENTINEL_WAIT_MS = 100;
+
+/**
+ * Passes signals on to the child, but not those that reached it already. Ctrl-C goes to the whole process group, and
+ * many programs take a second one for "skip the clean-up". Node can't tell who sent a signal, so an idle `cat` in the
+ * same group serves as a sentinel: if it dies too, everyone got the signal.
+ *
+ * Returns the way to wait until every signal so far has been dealt with.
+ */
+export function forwardSignals(child: ChildProcess): () => Promise<unknown> {
+  let sentinel = newSentinel();
+  let forwarding: Promise<unknown> = Promise.resolve();
+  const forward = async (signal: NodeJS.Signals): Promise<void> => {
+    const fatal = await Promise.race([sentinel, sleep(SENTINEL_WAIT_MS)]);
+    if (fatal) sentinel = newSentinel();
+    if (fatal === signal || (signal === "SIGUSR1" && !wantsSigusr1(child))) return;
+    const isIgnored = signal === "SIGUSR1" || (signal === "SIGHUP" && isUnderNohup());
+    // With the command gone, the signal is ours to die by.
+    if (!child.kill(signal) && !isIgnored) noteFatalSignal(signal);
+  };
+  const signals: NodeJS.Signals[] =
+    process.platform === "win32" ? ["SIGINT"] : [...FATAL_SIGNALS, "SIGUSR1", "SIGUSR2"];
+  for (const signal of signals) {
+    process.on(signal, () => {
+      forwarding = Promise.all([forwarding, forward(signal)]);
+    });
+  }
+  return () => forwarding;
+}
+
+/** People send it to see the meter. It would kill a command that has no handler, and open Node's debugger. */
+function wantsSigusr1({ pid = 0 }: ChildProcess): boolean {
+  return signalAction(pid, constants.signals.SIGUSR1) === "caught" && !/\/node[^/]*$/.test(executableOf(pid) ?? "");
+}
+
+/** Resolves to the signal that killed it. It ends by itself when we do. */
+function newSentinel(): Promise<NodeJS.Signals | null> {
+  const sentinel = spawn("sh", ["-c", "ulimit -c 0; exec cat"], { stdio: ["pipe", "ignore", "ignore"] });
+  sentinel.on("error", () => {});
+  return new Promise((resolve) => sentinel.on("exit", (_, signal) => resolve(signal)));
+}

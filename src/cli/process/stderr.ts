@@ -1,0 +1,33 @@
+import { constants, fstatSync, openSync } from "node:fs";
+import { DescriptorOutput, type Route } from "../../display/descriptor-output.js";
+import { descriptorPath } from "../../system/proc.js";
+
+/** The command's stderr. However stuck its reader is, a write here never holds up the copy. */
+export const stderr = new DescriptorOutput(2, route());
+
+/** Waits until `isDone`, for as long as stderr keeps taking data, and `patience` seconds more. */
+export async function whileStderrMoves(
+  patience: number,
+  isDone = (): boolean => !stderr.writableNeedDrain,
+): Promise<boolean> {
+  let delivered = stderr.delivered;
+  for (let [stuckMs, napMs] = [0, 1]; !isDone(); stuckMs += napMs) {
+    if (stderr.delivered !== delivered) [delivered, stuckMs] = [stderr.delivered, 0];
+    if (stuckMs >= patience * 1000) return false;
+    napMs = Math.min(1 + stuckMs / 4, 100);
+    await new Promise((resolve) => setTimeout(resolve, napMs));
+  }
+  return true;
+}
+
+function route(): Route {
+  try {
+    const stats = fstatSync(2);
+    if (stats.isFile()) return { fd: 2, offThread: false };
+    // Opening it anew gives us a non-blocking mode of our own, which other users of the pipe don't see.
+    const flags = constants.O_WRONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
+    return { fd: openSync(descriptorPath("self", 2), flags), offThread: false };
+  } catch {
+    return { fd: 2, offThread: true };
+  }
+}

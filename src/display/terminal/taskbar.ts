@@ -1,0 +1,40 @@
+import type { Snapshot } from "../../progress/snapshot.js";
+import type { Display, Output } from "../display.js";
+
+const [CLEAR, NORMAL, INDETERMINATE] = [0, 1, 3];
+
+/** Progress on the terminal's tab or taskbar button (OSC 9;4): of the oldest bar that is still open. */
+export class Taskbar implements Display {
+  readonly #output: Output;
+  #owner: string | undefined;
+  #sent = "";
+  #sentAt = 0;
+
+  constructor(output: Output) {
+    this.#output = output;
+  }
+
+  show({ id, n, total, elapsed, status }: Snapshot): boolean {
+    this.#owner ??= id;
+    if (id !== this.#owner) return false;
+    if (status !== "running") this.clear(id);
+    else {
+      // Some terminals drop a state that isn't repeated.
+      if (elapsed - this.#sentAt >= 5) [this.#sent, this.#sentAt] = ["", elapsed];
+      this.#send(total ? NORMAL : INDETERMINATE, total ? Math.max(0, Math.min(100, Math.floor((100 * n) / total))) : 0);
+    }
+    return false;
+  }
+
+  clear(id: string): void {
+    if (id !== this.#owner) return;
+    this.#owner = undefined;
+    this.#send(CLEAR, 0);
+  }
+
+  #send(state: number, percent: number): void {
+    const text = `\x1b]9;4;${state};${percent}\x07`;
+    if (text !== this.#sent) this.#output.write(text);
+    this.#sent = text;
+  }
+}

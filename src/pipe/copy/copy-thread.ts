@@ -1,0 +1,97 @@
+import { join } from "node:path";
+import type { Worker } from "node:worker_threads";
+import { ThreadLock } from "../../system/thread-lock.js";
+import type { Rejection } from "../count/counter.js";
+import type { CounterState } from "../count/counters.js";
+import { CopyError } from "./io.js";
+import type { Side } from "./tally.js";
+
+/** Starting a thread costs more than copying this much. */
+const LARGE_STREAM = 4 * 1024 * 1024;
+
+export interface Handover {
+  input: number;
+  output: number | null;
+  state: CounterState;
+  memory: SharedArrayBuffer;
+  bufferSize: number | undefined;
+  zeroCopy: boolean;
+}
+
+export type Reply =
+  | { kind: "ready" }
+  | { kind: "path"; path: string }
+  | { kind: "rejection"; rejection: Rejection }
+  | { kind: "ended"; state: CounterState; failure?: { side: Side; code: string } };
+
+export interface CopyEvents {
+  onFirstRejection(rejection: Rejection): void;
+  /** Tells how the data travels, for debugging. */
+  onDebug?(message: string): void;
+}
+
+/** The main thread's end of the copy worker, which starts once the stream proves large. */
+export class CopyThread {
+  isOpen = false;
+  readonly #events: CopyEvents;
+  #worker: Worker | undefined;
+  #bytesUntilLarge = LARGE_STREAM;
+  #running: { handover: Handover; resolve(): void; reject(error: Error): void } | undefined;
+
+  constructor(events: CopyEvents) {
+    this.#events = events;
+  }
+
+  /** Tell it what the main thread has copied. */
+  observe(length: number): void {
+    const wasSmall = this.#bytesUntilLarge > 0;
+    this.#bytesUntilLarge -= length;
+    if (wasSmall && this.#bytesUntilLarge <= 0) this.#start();
+  }
+
+  /** Copies the rest of the input, and brings `handover.state` up to date. */
+  copy(handover: Handover): Promise<void> {
+    this.#worker?.ref();
+    this.#worker?.postMessage(handover);
+    return new Promise<void>((resolve, reject) => {
+      this.#running = { handover, resolve, reject };
+    }).finally(() => this.#worker?.unref());
+  }
+
+  #start(): void {
+    try {
+      const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
+      const gate = new ThreadLock();
+      process.on("exit", () => gate.shut());
+      // Left to itself, a worker pipes into process.stdout, which would make a shared pipe non-blocking.
+      const options = {
+        workerData: gate.cell,
+        stdout: true,
+        stderr: true,
+        resourceLimits: { maxYoungGenerationSizeMb: 2 },
+      };
+      this.#worker = new Worker(join(__dirname, "copy-worker.js"), options)
+        .on("message", (reply: Reply) => this.#receive(reply))
+        .on("error", (error) => {
+          this.isOpen = false;
+          this.#running?.reject(error);
+        });
+      this.#worker.unref();
+    } catch {
+      // No thread to be had: the main thread carries on.
+    }
+  }
+
+  #receive(reply: Reply): void {
+    if (reply.kind === "ready") {
+      this.isOpen = true;
+      this.#events.onDebug?.("the copy worker is ready");
+    } else if (reply.kind === "path") this.#events.onDebug?.(`copied by ${reply.path}`);
+    else if (reply.kind === "rejection") this.#events.onFirstRejection(reply.rejection);
+    else if (this.#running) {
+      Object.assign(this.#running.handover.state, reply.state);
+      if (reply.failure) this.#running.reject(new CopyError(reply.failure.side, reply.failure.code));
+      else this.#running.resolve();
+    }
+  }
+}

@@ -1,0 +1,84 @@
+import { read, readSync, write, writeSync } from "node:fs";
+import { sleep, sleepSync } from "../../system/clock.js";
+import type { Side } from "./tally.js";
+
+type Eventually<Value> = Value | Promise<Value>;
+
+/** The system calls that a copy needs. */
+export interface Io {
+  read(fd: number, buffer: Buffer, length: number): Eventually<number>;
+  write(fd: number, bytes: Buffer): Eventually<number>;
+  sleep(ms: number): Eventually<unknown>;
+}
+
+/** A read or write that failed. */
+export class CopyError extends Error {
+  constructor(
+    readonly side: Side,
+    readonly code: string,
+    /** How many bytes of a failed write got through. */
+    readonly written = 0,
+  ) {
+    super(`${side}: ${code}`);
+  }
+}
+
+const LONGEST_SLEEP_MS = 100;
+
+/** Leaves the thread free to draw and to handle signals. */
+export const asyncIo: Io = {
+  read: (fd, buffer, length) =>
+    new Promise((resolve, reject) =>
+      read(fd, buffer, 0, length, null, (error, n) => (error ? reject(error) : resolve(n))),
+    ),
+  write: (fd, bytes) =>
+    new Promise((resolve, reject) => write(fd, bytes, (error, n) => (error ? reject(error) : resolve(n)))),
+  sleep,
+};
+
+/** Twice as fast, for a thread that has nothing else to do. */
+export const blockingIo: Io = {
+  read: (fd, buffer, length) => readSync(fd, buffer, 0, length, null),
+  write: (fd, bytes) => writeSync(fd, bytes),
+  sleep: sleepSync,
+};
+
+/** Returns 0 at the end of the input. */
+export async function readSome(io: Io, fd: number, buffer: Buffer, length: number): Promise<number> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await io.read(fd, buffer, length);
+    } catch (error) {
+      // How Windows reports the end of a pipe.
+      if (codeOf(error) === "EOF") return 0;
+      if (!isTemporary(error)) throw new CopyError("input", codeOf(error));
+      await backOff(io, attempt);
+    }
+  }
+}
+
+export async function writeAll(io: Io, fd: number, bytes: Buffer): Promise<void> {
+  for (let written = 0, attempt = 0; written < bytes.length; ) {
+    try {
+      written += await io.write(fd, written ? bytes.subarray(written) : bytes);
+      attempt = 0;
+    } catch (error) {
+      if (!isTemporary(error)) throw new CopyError("output", codeOf(error), written);
+      await backOff(io, attempt++);
+    }
+  }
+}
+
+function codeOf(error: unknown): string {
+  return (error as NodeJS.ErrnoException).code ?? "EIO";
+}
+
+/** A descriptor may arrive non-blocking. */
+function isTemporary(error: unknown): boolean {
+  return codeOf(error) === "EAGAIN" || codeOf(error) === "EINTR";
+}
+
+/** Sleeps start short, for speed, and grow, so that waiting costs no CPU. */
+function backOff(io: Io, attempt: number): Eventually<unknown> {
+  return io.sleep(Math.min(0.05 * 1.5 ** attempt, LONGEST_SLEEP_MS));
+}

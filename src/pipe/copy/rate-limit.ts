@@ -1,0 +1,50 @@
+import { sleep, systemClock } from "../../system/clock.js";
+import type { Counter } from "../count/counter.js";
+import type { Write } from "./loop.js";
+
+const MOST_CREDIT_SECONDS = 0.25;
+/** Data goes out in pieces that are each worth about this long, so that it flows evenly. */
+const PIECE_SECONDS = 0.05;
+const LARGEST_PIECE = 2 ** 26;
+
+export interface RateLimit {
+  /** Counted units a second. */
+  rate: number;
+  /** Pieces end at this; without it, at any byte. */
+  delimiter?: Uint8Array;
+}
+
+/** Delivers a piece, then waits for as long as it was worth. Only the counter knows that, and only afterwards. */
+export function limited(deliver: Write, counter: Counter, { rate, delimiter }: RateLimit): Write {
+  let pieceSize = 1;
+  let paidUntil: number | undefined;
+  return async (chunk) => {
+    for (let start = 0; start < chunk.length; ) {
+      const end = pieceEnd(chunk, start, pieceSize, delimiter);
+      const before = counter.read().n;
+      paidUntil = Math.max(paidUntil ?? systemClock(), systemClock() - MOST_CREDIT_SECONDS);
+      await deliver(chunk.subarray(start, end));
+      const worth = Math.max(0, counter.read().n - before) / rate;
+      // A run of lines that count for nothing says nothing of the next, so there a piece stays within the credit.
+      const mayGrow = end < chunk.length && (worth > 0 || pieceSize * 2 <= rate * MOST_CREDIT_SECONDS);
+      const growth = Math.min(mayGrow ? 2 : 1, PIECE_SECONDS / worth);
+      pieceSize = Math.min(LARGEST_PIECE, Math.max(1, pieceSize * growth));
+      paidUntil += worth;
+      start = end;
+      for (let owed = paidUntil - systemClock(); owed > 0.002; owed = paidUntil - systemClock())
+        await sleep(Math.min(owed, 60) * 1000);
+    }
+  };
+}
+
+function pieceEnd(chunk: Buffer, start: number, size: number, delimiter: Uint8Array | undefined): number {
+  if (!delimiter || size >= chunk.length - start) return Math.min(chunk.length, start + Math.floor(size));
+  const needle = delimiter.length === 1 ? (delimiter[0] ?? 0) : delimiter;
+  let end = start;
+  for (let lines = 1; lines <= size; lines++) {
+    const at = chunk.indexOf(needle, end);
+    if (at < 0) return chunk.length;
+    end = at + delimiter.length;
+  }
+  return end;
+}

@@ -1,0 +1,123 @@
+import { add, type Decimal, parseDecimal, toReading, withScale } from "../../text/decimal.js";
+import type { Counter, Reading, Rejection } from "./counter.js";
+import { CR, type LineReaderState, readLastLine, readLines, readLinesAtCr } from "./line-reader.js";
+
+export interface NumberCounterState extends LineReaderState {
+  /** Each number is a step to add, rather than the count itself. */
+  adds: boolean;
+  value: Decimal;
+  line: number;
+  rejected: number;
+}
+
+const [LF, SPACE, DOT, ZERO] = [10, 32, 46, 48];
+/** Below these, a double holds a number and a sum of them exactly. */
+const QUICK_LIMIT = 1e15;
+const SUM_LIMIT = 8e15;
+const QUICK_SCALES = 16;
+
+/** Reads a number from each line. Plain digits never become strings; everything else goes to `parseDecimal`. */
+export class NumberCounter implements Counter {
+  readonly #state: NumberCounterState;
+  readonly #onFirstRejection: (rejection: Rejection) => void;
+  /** Numbers from the quick path that are not in the state yet, by how many decimals they have. */
+  readonly #sums = new Float64Array(QUICK_SCALES);
+  #latestScale = -1;
+  #largestScale = 0;
+
+  constructor(state: NumberCounterState, onFirstRejection: (rejection: Rejection) => void) {
+    this.#state = state;
+    this.#onFirstRejection = onFirstRejection;
+  }
+
+  feed(chunk: Buffer): void {
+    const { delimiter } = this.#state;
+    const byte = delimiter[0] ?? 0;
+    const isQuick = delimiter.length === 1 && (byte < DOT || byte > ZERO + 9);
+    const [start, end] = isQuick ? [chunk.indexOf(byte) + 1, chunk.lastIndexOf(byte) + 1] : [0, 0];
+    const read = isQuick && byte === LF ? readLinesAtCr : readLines;
+    read(this.#state, chunk.subarray(0, start), this.#take);
+    for (let at = this.#scan(chunk, start, end, byte); at < end; at = this.#scan(chunk, at, end, byte)) {
+      const next = chunk.indexOf(byte, at) + 1;
+      read(this.#state, chunk.subarray(at, next), this.#take);
+      at = next;
+    }
+    read(this.#state, chunk.subarray(end), this.#take);
+    this.#settle();
+  }
+
+  end(): void {
+    readLastLine(this.#state, this.#take);
+  }
+
+  read(): Reading {
+    return toReading(this.#state.value);
+  }
+
+  /** Takes whole lines of `digits[.digits]`, padded or not. Returns the offset of the first that is anything else. */
+  #scan(chunk: Buffer, start: number, end: number, delimiter: number): number {
+    const { adds } = this.#state;
+    const sums = this.#sums;
+    let [line, lines, latestScale] = [start, 0, -1];
+    while (line < end) {
+      let at = line;
+      let value = 0;
+      let scale = 0;
+      if (delimiter !== SPACE) while (chunk[at] === SPACE) at++;
+      const first = at;
+      let digit = (chunk[at] as number) - ZERO;
+      for (; digit >>> 0 < 10; digit = (chunk[++at] as number) - ZERO) value = value * 10 + digit;
+      if (at === first) break;
+      if (digit !== delimiter - ZERO) {
+        if (digit === DOT - ZERO) {
+          for (digit = (chunk[++at] as number) - ZERO; digit >>> 0 < 10; digit = (chunk[++at] as number) - ZERO) {
+            value = value * 10 + digit;
+            scale++;
+          }
+        }
+        if (chunk[at] === CR && delimiter !== CR) at++;
+        if (chunk[at] !== delimiter || scale >= QUICK_SCALES || at - line > 64) break;
+        if (scale > this.#largestScale && value < QUICK_LIMIT) this.#largestScale = scale;
+      }
+      const sum = adds ? (sums[scale] as number) + value : value;
+      if (value >= QUICK_LIMIT || sum > SUM_LIMIT || at - line > 64) break;
+      sums[scale] = sum;
+      latestScale = scale;
+      lines++;
+      line = at + 1;
+    }
+    this.#state.line += lines;
+    if (latestScale >= 0) this.#latestScale = latestScale;
+    return line;
+  }
+
+  /** Moves the quick path's numbers into the exact value. */
+  #settle(): void {
+    if (this.#latestScale < 0) return;
+    for (let scale = 0; scale <= this.#largestScale; scale++) {
+      const units = BigInt(this.#sums[scale] ?? 0);
+      if (this.#state.adds || scale === this.#latestScale) this.#apply(withScale({ units, scale }, this.#largestScale));
+    }
+    this.#sums.fill(0);
+    this.#latestScale = -1;
+  }
+
+  readonly #take = (line: Buffer, isTooLong: boolean): void => {
+    const state = this.#state;
+    state.line++;
+    // JavaScript counts a byte order mark as white space.
+    const text = line.toString().trim();
+    if (text === "" && !isTooLong) return;
+    const number = isTooLong ? "is longer than 64 KiB" : parseDecimal(text);
+    if (typeof number !== "string") {
+      this.#settle();
+      this.#apply(number);
+    } else if (state.rejected++ === 0)
+      this.#onFirstRejection({ line: state.line, text: text.slice(0, 100), cause: number });
+  };
+
+  #apply(number: Decimal): void {
+    const { adds, value } = this.#state;
+    this.#state.value = adds ? add(value, number) : withScale(number, value.scale);
+  }
+}

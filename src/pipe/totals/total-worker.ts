@@ -1,0 +1,31 @@
+// The thread that answers one question about a total.
+import { readSync } from "node:fs";
+import { parentPort, workerData } from "node:worker_threads";
+import { searchableBuffer } from "../count/count-byte.js";
+import { counterOver, counterState } from "../count/counters.js";
+import type { Question } from "./background.js";
+import { type Extent, withOpen } from "./extent.js";
+import { measureTar } from "./tar.js";
+
+const question = workerData as Question;
+parentPort?.postMessage(
+  "directory" in question
+    ? measureTar(question.directory)[question.wants]
+    : countLines(question.extents, question.delimiter),
+);
+
+function countLines(extents: Extent[], delimiter: Uint8Array): number {
+  const buffer = searchableBuffer(256 * 1024);
+  const counter = counterOver(counterState("lines", delimiter), () => {});
+  for (const { source, start } of extents) {
+    withOpen(source, (fd) => {
+      // Reading by position leaves the offset, which the copy shares, where it is.
+      for (let position = start, length = 1; length > 0; position += length) {
+        length = readSync(fd, buffer, 0, buffer.length, position);
+        counter.feed(buffer.subarray(0, length));
+      }
+    });
+  }
+  counter.end();
+  return counter.read().n;
+}

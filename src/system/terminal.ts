@@ -1,0 +1,81 @@
+import { fstatSync, statSync } from "node:fs";
+import type { WriteStream } from "node:tty";
+import { attempt } from "./attempt.js";
+import { rawPath } from "./raw-path.js";
+
+const LINUX_DEV_NULL = 0x103;
+
+/** Loads `node:tty` only for a descriptor that could be one. */
+export function isTerminal(fd: number): boolean {
+  try {
+    const stats = fstatSync(fd);
+    const isDevNull = process.platform === "linux" && stats.rdev === LINUX_DEV_NULL;
+    const isCandidate = process.platform === "win32" || (stats.isCharacterDevice() && !isDevNull);
+    return isCandidate && (require("node:tty") as typeof import("node:tty")).isatty(fd);
+  } catch {
+    return false;
+  }
+}
+
+/** Whether two descriptors or paths lead to the same file, pipe or terminal. */
+export function isSameFile(first: number | string, second: number | string): boolean {
+  const identity = identityOf(first);
+  return identity !== undefined && identity === identityOf(second);
+}
+
+export function identityOf(source: number | string): string | undefined {
+  try {
+    const { dev, ino } =
+      typeof source === "string" ? statSync(rawPath(source), { bigint: true }) : fstatSync(source, { bigint: true });
+    return ino === 0n ? undefined : `${dev}:${ino}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether what is written to `fd` appears on stderr's terminal, rather than on another or on a serial line. */
+export function sharesTerminal(fd: number): boolean {
+  if (!isTerminal(fd) || !isTerminal(2)) return false;
+  return process.platform === "win32" || fstatSync(fd).rdev === fstatSync(2).rdev || isDevTty(fd) || isDevTty(2);
+}
+
+/** /dev/tty stands for each process's own terminal, and looks the same on all of them. */
+export function isDevTty(fd: number): boolean {
+  return fstatSync(fd).rdev === attempt(() => statSync("/dev/tty").rdev);
+}
+
+/** A terminal's size, asked anew each time: a synchronous loop never gets to handle SIGWINCH. */
+export class TerminalSize {
+  readonly #stream: (WriteStream & { _refreshSize?(): void }) | undefined;
+
+  constructor(fd: number) {
+    try {
+      const tty = require("node:tty") as typeof import("node:tty");
+      this.#stream = new tty.WriteStream(fd).on("error", () => {});
+    } catch {
+      // The size stays unknown.
+    }
+  }
+
+  get columns(): number | undefined {
+    this.#stream?._refreshSize?.();
+    return this.#stream?.columns;
+  }
+
+  /** As of the last look at `columns`. */
+  get rows(): number | undefined {
+    return this.#stream?.rows;
+  }
+}
+
+/** False where the locale names a charset other than UTF-8. */
+export function localeAllowsUnicode({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): boolean {
+  const charset = /\.([^@]+)/.exec(LC_ALL || LC_CTYPE || LANG || "")?.[1];
+  return charset === undefined || /^utf-?8$/i.test(charset);
+}
+
+export function terminalRewraps(env: NodeJS.ProcessEnv): boolean {
+  return ["TMUX", "TERM_PROGRAM", "VTE_VERSION", "WT_SESSION", "KITTY_WINDOW_ID", "ALACRITTY_WINDOW_ID"].some(
+    (name) => env[name],
+  );
+}
