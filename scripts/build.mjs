@@ -17,7 +17,11 @@ const PUBLIC = Object.fromEntries(
     .filter((path) => path !== "./package.json")
     .map((path) => (path === "." ? ["index", "index"] : [path.slice(2), `integrations/${path.slice(2)}`])),
 );
-const ON_DEMAND = { adopt: "parallel/relay/adopt", results: "api/pool/results" };
+const ON_DEMAND = {
+  page: "display/files/page",
+  "notebook-display": "display/notebook-display",
+  results: "api/pool/results",
+};
 const WORKERS = {
   "copy-worker": "pipe/copy/copy-worker",
   "painter-worker": "api/helpers/painter-worker",
@@ -28,7 +32,10 @@ const WORKERS = {
 
 rmSync("dist", { recursive: true, force: true });
 // What the library and its integrations share is one file, since each file costs start-up time.
-const core = { name: "core", test: /src.(?!index|integrations|parallel|api.pool.(?!map)|display.html)/ };
+const core = {
+  name: "core",
+  test: /src.(?!index|integrations|api.pool.(?!map)|display.(?:html|files.page|notebook-display))/,
+};
 await bundle({ ...PUBLIC, ...ON_DEMAND }, { codeSplitting: { groups: [core] } }, [entriesOnDemand()]);
 // The command and each worker stand alone: one file loads faster than several.
 for (const [name, source] of Object.entries(WORKERS)) await bundle({ [name]: source }, { codeSplitting: false });

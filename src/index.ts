@@ -1,10 +1,10 @@
-import { adoptChildren } from "./parallel/relay/watch.js";
+import { watchChildren } from "./api/bar/children.js";
 
-export { Tqdm } from "./api/bar/bar.js";
 export { BarGroup } from "./api/bar/bar-group.js";
 export type { TqdmOptions } from "./api/bar/options.js";
 export { StateBar } from "./api/bar/state-bar.js";
 export { StatusLine } from "./api/bar/status-line.js";
+export { Tqdm } from "./api/bar/tqdm.js";
 export { repeat, wrap } from "./api/helpers/calls.js";
 export { chain, enumerate, product, zip } from "./api/helpers/combine.js";
 export { tqdm, trange } from "./api/helpers/iterate.js";
@@ -20,4 +20,4 @@ export { formatMeter } from "./format/meter.js";
 export { feed, type SharedBar } from "./progress/shared-count.js";
 export type { Snapshot, Status } from "./progress/snapshot.js";
 
-adoptChildren();
+watchChildren();

@@ -1,4 +1,5 @@
 import { fstatSync } from "node:fs";
+import { processState } from "../api/bar/process-state.js";
 import { colour } from "../options/kinds.js";
 import { type GivenOptions, UsageError } from "../options/read.js";
 import { flagOf, type Settings } from "../options/table.js";
@@ -21,6 +22,10 @@ const ONE_COPY_ONLY = ["rateLimit", "sync", "stats"] as const;
 
 // Should the job ever stop without an outcome, that is no success.
 process.exitCode = 1;
+// The copy reports its failures through its promise. What throws in a timer is the meter's, and costs only the meter.
+process.on("uncaughtException", (error) =>
+  processState.warnOnce(`the meter failed, and the job goes on: ${describeError(error)}`, "the meter"),
+);
 
 run(normalise(commandLine()))
   .catch((error: unknown) => {

@@ -1,13 +1,17 @@
 import { write, writeSync } from "node:fs";
+import { sleepSync, systemClock } from "../system/clock.js";
 import { isTerminal, TerminalSize, terminalRewraps } from "../system/terminal.js";
 import type { Output } from "./display.js";
 
 const RETRY_MS = { first: 1, longest: 200 };
 
-/** The descriptor to write to, and whether that must happen off this thread because it can block. */
+/** How text gets to the descriptor. */
 export interface Route {
   fd: number;
-  offThread: boolean;
+  /** Write from another thread, since a write may block. */
+  offThread?: boolean;
+  /** At exit, wait for a full pipe until it has taken nothing for this many seconds. */
+  patienceAtExit?: number;
 }
 
 /** Text to a descriptor, without `process.stderr`, which would make a shared pipe non-blocking. Never throws. */
@@ -22,15 +26,23 @@ export class DescriptorOutput implements Output {
   failure: string | undefined;
   readonly #route: Route;
   readonly #size: TerminalSize | undefined;
+  /** A Windows console reads bytes in its own code page; only Node's stream converts them. */
+  readonly #writeToConsole: ((text: string | Uint8Array) => unknown) | undefined;
   readonly #queue: Uint8Array[] = [];
+  #onDrained: (() => void) | undefined;
   #retryMs = RETRY_MS.first;
   #retry: NodeJS.Timeout | undefined;
   #inFlight = false;
 
-  constructor(fd: number, route: Route = { fd, offThread: false }) {
+  constructor(fd: number, route: Route) {
     this.isTTY = isTerminal(fd);
     this.#size = this.isTTY ? new TerminalSize(fd) : undefined;
     this.#route = route;
+    if (process.platform === "win32" && this.isTTY) {
+      const stream = fd === 1 ? process.stdout : process.stderr;
+      // Bound now, before the console capture wraps it.
+      this.#writeToConsole = stream.write.bind(stream);
+    }
   }
 
   get columns(): number | undefined {
@@ -48,11 +60,18 @@ export class DescriptorOutput implements Output {
 
   write(text: string | Uint8Array): void {
     if (this.failure || text.length === 0) return;
-    // A Windows console reads bytes in its own code page; only Node's stream converts them.
-    if (process.platform === "win32" && this.isTTY) return void windowsConsoleWrite?.(text);
+    if (this.#writeToConsole) return void this.#writeToConsole(text);
     const bytes = Buffer.from(text);
     this.#queue.push(bytes);
     this.backlog += bytes.length;
+    this.#flush();
+    // No timer fires once the process is exiting.
+    if (Reflect.get(process, "_exiting")) this.#flushAtExit();
+  }
+
+  /** Replaces an earlier callback that is still waiting. */
+  whenDrained(callback: () => void): void {
+    this.#onDrained = callback;
     this.#flush();
   }
 
@@ -70,33 +89,48 @@ export class DescriptorOutput implements Output {
       try {
         this.#settle(null, writeSync(fd, bytes));
       } catch (error) {
-        this.#settle(error as NodeJS.ErrnoException, 0);
-        return;
+        if (!this.#settle(error as NodeJS.ErrnoException, 0)) return;
       }
     }
+    if (this.backlog > 0) return;
+    const callback = this.#onDrained;
+    this.#onDrained = undefined;
+    callback?.();
   }
 
-  /** Returns whether the next write can follow at once. */
+  /** Returns false if the rest has to wait. */
   #settle(error: NodeJS.ErrnoException | null, written: number): boolean {
     if (error?.code === "EAGAIN") {
+      if (!this.#retry && this.#route.patienceAtExit) process.once("exit", () => this.#flushAtExit());
       clearTimeout(this.#retry);
       this.#retry = setTimeout(() => this.#flush(), this.#retryMs).unref();
       this.#retryMs = Math.min(this.#retryMs * 2, RETRY_MS.longest);
-    } else if (error) {
-      this.failure = error.code ?? "EIO";
-      this.#queue.length = 0;
-      this.backlog = 0;
-    } else {
+      return false;
+    }
+    if (error) this.#fail(error.code ?? "EIO");
+    else {
       const rest = this.#queue.shift()?.subarray(written);
       if (rest?.length) this.#queue.unshift(rest);
       this.backlog -= written;
       this.delivered += written;
       this.#retryMs = RETRY_MS.first;
     }
-    return !error;
+    return true;
+  }
+
+  #flushAtExit(): void {
+    const { patienceAtExit } = this.#route;
+    let { delivered } = this;
+    for (let movedAt = systemClock(); patienceAtExit && this.writableNeedDrain; sleepSync(this.#retryMs)) {
+      if (this.delivered > delivered) movedAt = systemClock();
+      else if (systemClock() - movedAt > patienceAtExit) this.#fail("EAGAIN");
+      delivered = this.delivered;
+    }
+  }
+
+  #fail(code: string): void {
+    this.failure = code;
+    this.#queue.length = 0;
+    this.backlog = 0;
   }
 }
-
-// Bound now, before anything can wrap it.
-const windowsConsoleWrite =
-  process.platform === "win32" && isTerminal(2) ? process.stderr.write.bind(process.stderr) : undefined;

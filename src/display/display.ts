@@ -15,6 +15,8 @@ export interface Look extends MeterStyle {
   monochrome?: boolean;
   /** @internal Orders the bars that have no position. */
   rank?: number;
+  /** @internal The bar keeps its row, but the row is blank. */
+  isCleared?: boolean;
 }
 
 /** One bar at one moment, as a display is given it. */
@@ -46,4 +48,9 @@ export interface Output {
   readonly writableNeedDrain?: boolean;
   /** @internal The terminal is known to wrap its old lines again when it narrows. */
   readonly rewraps?: boolean;
+  /** @internal Calls back once all the text so far has been written. */
+  whenDrained?(callback: () => void): void;
 }
+
+/** Says once, beside the job, what went wrong. Later messages on the same topic are dropped. */
+export type Warn = (message: string, topic?: string) => void;

@@ -1,12 +1,14 @@
-import type { Snapshot } from "../progress/snapshot.js";
-import { encodeRecord } from "../remote/record.js";
-import { Surface } from "./surface.js";
+import { encodeRecord } from "../format/record.js";
+import type { Display } from "./display.js";
+import type { SharedOutput } from "./shared-output.js";
 
 /** Progress records, for programs. */
-export class JsonLines extends Surface {
-  override show(snapshot: Snapshot): boolean {
-    if (snapshot.status === "running" && !this.ready) return false;
-    this.send(this.freshLine() + encodeRecord(snapshot));
-    return true;
-  }
+export function jsonLines(shared: SharedOutput): Display {
+  return {
+    show(snapshot) {
+      if (snapshot.status === "running" && !shared.isReady) return false;
+      shared.print(encodeRecord(snapshot));
+      return true;
+    },
+  };
 }

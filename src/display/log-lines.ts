@@ -1,26 +1,31 @@
 import type { Snapshot } from "../progress/snapshot.js";
-import type { Look } from "./display.js";
+import type { Display, Look } from "./display.js";
 import { plainRow } from "./row.js";
-import { Surface } from "./surface.js";
+import type { SharedOutput } from "./shared-output.js";
 
 const FIRST_LINE_AFTER = 1;
 const DEFAULT_INTERVAL = 10;
 
 /** Whole lines now and then, for logs. */
-export class LogLines extends Surface {
+export class LogLines implements Display {
+  readonly #shared: SharedOutput;
   /** The elapsed time at each bar's last line. */
   readonly #logged = new Map<string, number>();
 
-  override show(snapshot: Snapshot, look: Look): boolean {
+  constructor(shared: SharedOutput) {
+    this.#shared = shared;
+  }
+
+  show(snapshot: Snapshot, look: Look): boolean {
     const { id, elapsed } = snapshot;
     if (snapshot.status === "running") {
-      if (!this.#isDue(snapshot, look) || !this.ready) return false;
+      if (!this.#isDue(snapshot, look) || !this.#shared.isReady) return false;
       this.#logged.set(id, elapsed);
     } else if (!this.#logged.delete(id) && look.leave === false) {
       // A log can't be erased, so a bar that isn't to be left only ends what it began.
       return false;
     }
-    this.send(`${this.freshLine()}${plainRow(snapshot, look)}\n`);
+    this.#shared.print(`${plainRow(snapshot, look)}\n`);
     return true;
   }
 

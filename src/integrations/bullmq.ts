@@ -1,13 +1,16 @@
 // BullMQ is never imported: the caller hands over its own job or queue.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { TqdmOptions } from "../api/bar/options.js";
+import { processState } from "../api/bar/process-state.js";
 import { StateBar } from "../api/bar/state-bar.js";
+import { withVariables } from "../api/bar/variables.js";
+import { View } from "../api/bar/view.js";
 import type { Display } from "../display/display.js";
-import { warnOnce } from "../display/standard-output.js";
+import { encodeRecord } from "../format/record.js";
 import { checkOption, checkValue, FLAG, POSITIVE, SIGNAL } from "../options/check.js";
-import { Mirror } from "../parallel/mirror.js";
-import type { Snapshot } from "../progress/snapshot.js";
-import { decodeRecord, encodeRecord } from "../remote/record.js";
+import type { Snapshot, Status } from "../progress/snapshot.js";
+import { decodeRecord } from "../remote/record.js";
+import { RemoteBars } from "../remote/remote-bars.js";
 import { escapeControls } from "../text/escape.js";
 
 interface Job {
@@ -54,7 +57,7 @@ export function jobProgress(job: Pick<Job, "updateProgress">): Display {
       if (unanswered > 0 && snapshot.status === "running") return false;
       unanswered++;
       Promise.resolve(job.updateProgress(JSON.parse(encodeRecord(snapshot))))
-        .catch(() => warnOnce("a job's progress didn't reach its queue; the job goes on"))
+        .catch(() => processState.warnOnce("a job's progress didn't reach its queue; the job goes on"))
         .finally(() => unanswered--);
       return true;
     },
@@ -76,65 +79,51 @@ export async function watchQueue(
   let counts = await queue.getJobCounts();
   const initial = (counts.completed ?? 0) + (counts.failed ?? 0);
   const bar = new StateBar({ desc: escapeControls(queue.name), unit: "job", ...options, initial, states: STATES });
-  const jobs = new RunningJobs(queue, new Mirror({ ...options, leave: false, barFormat: null }));
+  const view = new View(withVariables({ ...options, leave: false, barFormat: null }));
+  const jobs = new RemoteBars(({ snapshot }) => view.mirror(snapshot));
   try {
     for (; !signal?.aborted; counts = await queue.getJobCounts()) {
       const { completed = 0, failed = 0, active = 0 } = counts;
       bar.total = Object.values(counts).reduce((a, b) => a + b, 0);
       bar.set({ completed, failed, active });
-      await jobs.look();
+      await showRunningJobs(queue, jobs);
       if (!follow && bar.total === completed + failed) break;
       await sleep((interval ?? 0.5) * 1000, undefined, { signal }).catch(() => {});
     }
-    jobs.close();
+    jobs.endAll("cancelled");
     bar.close(signal?.aborted ? "cancelled" : "done");
     return bar.counts;
   } finally {
-    jobs.close();
+    jobs.endAll("cancelled");
+    view.close();
     bar.close("failed");
   }
 }
 
-class RunningJobs {
-  readonly #shown = new Map<string, Snapshot>();
-
-  constructor(
-    private readonly queue: Queue,
-    private readonly mirror: Mirror,
-  ) {}
-
-  async look(): Promise<void> {
-    const active = (await this.queue.getActive(0, SHOWN_JOBS - 1)).filter((job) => job !== undefined);
-    for (const [id, last] of this.#shown) {
-      if (active.some((job) => job.id === id)) continue;
-      const [job, state] = await Promise.all([this.queue.getJob(id), this.queue.getJobState(id)]);
-      // A job whose worker died goes back to waiting, and gets a new bar when it runs again.
-      const status = state === "completed" ? "done" : state === "failed" ? "failed" : "cancelled";
-      this.#shown.delete(id);
-      this.mirror.show({ ...(job ? this.#snapshotOf(job) : last), status });
-    }
-    for (const job of active) {
-      const snapshot = this.#snapshotOf(job);
-      this.#shown.set(job.id ?? "", snapshot);
-      this.mirror.show(snapshot);
-    }
+/** Brings the table of the running jobs' bars up to date. */
+async function showRunningJobs(queue: Queue, bars: RemoteBars): Promise<void> {
+  const put = (job: Job, status: Status): boolean =>
+    bars.put(job.id ?? "", { snapshot: { ...snapshotOf(job, queue), status }, look: {} });
+  const active = (await queue.getActive(0, SHOWN_JOBS - 1)).filter((job) => job !== undefined);
+  for (const id of bars.open.keys()) {
+    if (active.some((job) => job.id === id)) continue;
+    const [job, state] = await Promise.all([queue.getJob(id), queue.getJobState(id)]);
+    // A job whose worker died goes back to waiting, and gets a new bar when it runs again.
+    const status = state === "completed" ? "done" : state === "failed" ? "failed" : "cancelled";
+    if (job) put(job, status);
+    else bars.end(id, status);
   }
+  for (const job of active) put(job, "running");
+}
 
-  close(): void {
-    for (const snapshot of this.#shown.values()) this.mirror.show({ ...snapshot, status: "cancelled" });
-    this.#shown.clear();
-  }
-
-  /** By BullMQ's custom, a plain number is a percentage. */
-  #snapshotOf({ id, name, progress }: Job): Snapshot {
-    const isPercent = Number.isFinite(progress) && progress !== 0;
-    const plain = { tqdm: 1, id: "", n: isPercent ? progress : 0, total: isPercent ? 100 : null };
-    const snapshot = (decodeRecord(progress) ?? decodeRecord(plain)) as Snapshot;
-    return {
-      ...snapshot,
-      id: escapeControls(`${this.queue.name}/${id}`),
-      desc: snapshot.desc || escapeControls(`${name} ${id}`),
-      status: "running",
-    };
-  }
+/** By BullMQ's custom, a plain number is a percentage. */
+function snapshotOf({ id, name, progress }: Job, queue: Queue): Snapshot {
+  const isPercent = Number.isFinite(progress) && progress !== 0;
+  const plain = { tqdm: 1, id: "", n: isPercent ? progress : 0, total: isPercent ? 100 : null };
+  const snapshot = (decodeRecord(progress) ?? decodeRecord(plain)) as Snapshot;
+  return {
+    ...snapshot,
+    id: escapeControls(`${queue.name}/${id}`),
+    desc: snapshot.desc || escapeControls(`${name} ${id}`),
+  };
 }

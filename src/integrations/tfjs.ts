@@ -1,5 +1,5 @@
-import { Tqdm } from "../api/bar/bar.js";
 import type { TqdmOptions } from "../api/bar/options.js";
+import { Tqdm } from "../api/bar/tqdm.js";
 import { checkOptions, checkValue } from "../options/check.js";
 
 type Logs = Record<string, unknown>;

@@ -1,6 +1,6 @@
 // Text before a record is either a transport's prefix, such as "[pod/web] ", or the first half of a line of data that
 // the record landed in under 2>&1. A prefix is on every record of a bar, so the bar's other records tell which it is.
-import { MAX_BARS } from "../parallel/limits.js";
+import { MAX_BARS } from "./remote-bars.js";
 
 const TIMESTAMPS =
   /\d{4}-\d\d-\d\d|T?\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?|\[ *\d+\.\d+\]|\b\d{10,}(?:\.\d+)?\b/g;

@@ -1,35 +1,49 @@
-// The progress record: a snapshot as one line of JSON.
-import type { Frame } from "../display/display.js";
+// Everything that another process sends is checked here, and what comes out is safe to draw.
+import type { Frame, Look } from "../display/display.js";
+import type { OutputState } from "../display/shared-output.js";
 import { knownTotal } from "../format/fields.js";
-import { postfixText } from "../format/postfix.js";
-import type { Snapshot, Status } from "../progress/snapshot.js";
+import { encodeRecord, LONGEST_TEXT, RECORD_VERSION } from "../format/record.js";
+import { MAX_WIDTH } from "../format/spec.js";
+import { FINAL_STATUSES, type Segment, type Snapshot, type Status } from "../progress/snapshot.js";
+import { attempt } from "../system/attempt.js";
 import { escapeControls } from "../text/escape.js";
 
-const VERSION = 1;
-const STATUSES: readonly unknown[] = ["running", "done", "failed", "cancelled"] satisfies Status[];
-/** Longer text fits no screen, and cutting it keeps a record under its limit of 64 KiB. */
-const LONGEST_TEXT = 2000;
+type Tests<Shape> = { [Key in keyof Shape]?: (value: unknown) => boolean };
 
-/** Keys at their defaults are left out. */
-export function encodeRecord(snapshot: Snapshot): string {
-  const { id, desc, n, total, unit, elapsed, rate, remaining, status, exact } = snapshot;
-  const head = JSON.stringify({ tqdm: VERSION, id, desc: desc.slice(0, LONGEST_TEXT) });
-  const tail = JSON.stringify({
-    total,
-    unit: unit.slice(0, LONGEST_TEXT),
-    elapsed,
-    rate,
-    remaining,
-    status,
-    initial: snapshot.initial || undefined,
-    unitScale: snapshot.unitScale || undefined,
-    unitDivisor: snapshot.unitDivisor === 1000 ? undefined : snapshot.unitDivisor,
-    postfix: postfixText(snapshot).slice(0, LONGEST_TEXT) || undefined,
-    sum: snapshot.isSum,
-  });
-  // The count goes in as digits, since JSON.stringify would round a sum past 2^53.
-  const line = `${head.slice(0, -1)},"n":${exact ?? JSON.stringify(n)},${tail.slice(1)}`;
-  return `${line.replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escapeUnicode)}\n`;
+const STATUSES: readonly unknown[] = ["running", ...FINAL_STATUSES];
+const NUMBERS = ["total", "initial", "unitDivisor", "elapsed", "rate", "remaining"] as const;
+const TEXTS = ["desc", "unit", "postfix"] as const;
+
+const isText = (value: unknown): boolean => typeof value === "string" && value.length <= MAX_WIDTH;
+const isFlag = (value: unknown): boolean => typeof value === "boolean";
+const isObject = (value: unknown): boolean => typeof value === "object" && value !== null;
+const isCells = (value: unknown): boolean => Number.isInteger(value) && Math.abs(value as number) <= MAX_WIDTH;
+
+const LOOK: Tests<Look> = {
+  ncols: (value) => isCells(value) && (value as number) >= 0,
+  nrows: (value) => isCells(value) && (value as number) > 0,
+  position: isCells,
+  ascii: (value) => isFlag(value) || isText(value),
+  barFormat: isText,
+  colour: isText,
+  leave: (value) => isFlag(value) || value === null,
+  logInterval: Number.isFinite,
+  monochrome: isFlag,
+  rank: Number.isFinite,
+  isCleared: isFlag,
+};
+
+/** The parts of a snapshot that a plain record flattens or leaves out. */
+const DETAILS: Tests<Snapshot> = {
+  desc: isText,
+  postfix: (value) => isText(value) || isObject(value),
+  fields: isObject,
+  segments: (value) => Array.isArray(value) && value.every(isSegment),
+  exact: (value) => isText(value) && /^-?\d{1,308}(?:\.0)?$/.test(value as string),
+};
+
+export function parseJson(text: string): unknown {
+  return attempt(() => JSON.parse(text));
 }
 
 /** The snapshot in a parsed record from anyone at all. undefined if it is malformed, or of another version. */
@@ -38,7 +52,7 @@ export function decodeRecord(parsed: unknown): Snapshot | undefined {
   const { id, n, unitScale } = record;
   const status = record.status ?? "running";
   const hasId = typeof id === "string" || typeof id === "number";
-  if (record.tqdm !== VERSION || !hasId || !Number.isFinite(n) || !STATUSES.includes(status)) return undefined;
+  if (record.tqdm !== RECORD_VERSION || !hasId || !Number.isFinite(n) || !STATUSES.includes(status)) return undefined;
   for (const key of NUMBERS) if (!Number.isFinite(record[key] ?? 0)) return undefined;
   for (const key of TEXTS) if (typeof (record[key] ?? "") !== "string") return undefined;
   const { total, initial, unitDivisor, elapsed, rate, remaining } = record as Record<
@@ -63,41 +77,55 @@ export function decodeRecord(parsed: unknown): Snapshot | undefined {
   };
 }
 
-/** For our own processes of one user: a record that also carries all that its bar needs to look the same. */
-export function encodeShown({ snapshot, look }: Frame): string {
-  const { postfix, fields, segments, exact } = snapshot;
-  const head = encodeRecord(snapshot).slice(0, -2);
-  try {
-    return `${head},"own":${JSON.stringify({ look, snapshot: { desc: snapshot.desc, postfix, fields, segments, exact } })}}\n`;
-  } catch {
-    // A postfix or field that JSON can't hold.
-    return `${head},"own":${JSON.stringify({ look })}}\n`;
-  }
+/** A record that also carries all that its bar needs to look the same in another of this user's processes. */
+export function encodeFrame({ snapshot, look }: Frame): string {
+  const { desc, postfix, fields, segments, exact } = snapshot;
+  const details = { desc, postfix: postfix instanceof Map ? undefined : postfix, fields, segments, exact };
+  // A postfix or a field may be more than JSON can hold.
+  const own = attempt(() => JSON.stringify({ look, snapshot: details })) ?? JSON.stringify({ look });
+  return `${encodeRecord(snapshot).slice(0, -2)},"own":${own}}\n`;
 }
 
-export function decodeShown(parsed: unknown): Frame | undefined {
+/** Parts of the look or the details that aren't what they should be are left out. */
+export function decodeFrame(parsed: unknown): Frame | undefined {
   const snapshot = decodeRecord(parsed);
-  const own: Partial<Frame> = Object(Object(parsed).own);
-  return snapshot && { snapshot: { ...snapshot, ...own.snapshot }, look: own.look ?? {} };
+  const own = Object(Object(parsed).own);
+  return snapshot && { snapshot: { ...snapshot, ...passing(own.snapshot, DETAILS) }, look: passing(own.look, LOOK) };
 }
 
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+/** What the last holder of a terminal's lock leaves for the next. */
+export interface TerminalState extends OutputState {
+  /** The spool writers that draw on the terminal. The last to hold the lock comes first. */
+  members: string[];
+  /** By the system clock. */
+  releasedAt: number;
 }
 
-const NUMBERS = ["total", "initial", "unitDivisor", "elapsed", "rate", "remaining"] as const;
-const TEXTS = ["desc", "unit", "postfix"] as const;
+export function decodeTerminalState(parsed: unknown): TerminalState | undefined {
+  const { painted, isMidLine, members, releasedAt } = Object(parsed);
+  const { rows, cursor, columns } = Object(painted);
+  const hasRows =
+    Array.isArray(rows) && isCells(rows.length) && rows.every((row) => row === null || typeof row === "string");
+  const hasCursor = hasRows && isCells(cursor) && cursor >= 0 && cursor < Math.max(1, rows.length);
+  const hasMembers = Array.isArray(members) && members.every((name) => isText(name) && /^[1-9]\d*-\d+-\w+$/.test(name));
+  const isValid =
+    hasRows && hasCursor && isCells(columns) && isFlag(isMidLine) && hasMembers && Number.isFinite(releasedAt);
+  return isValid ? { painted: { rows, cursor, columns }, isMidLine, members, releasedAt } : undefined;
+}
+
+function passing<Shape>(parsed: unknown, tests: Tests<Shape>): Partial<Shape> {
+  const entries = Object.entries<((value: unknown) => boolean) | undefined>(tests);
+  const kept = entries.filter(([key, test]) => test?.(Object(parsed)[key]));
+  return Object.fromEntries(kept.map(([key]) => [key, Object(parsed)[key]])) as Partial<Shape>;
+}
+
+function isSegment(value: unknown): boolean {
+  const { name, count, colour = "", glyph = "" }: Partial<Segment> = Object(value);
+  return [name, colour, glyph].every(isText) && Number.isFinite(count);
+}
 
 function textOf(text: unknown): string {
   return /^[ -~]{0,200}$/.test(text as string)
     ? (text as string)
     : escapeControls((text as string).slice(0, LONGEST_TEXT));
-}
-
-function escapeUnicode(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }

@@ -1,7 +1,9 @@
-import { lstatSync, mkdirSync } from "node:fs";
+import { lstatSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { attempt } from "./attempt.js";
+import { processStat } from "./proc.js";
 
-/** Where this user's processes meet. undefined if it is missing, or if anyone else could enter it. */
+/** The folder through which this user's processes talk. undefined if it is missing, or if anyone else could enter it. */
 export function privateFolder({ create }: { create: boolean }): string | undefined {
   const { XDG_RUNTIME_DIR, TMPDIR, TEMP } = process.env;
   const uid = process.geteuid?.();
@@ -24,10 +26,32 @@ export function privateFolder({ create }: { create: boolean }): string | undefin
   return undefined;
 }
 
-/** Whether the process that left something there is still about. */
+/** A new, empty folder in the private one, named `KIND-PID`. undefined if there is no safe place for it. */
+export function processFolder(kind: string): string | undefined {
+  const parent = privateFolder({ create: true });
+  if (!parent) return undefined;
+  const name = `${kind}-${process.pid}`;
+  return attempt(() => {
+    // A process that is killed leaves its folders behind.
+    for (const other of readdirSync(parent)) {
+      const pid = Number(/^(?:spool|pool)\w*-(\d+)$/.exec(other)?.[1]);
+      if (other === name || (pid && !isAlive(pid))) removeFolder(join(parent, other));
+    }
+    mkdirSync(join(parent, name));
+    return join(parent, name);
+  });
+}
+
+/** Tries again if another process adds a file meanwhile. Never throws. */
+export function removeFolder(path: string): void {
+  attempt(() => rmSync(path, { recursive: true, force: true, maxRetries: 3, retryDelay: 1 }));
+}
+
+/** Whether the process that left something there is still running. */
 export function isAlive(pid: number): boolean {
   try {
-    return process.kill(pid, 0);
+    // A process that has died still answers until its parent has waited for it.
+    return process.kill(pid, 0) && !processStat(pid)?.hasExited;
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === "EPERM";
   }

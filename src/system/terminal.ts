@@ -1,7 +1,7 @@
 import { fstatSync, statSync } from "node:fs";
 import type { WriteStream } from "node:tty";
 import { attempt } from "./attempt.js";
-import { rawPath } from "./raw-path.js";
+import { identityOf } from "./file-identity.js";
 
 const LINUX_DEV_NULL = 0x103;
 
@@ -17,22 +17,6 @@ export function isTerminal(fd: number): boolean {
   }
 }
 
-/** Whether two descriptors or paths lead to the same file, pipe or terminal. */
-export function isSameFile(first: number | string, second: number | string): boolean {
-  const identity = identityOf(first);
-  return identity !== undefined && identity === identityOf(second);
-}
-
-export function identityOf(source: number | string): string | undefined {
-  try {
-    const { dev, ino } =
-      typeof source === "string" ? statSync(rawPath(source), { bigint: true }) : fstatSync(source, { bigint: true });
-    return ino === 0n ? undefined : `${dev}:${ino}`;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Whether what is written to `fd` appears on stderr's terminal, rather than on another or on a serial line. */
 export function sharesTerminal(fd: number): boolean {
   if (!isTerminal(fd) || !isTerminal(2)) return false;
@@ -40,8 +24,17 @@ export function sharesTerminal(fd: number): boolean {
 }
 
 /** /dev/tty stands for each process's own terminal, and looks the same on all of them. */
-export function isDevTty(fd: number): boolean {
+function isDevTty(fd: number): boolean {
   return fstatSync(fd).rdev === attempt(() => statSync("/dev/tty").rdev);
+}
+
+/** A name for stderr's terminal that other processes on it arrive at too. undefined if there is none to be had. */
+export function terminalName(): string | undefined {
+  if (!isTerminal(2)) return undefined;
+  if (process.platform !== "win32") return isDevTty(2) ? undefined : identityOf(2);
+  // A console has no name. An editor that was started from Windows Terminal passes on its session, but names itself.
+  const { WT_SESSION, TERM_PROGRAM } = process.env;
+  return WT_SESSION && !TERM_PROGRAM ? WT_SESSION.replace(/\W/g, "") : `parent${process.ppid}`;
 }
 
 /** A terminal's size, asked anew each time: a synchronous loop never gets to handle SIGWINCH. */

@@ -157,3 +157,15 @@ test("a group hides chosen names and tiny totals", async () => {
   group.close();
   assert.deepEqual(await screen.rows(), ["files 2"]);
 });
+
+test("a subclass's snapshot is the one that is drawn", async () => {
+  class Shouting extends Tqdm {
+    #suffix = "!";
+    snapshot() {
+      return { ...super.snapshot(), desc: `hey${this.#suffix}` };
+    }
+  }
+  const screen = emulatedScreen();
+  new Shouting({ ...screen.options, barFormat: "{desc}" }).close();
+  assert.deepEqual(await screen.rows(), ["hey!"]);
+});

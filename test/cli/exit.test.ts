@@ -100,3 +100,15 @@ print(subprocess.run(["tqdm", "--display", "json"], input=b"data ", stderr=their
   const { out } = await shell("python3 full.py", { cwd: folder({ "full.py": script }), env: WITHOUT_KOFFI });
   assert.equal(out, "data 0\n");
 });
+
+test("a meter that throws costs one warning, and not the copy", async () => {
+  const broken =
+    "const { repeat } = String.prototype; String.prototype.repeat = function (n) { if (this == '█') throw new Error('broken'); return repeat.call(this, n); };";
+  const { out, err, status } = await shell("seq 3 | NODE_OPTIONS='-r ./broken.cjs' tqdm --total 3 --display bar", {
+    cwd: folder({ "broken.cjs": broken }),
+  });
+  assert.deepEqual(
+    [out, status, err],
+    ["1\n2\n3\n", 0, "tqdm: a display failed, and the job goes on: Error: broken\n"],
+  );
+});

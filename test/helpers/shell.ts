@@ -72,7 +72,11 @@ export function recordsIn(text) {
 
 /** Waits for a condition rather than for a time. */
 export async function until(condition, describe = () => String(condition)) {
-  for (const deadline = Date.now() + 30_000; Date.now() < deadline; await sleep(20)) {
+  for (
+    const deadline = Date.now() + Number(process.env.PATIENCE_MS ?? 30_000);
+    Date.now() < deadline;
+    await sleep(20)
+  ) {
     const result = await condition();
     if (result) return result;
   }

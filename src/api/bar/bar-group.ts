@@ -1,6 +1,6 @@
 import { checkOption, checkOptions, numberRule } from "../../options/check.js";
-import { Tqdm } from "./bar.js";
 import type { TqdmOptions } from "./options.js";
+import { Tqdm } from "./tqdm.js";
 
 /** Besides these, the defaults for every bar in the group. */
 export interface GroupOptions extends TqdmOptions {

@@ -1,32 +1,36 @@
 import { plainRow } from "../../display/row.js";
 import { knownTotal } from "../../format/fields.js";
-import { checkOption, checkOptions, checkValue, type Rule, TEXT } from "../../options/check.js";
 import type { Count } from "../../progress/count.js";
 import { Progress } from "../../progress/progress.js";
 import { type SharedBar, SharedCount } from "../../progress/shared-count.js";
 import type { FinalStatus, Postfix, Snapshot } from "../../progress/snapshot.js";
 import { systemClock } from "../../system/clock.js";
 import type { TqdmOptions } from "./options.js";
-import { Throttle } from "./throttle.js";
-import { pollIfDue, startTicking, stopTicking } from "./ticker.js";
+import { processState } from "./process-state.js";
+import { DEFAULT_MININTERVAL, Throttle } from "./throttle.js";
 import { withVariables } from "./variables.js";
 import { guarded, View } from "./view.js";
 
 /** Reading the clock costs as much as many updates. If steps suddenly take 50 ms, this many are still under 2 s. */
 const LONGEST_STRIDE = 37;
 const QUICK_SECONDS = 0.002;
-const OUTCOME: Rule = ['"done", "failed" or "cancelled"', (value) => /^(?:done|failed|cancelled)$/.test(String(value))];
 
-// Random, so that records from different processes and hosts can share a stream.
-const ID_PREFIX = Math.random().toString(36).slice(2, 12);
-let nextId = 0;
+/** What makes one kind of bar differ from a plain one. */
+export interface Extension {
+  /** Adds to each snapshot. */
+  decorate?(snapshot: Snapshot): Snapshot;
+  /** Called ten times a second while the bar is open, even if nothing is drawn. */
+  onTick?(): void;
+}
 
-/** A progress bar that is moved by hand. */
-export class Tqdm {
-  /** @internal */
-  protected readonly view: View;
-  readonly #id = `${ID_PREFIX}-${nextId++}`;
+/** Joins one job's progress to its displays, and decides when to draw. It draws nothing until `open`. */
+export class Bar {
+  readonly id: string;
+  readonly view: View;
+  /** A user's subclass of `Tqdm`, whose overrides apply to frames and to the end at exit. */
+  subclass: WeakRef<Pick<Bar, "snapshot" | "close">> | undefined;
   readonly #options: TqdmOptions;
+  readonly #extension: Extension;
   readonly #progress: Progress;
   readonly #count: Count;
   readonly #throttle: Throttle;
@@ -36,107 +40,104 @@ export class Tqdm {
   #stride = 1;
   #countdown = 1;
   #checkedAt = 0;
+  #wasOpened = false;
   #wasShown = false;
   #shared: SharedCount | undefined;
 
-  constructor(options: TqdmOptions = {}) {
-    checkOptions(options);
+  /** The options must be valid. */
+  constructor(options: TqdmOptions, extension: Extension = {}) {
     const settings = withVariables(options);
+    const { id, rank } = processState.nextBar();
+    this.id = id;
     this.#options = settings;
+    this.#extension = extension;
     this.#desc = settings.desc ?? "";
     this.#postfix = settings.postfix ?? "";
     this.#throttle = new Throttle(settings);
-    this.#progress = new Progress({
-      total: knownTotal(settings.total),
-      initial: settings.initial ?? 0,
-      smoothing: settings.smoothing ?? 0.3,
-      eta: settings.eta ?? (typeof settings.smoothing === "number" ? "ema" : "auto"),
-      sampleInterval: this.#throttle.mininterval,
-      clock: settings.clock ?? systemClock,
-    });
+    this.#progress = progressFor(settings);
     this.#count = this.#progress.count;
     this.#longestStride = settings.clock || this.#throttle.mininterval === 0 ? 1 : LONGEST_STRIDE;
-    this.view = new View(settings);
-    if (!this.view.isEmpty || settings.onProgress) startTicking(this);
-    // A subclass's fields don't exist yet, so the first frame is made without its help.
-    this.#show(0, Tqdm.prototype.snapshot);
-    if (this.view.isFileDue(0)) this.view.file(Tqdm.prototype.snapshot.call(this));
+    this.view = new View(settings, rank);
   }
 
-  /** The count so far. */
   get n(): number {
     this.#collectShared();
     return this.#progress.n;
   }
 
-  /** The expected count, or null. */
   get total(): number | null {
     return this.#progress.total;
   }
 
   set total(total: number | null | undefined) {
-    checkOptions({ total });
     this.#progress.total = knownTotal(total);
     this.changed();
   }
 
-  /** @internal */
   get isOpen(): boolean {
     return this.#progress.status === "running";
   }
 
-  /** @internal */
+  /** Whether the ticker holds on to it until it closes. */
+  get isWatched(): boolean {
+    return !this.view.isEmpty || Boolean(this.#options.onProgress || this.#extension.onTick);
+  }
+
   get elapsed(): number {
     return this.#progress.stopwatch.elapsed;
   }
 
-  /** Add to the count; a negative step takes away. Returns true if it drew. */
-  update(step = 1): boolean {
+  open(): this {
+    this.#wasOpened = true;
+    if (this.isWatched) processState.ticker.add(this);
+    this.#show(0);
+    this.#fileIfDue(0);
+    return this;
+  }
+
+  update(step: number): boolean {
     this.#count.add(step);
     return --this.#countdown <= 0 && this.#check();
   }
 
-  /** Set the count. Returns true if it drew. */
   updateTo(n: number): boolean {
     this.#count.set(n);
     return --this.#countdown <= 0 && this.#check();
   }
 
-  setDescription(desc: string | null = ""): void {
-    checkOption("desc", desc, TEXT);
-    this.#desc = desc ?? "";
+  setDescription(desc: string): void {
+    this.#desc = desc;
     this.changed();
   }
 
-  /** Text, or values that are shown as `loss=0.123, step=4`. */
-  setPostfix(postfix: Postfix | null = ""): void {
-    if (typeof postfix !== "object") checkOptions({ postfix });
-    this.#postfix = postfix ?? "";
+  setPostfix(postfix: Postfix): void {
+    this.#postfix = postfix;
     this.changed();
   }
 
-  /** Draw now, whatever `mininterval` says. */
+  /** Something other than the count is new. */
+  changed(): void {
+    this.#throttle.touch();
+    if (--this.#countdown <= 0) this.#check();
+  }
+
   refresh(): void {
     if (this.isOpen) this.#show(this.elapsed);
   }
 
-  /** Take the bar off the screen until it next moves or is refreshed. */
   clear(): void {
-    this.view.clear(this.#id);
+    this.view.clear(this.id);
     this.#throttle.rest();
   }
 
-  /** Start again from 0, optionally with a new total. */
-  reset(total: number | null = this.total): void {
+  reset(total: number | null): void {
     if (!this.isOpen) return;
-    checkOptions({ total });
     this.#progress.total = knownTotal(total);
     this.#collectShared();
     this.#progress.restart();
     this.refresh();
   }
 
-  /** Stop the clock. */
   pause(): void {
     this.#progress.stopwatch.stop();
   }
@@ -145,10 +146,9 @@ export class Tqdm {
     this.#progress.stopwatch.resume();
   }
 
-  /** Something to post to worker threads, where `feed` takes it and moves this bar. */
   share(): SharedBar {
-    this.#shared ??= new SharedCount(this.#id);
-    if (this.isOpen) startTicking(this);
+    this.#shared ??= new SharedCount(this.id);
+    if (this.isOpen) processState.ticker.add(this);
     return this.#shared.handle;
   }
 
@@ -156,7 +156,7 @@ export class Tqdm {
     this.#collectShared();
     const { unit, unitScale, unitDivisor, fields } = this.#options;
     const snapshot: Snapshot = {
-      id: this.#id,
+      id: this.id,
       desc: this.#desc,
       ...this.#progress.measure(),
       unit: unit ?? "it",
@@ -165,54 +165,43 @@ export class Tqdm {
       postfix: this.#postfix,
     };
     if (fields) snapshot.fields = fieldValues(fields, snapshot);
-    return snapshot;
+    return this.#extension.decorate?.(snapshot) ?? snapshot;
   }
 
-  /** Draw the last frame. Later calls do nothing. */
+  /** The meter as one plain line. */
+  line(): string {
+    return plainRow(this.snapshot(), this.view.look);
+  }
+
   close(status: FinalStatus = "done"): void {
     if (!this.isOpen) return;
-    checkValue("the status", status, OUTCOME);
     const { elapsed } = this;
     this.#collectShared();
     this.#progress.finish(status);
-    stopTicking(this);
+    processState.ticker.remove(this);
     try {
-      if (this.view.isFileDue(Infinity)) this.view.file(this.snapshot());
+      this.#fileIfDue(Infinity);
       this.#show(elapsed);
     } finally {
       this.view.close();
     }
   }
 
-  /** @internal The meter as one plain line. */
-  line(): string {
-    return plainRow(this.snapshot(), this.view.look);
+  /** Ends a bar that nobody is going to close: the process is exiting, or the program has dropped it. */
+  abandon(exitCode: number): void {
+    const isComplete = this.total !== null && this.n >= this.total;
+    this.#outermost().close(isComplete ? "done" : exitCode ? "failed" : "cancelled");
   }
 
-  /** @internal Close, and leave nothing on the screen. */
-  dismiss(): void {
-    this.view.look.leave = false;
-    this.close();
-  }
-
-  [Symbol.dispose](): void {
-    this.close();
-  }
-
-  /** @internal Called by the ticker, so that the clock moves while the count doesn't. */
+  /** Moves the clock while the count stands still. */
   tick(): void {
+    this.#extension.onTick?.();
     this.#stride = this.#countdown = 1;
     const { elapsed } = this;
     this.#collectShared();
     if (this.#shared) this.#progress.sample(elapsed);
-    if (this.view.isFileDue(elapsed)) this.view.file(this.snapshot());
+    this.#fileIfDue(elapsed);
     if (!this.#isOutOfSight() && this.#throttle.isDueOnTick(elapsed, this.n)) this.#show(elapsed);
-  }
-
-  /** @internal Something other than the count is new. */
-  protected changed(): void {
-    this.#throttle.touch();
-    if (--this.#countdown <= 0) this.#check();
   }
 
   #check(): boolean {
@@ -221,9 +210,9 @@ export class Tqdm {
     this.#checkedAt = elapsed;
     this.#countdown = this.#stride = isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1;
     this.#progress.sample(elapsed);
-    if (this.view.isFileDue(elapsed) && this.isOpen) this.view.file(this.snapshot());
-    if (!this.#throttle.isDue(elapsed, this.#count) || !this.isOpen) return false;
-    pollIfDue();
+    if (this.isOpen) this.#fileIfDue(elapsed);
+    if (!this.#throttle.isDue(elapsed, this.#count) || !this.isOpen || !this.#wasOpened) return false;
+    processState.ticker.pollIfDue();
     if (!this.#isOutOfSight()) return this.#show(elapsed);
     this.#throttle.shown(elapsed, this.n);
     return false;
@@ -234,19 +223,38 @@ export class Tqdm {
   }
 
   #isOutOfSight(): boolean {
-    return !this.#options.onProgress && this.view.hides(this.#id);
+    return !this.#options.onProgress && this.view.hides(this.id);
   }
 
-  #show(elapsed: number, takeSnapshot = this.snapshot): boolean {
+  #outermost(): Pick<Bar, "snapshot" | "close"> {
+    return this.subclass?.deref() ?? this;
+  }
+
+  #fileIfDue(elapsed: number): void {
+    if (this.view.isFileDue(elapsed)) this.view.file(this.#outermost().snapshot());
+  }
+
+  #show(elapsed: number): boolean {
     const { delay, onProgress } = this.#options;
     this.#throttle.shown(elapsed, this.n);
     this.#wasShown ||= elapsed >= (delay ?? 0);
     if (!onProgress && (this.view.isEmpty || !this.#wasShown)) return false;
-    const snapshot = takeSnapshot.call(this);
+    const snapshot = this.#outermost().snapshot();
     const drew = this.#wasShown && this.view.show(snapshot);
     if (onProgress) guarded("onProgress", () => onProgress(snapshot));
     return drew;
   }
+}
+
+export function progressFor({ total, initial, smoothing, eta, mininterval, clock }: TqdmOptions): Progress {
+  return new Progress({
+    total: knownTotal(total),
+    initial: initial ?? 0,
+    smoothing: smoothing ?? 0.3,
+    eta: eta ?? (typeof smoothing === "number" ? "ema" : "auto"),
+    sampleInterval: mininterval ?? DEFAULT_MININTERVAL,
+    clock: clock ?? systemClock,
+  });
 }
 
 function fieldValues(fields: Readonly<Record<string, unknown>>, snapshot: Snapshot): Record<string, unknown> {

@@ -1,9 +1,10 @@
 import { checkOptions, checkValue, numberRule, type Rule } from "../../options/check.js";
-import type { Segment, Snapshot } from "../../progress/snapshot.js";
+import type { Segment } from "../../progress/snapshot.js";
 import { quote } from "../../text/escape.js";
 import { textWidth } from "../../text/width.js";
-import { Tqdm } from "./bar.js";
+import type { Extension } from "./bar.js";
 import type { TqdmOptions } from "./options.js";
+import { Tqdm } from "./tqdm.js";
 
 export interface State {
   /** false for a state that items only pass through. Default: true. */
@@ -12,6 +13,8 @@ export interface State {
   /** One character to draw it with. Default: the bar's own for the first state, then a different one for each. */
   glyph?: string;
 }
+
+type CountedState = Segment & { outcome: boolean };
 
 const TEST_STATES = {
   passed: { colour: "green" },
@@ -25,19 +28,12 @@ const GLYPH: Rule = ["one narrow character", (value) => typeof value === "string
 
 /** One bar in segments, one for each state that its items are in. Only outcomes count as done. */
 export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tqdm {
-  readonly #states = new Map<string, Segment & { outcome: boolean }>();
+  readonly #states: Map<string, CountedState>;
 
   constructor({ states, ...options }: TqdmOptions & { states?: Record<Name, State> } = {}) {
-    const entries = Object.entries<State>(states ?? TEST_STATES);
-    for (const [name, { colour, glyph = "x" }] of entries) {
-      checkOptions({ colour });
-      checkValue(`the glyph of ${name}`, glyph, GLYPH);
-    }
-    super(options);
-    for (const [index, [name, { colour, glyph, outcome = true }]] of entries.entries()) {
-      const spare = index === 0 ? undefined : SPARE_GLYPHS[(index - 1) % SPARE_GLYPHS.length];
-      this.#states.set(name, { name, count: 0, colour, glyph: glyph ?? spare, outcome });
-    }
+    const counted = countedStates(states ?? TEST_STATES);
+    super(options, withSegments(counted));
+    this.#states = counted;
   }
 
   /** How many items are in each state. */
@@ -77,11 +73,6 @@ export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tq
     super.reset(total);
   }
 
-  override snapshot(): Snapshot {
-    const segments = [...this.#states.values()].sort((a, b) => +b.outcome - +a.outcome);
-    return { ...super.snapshot(), segments: segments.map(({ outcome: _, ...segment }) => segment) };
-  }
-
   /** Returns the change in what is done. */
   #shift(name: string, count: number): number {
     const state = this.#state(name);
@@ -89,10 +80,26 @@ export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tq
     return state.outcome ? count : 0;
   }
 
-  #state(name: string): Segment & { outcome: boolean } {
+  #state(name: string): CountedState {
     const state = this.#states.get(name);
     if (!state)
       throw new TypeError(`tqdm: there is no state ${quote(String(name))}; use ${[...this.#states.keys()].join(", ")}`);
     return state;
   }
+}
+
+function countedStates(states: Record<string, State>): Map<string, CountedState> {
+  const entries = Object.entries(states).map(([name, { colour, glyph, outcome = true }], index) => {
+    checkOptions({ colour });
+    checkValue(`the glyph of ${name}`, glyph ?? "x", GLYPH);
+    const spare = index === 0 ? undefined : SPARE_GLYPHS[(index - 1) % SPARE_GLYPHS.length];
+    return [name, { name, count: 0, colour, glyph: glyph ?? spare, outcome }] as const;
+  });
+  return new Map<string, CountedState>(entries);
+}
+
+/** Outcomes come first in the bar. */
+function withSegments(states: Map<string, CountedState>): Extension {
+  const inOrder = [...states.values()].sort((a, b) => +b.outcome - +a.outcome);
+  return { decorate: (snapshot) => ({ ...snapshot, segments: inOrder.map(({ outcome: _, ...segment }) => segment) }) };
 }

@@ -1,5 +1,5 @@
-import { Tqdm } from "./bar.js";
 import type { TqdmOptions } from "./options.js";
+import { Tqdm } from "./tqdm.js";
 
 /** A row among the bars that shows fields and no count: `new StatusLine("{stage} [{elapsed}]", { stage: "start" })`. */
 export class StatusLine<Fields extends Record<string, unknown>> extends Tqdm {

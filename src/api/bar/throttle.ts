@@ -1,5 +1,6 @@
 import type { TqdmOptions } from "./options.js";
 
+export const DEFAULT_MININTERVAL = 0.1;
 /** With nothing new, frames come just often enough for the clock to tick evenly. */
 const IDLE_SECONDS = 0.5;
 /** Timers fire a little early or late; without this, every other tick would be skipped. */
@@ -16,7 +17,7 @@ export class Throttle {
   #isResting = false;
 
   constructor({ mininterval, maxinterval, miniters }: TqdmOptions) {
-    this.mininterval = mininterval ?? 0.1;
+    this.mininterval = mininterval ?? DEFAULT_MININTERVAL;
     this.#maxinterval = maxinterval ?? 10;
     this.#miniters = miniters ?? 0;
   }

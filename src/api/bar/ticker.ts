@@ -1,70 +1,61 @@
-import type { FinalStatus } from "../../progress/snapshot.js";
+import { systemClock } from "../../system/clock.js";
 
-const TICK_MS = 100;
+const TICK_SECONDS = 0.1;
 
-export interface Ticking {
-  readonly n: number;
-  readonly total: number | null;
+interface Ticking {
   tick(): void;
-  close(status?: FinalStatus): void;
+  /** Ends a bar that nobody is going to close. */
+  abandon(exitCode: number): void;
 }
 
-/** Something that fetches other people's bars. */
-export interface Polled {
+/** Something that fetches other processes' bars. */
+interface Source {
   poll(): void;
   close(): void;
 }
 
-const bars = new Set<Ticking>();
-const sources = new Set<Polled>();
-let timer: NodeJS.Timeout | undefined;
-let polledAt = 0;
+/** One timer for all open bars and sources. It never keeps the process alive, and closes them when that exits. */
+export class Ticker {
+  readonly #bars = new Set<Ticking>();
+  readonly #sources = new Set<Source>();
+  #timer: NodeJS.Timeout | undefined;
+  #polledAt = 0;
 
-export function startTicking(bar: Ticking): void {
-  bars.add(bar);
-  adjustTimer();
-}
+  add(member: Ticking | Source): void {
+    if ("tick" in member) this.#bars.add(member);
+    else this.#sources.add(member);
+    this.#adjustTimer();
+  }
 
-export function stopTicking(bar: Ticking): void {
-  bars.delete(bar);
-  adjustTimer();
-}
+  remove(member: Ticking | Source): void {
+    if ("tick" in member) this.#bars.delete(member);
+    else this.#sources.delete(member);
+    this.#adjustTimer();
+  }
 
-export function startPolling(source: Polled): void {
-  sources.add(source);
-  adjustTimer();
-}
+  /** Bars call this as they draw, since a synchronous loop never lets the timer fire. */
+  pollIfDue(): void {
+    if (this.#sources.size === 0 || systemClock() - this.#polledAt < TICK_SECONDS * 0.8) return;
+    this.#polledAt = systemClock();
+    for (const source of this.#sources) source.poll();
+  }
 
-export function stopPolling(source: Polled): void {
-  sources.delete(source);
-  adjustTimer();
-}
+  readonly closeAll = (exitCode: number): void => {
+    for (const source of this.#sources) source.close();
+    this.#sources.clear();
+    for (const bar of this.#bars) bar.abandon(exitCode);
+  };
 
-/** Bars call this as they draw, since a synchronous loop never lets the timer fire. */
-export function pollIfDue(): void {
-  if (sources.size === 0 || Math.abs(Date.now() - polledAt) < TICK_MS * 0.8) return;
-  polledAt = Date.now();
-  for (const source of sources) source.poll();
-}
+  #adjustTimer(): void {
+    const isNeeded = this.#bars.size + this.#sources.size > 0;
+    if (isNeeded === (this.#timer !== undefined)) return;
+    clearInterval(this.#timer);
+    this.#timer = isNeeded ? setInterval(() => this.#tick(), TICK_SECONDS * 1000).unref() : undefined;
+    process[isNeeded ? "on" : "off"]("exit", this.closeAll);
+  }
 
-/** One timer serves them all, and never keeps the process alive. */
-function adjustTimer(): void {
-  const isNeeded = bars.size + sources.size > 0;
-  if (isNeeded === (timer !== undefined)) return;
-  clearInterval(timer);
-  timer = isNeeded ? setInterval(tickAll, TICK_MS).unref() : undefined;
-  process[isNeeded ? "on" : "off"]("exit", closeAll);
-}
-
-function tickAll(): void {
-  pollIfDue();
-  for (const bar of bars) bar.tick();
-}
-
-export function closeAll(exitCode: number): void {
-  for (const source of sources) source.close();
-  for (const bar of bars) {
-    const isComplete = bar.total !== null && bar.n >= bar.total;
-    bar.close(isComplete ? "done" : exitCode ? "failed" : "cancelled");
+  #tick(): void {
+    this.pollIfDue();
+    for (const bar of this.#bars) bar.tick();
   }
 }

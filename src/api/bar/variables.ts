@@ -1,8 +1,8 @@
-import { warnOnce } from "../../display/standard-output.js";
 import { checkOptions } from "../../options/check.js";
 import { parseOption, readVariables } from "../../options/read.js";
 import { OPTIONS, type OptionName } from "../../options/table.js";
 import type { TqdmOptions } from "./options.js";
+import { processState } from "./process-state.js";
 
 /** The options, with `TQDM_*` variables for those left out. A bad variable is the user's slip, not the program's. */
 export function withVariables(options: TqdmOptions): TqdmOptions {
@@ -16,7 +16,7 @@ export function withVariables(options: TqdmOptions): TqdmOptions {
       checkOptions({ fields: options.fields, [name]: value });
       merged[name] = value;
     } catch (error) {
-      warnOnce(
+      processState.warnOnce(
         `ignoring ${given.source}: ${(error as Error).message.replace(given.source, "it").replace(/^tqdm: /, "")}`,
       );
     }

@@ -1,41 +1,39 @@
-import { relayFor, resolveDisplay, type SurfaceName, surfaceFor } from "../../display/choose.js";
-import type { Display, DisplayName, Look, Output } from "../../display/display.js";
+import { resolve } from "node:path";
+import { DescriptorOutput } from "../../display/descriptor-output.js";
+import type { Display, DisplayName, Look } from "../../display/display.js";
+import { textFileDisplay } from "../../display/files/file-display.js";
+import { MeterFile } from "../../display/files/meter-file.js";
 import { notebookKernel } from "../../display/notebook-kernel.js";
-import { outputFor, warnOnce } from "../../display/standard-output.js";
-import type { Surface } from "../../display/surface.js";
-import { captureConsole } from "../../display/terminal/capture.js";
+import type { OutputDisplays, ResolvedName } from "../../display/output-displays.js";
+import { valueText } from "../../format/postfix.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import { localeAllowsUnicode } from "../../system/terminal.js";
 import { escapeControls } from "../../text/escape.js";
-import { fileDisplays } from "../files.js";
 import type { TqdmOptions } from "./options.js";
+import { processState } from "./process-state.js";
+import { shareTerminal } from "./terminal-sharing.js";
 
 const FILE_SECONDS = 0.95;
-let nextRank = 0;
-
-/** Bars with no position stand in the order in which they took one. */
-export function takeRank(): number {
-  return nextRank++;
-}
 
 /** The displays that one bar's options ask for, and how it wants to look in them. */
 export class View {
   readonly look: Look;
-  /** The first built-in display, if it writes to stderr. */
-  stderrSurface: { name: SurfaceName; surface: Surface } | undefined;
+  /** The first built-in display, if this process writes it to stderr. */
+  onStderr: ResolvedName | undefined;
   readonly #displays: Display[] = [];
-  #files: Display[] = [];
+  readonly #files: Display[] = [];
+  readonly #onClose: ((() => void) | undefined)[] = [];
   #filedAt = -Infinity;
-  #releaseConsole: (() => void) | undefined;
 
-  constructor(options: TqdmOptions) {
-    this.look = lookOf(options);
-    const output = outputFor(options.file);
-    if (options.disable || (options.disable === null && !output.isTTY)) return;
-    this.#files = fileDisplays(options);
+  constructor(options: TqdmOptions, rank?: number) {
+    this.look = lookOf(options, rank);
+    const builtIn = processState.displaysFor(options.file);
+    if (options.disable || (options.disable === null && !builtIn.output.isTTY)) return;
+    this.#addFile(options.progressFile, textFileDisplay);
+    this.#addFile(options.report, (file) => loadPage().pageDisplay(file));
     for (const choice of [options.display ?? "auto"].flat()) {
       if (typeof choice !== "string") this.#displays.push(choice);
-      else if (choice !== "none") this.#addBuiltIn(choice, output, options);
+      else this.#addBuiltIn(choice, builtIn, options);
     }
   }
 
@@ -49,7 +47,7 @@ export class View {
 
   /** Returns whether any display drew. */
   show(snapshot: Snapshot, look = this.look): boolean {
-    return this.#showIn(this.#displays, snapshot, look);
+    return showIn(this.#displays, snapshot, look);
   }
 
   /** Files keep their own pace, since a long `mininterval` or `delay` is there to spare a log or a screen. */
@@ -59,44 +57,63 @@ export class View {
 
   file(snapshot: Snapshot, look = this.look): void {
     this.#filedAt = snapshot.elapsed;
-    this.#showIn(this.#files, snapshot, look);
+    showIn(this.#files, snapshot, look);
   }
 
-  #showIn(displays: Display[], snapshot: Snapshot, look: Look): boolean {
-    return displays.filter((display) => guarded("a display", () => display.show(snapshot, look) !== false)).length > 0;
-  }
+  /** Shows a bar that is counted elsewhere, in its own look if that is known. */
+  readonly mirror = (snapshot: Snapshot, look: Look = { ...this.look, position: undefined }): void => {
+    this.file(snapshot, look);
+    this.show(snapshot, look);
+  };
 
   clear(id: string): void {
-    for (const display of this.#displays) display.clear?.(id);
+    for (const display of this.#displays) guarded("a display", () => display.clear?.(id));
   }
 
   close(): void {
-    this.#releaseConsole?.();
+    for (const stop of this.#onClose.splice(0)) stop?.();
   }
 
-  #addBuiltIn(choice: DisplayName, output: Output, options: TqdmOptions): void {
-    if (choice === "auto" && !options.file && notebookKernel()) {
-      this.#displays.push(
-        (require("../../integrations/notebook.js") as typeof import("../../integrations/notebook.js")).notebook(),
-      );
-      return;
-    }
-    const relay = output === outputFor(null) ? relayFor(choice, output, options.position ?? 0) : undefined;
-    if (relay) {
-      this.#displays.push(relay);
-      // Never released: the owner shows our bars for a moment after they close, and its own for longer.
-      if (options.captureConsole !== false) captureConsole(relay, output);
-      return;
-    }
-    const name = resolveDisplay(choice, output, options.position ?? 0);
-    const surface = surfaceFor(name, output);
-    this.#displays.push(surface);
-    if (output === outputFor(null)) this.stderrSurface ??= { name, surface };
-    if (name === "bar" && options.captureConsole !== false) this.#releaseConsole ??= captureConsole(surface, output);
+  /** Bars that name one file share its display. */
+  #addFile(name: string | null | undefined, create: (file: MeterFile) => Display): void {
+    if (!name) return;
+    const path = resolve(name);
+    this.#files.push(processState.once(`file ${path}`, () => create(new MeterFile(path, processState.warnOnce))));
+  }
+
+  #addBuiltIn(choice: DisplayName, builtIn: OutputDisplays, options: TqdmOptions): void {
+    const kernel = choice === "auto" && !options.file ? notebookKernel() : undefined;
+    if (kernel)
+      return void this.#displays.push(processState.once("notebook", () => loadNotebook().notebookDisplay(kernel)));
+    const name = builtIn.resolve(choice, options.position);
+    if (name === "none") return;
+    const isOnStderr = builtIn === processState.stderr;
+    const ancestor = isOnStderr && (choice === "auto" || choice === "bar") ? processState.ancestor : undefined;
+    if (ancestor?.takesOurBars) return void this.#displays.push(ancestor.display(builtIn[name]));
+
+    this.#displays.push(builtIn[name]);
+    if (isOnStderr) this.onStderr ??= name;
+    if (name !== "bar" || !builtIn.output.isTTY || !(builtIn.output instanceof DescriptorOutput)) return;
+    const capture = options.captureConsole !== false;
+    if (capture) this.#onClose.push(processState.capture.start(builtIn.shared));
+    if (isOnStderr) this.#onClose.push(shareTerminal({ create: false, capture })?.stop);
   }
 }
 
-function lookOf(options: TqdmOptions): Look {
+/** Runs the user's code, which often happens in a timer, where nobody could catch what it throws. */
+export function guarded<Result>(name: string, call: () => Result): Result | undefined {
+  try {
+    return call();
+  } catch (error) {
+    return void processState.warnOnce(`${name} failed, and the job goes on: ${escapeControls(valueText(error))}`, name);
+  }
+}
+
+function showIn(displays: Display[], snapshot: Snapshot, look: Look): boolean {
+  return displays.filter((display) => guarded("a display", () => display.show(snapshot, look) !== false)).length > 0;
+}
+
+function lookOf(options: TqdmOptions, rank: number | undefined): Look {
   return {
     ncols: options.ncols !== null && options.ncols !== undefined && options.ncols >= 0 ? options.ncols : null,
     nrows: options.nrows && options.nrows > 0 ? options.nrows : null,
@@ -107,15 +124,14 @@ function lookOf(options: TqdmOptions): Look {
     leave: options.leave,
     logInterval: options.mininterval ?? options.maxinterval ?? undefined,
     monochrome: Boolean(process.env.NO_COLOR) && !options.colour,
-    rank: takeRank(),
+    rank,
   };
 }
 
-/** Runs the user's code, which often happens in a timer, where nobody could catch what it throws. */
-export function guarded<Result>(name: string, call: () => Result): Result | undefined {
-  try {
-    return call();
-  } catch (error) {
-    return void warnOnce(`${name} failed, and the job goes on: ${escapeControls(String(error))}`, name);
-  }
+function loadPage(): typeof import("../../display/files/page.js") {
+  return require("../../display/files/page.js");
+}
+
+function loadNotebook(): typeof import("../../display/notebook-display.js") {
+  return require("../../display/notebook-display.js");
 }

@@ -1,59 +1,57 @@
-import type { Worker } from "node:worker_threads";
-import type { SurfaceName } from "../../display/choose.js";
-import type { Look } from "../../display/display.js";
-import { RowLease } from "../../display/row-lease.js";
-import type { Snapshot } from "../../progress/snapshot.js";
+import type { Frame } from "../../display/display.js";
+import { attempt } from "../../system/attempt.js";
 import { systemClock } from "../../system/clock.js";
 import { startThread } from "../../system/thread.js";
-import type { View } from "../bar/view.js";
+import { ThreadLock } from "../../system/thread-lock.js";
+import type { Bar } from "../bar/bar.js";
+import { processState } from "../bar/process-state.js";
+import { shareTerminal } from "../bar/terminal-sharing.js";
 
-export interface Assignment {
-  display: SurfaceName;
-  snapshot: Snapshot;
-  look: Look;
+/** One bar for the painter's thread to keep moving. */
+export interface PaintJob extends Frame {
+  /** A display of whole lines, or the terminal's spool and the bar's file in it. */
+  target: "lines" | "json" | { folder: string; path: string };
   startedAt: number;
-  lease: Int32Array;
+  lock: Int32Array;
   /** When the bar's own thread last ticked. */
   heartbeat: Float64Array;
 }
 
-let worker: Worker | undefined;
-
-/** Has another thread draw a timed bar for as long as the bar's own thread is blocked. */
-export class StandIn {
-  readonly #lease = new RowLease();
+/** Has another thread draw a timed bar for as long as the bar's own thread is blocked. Only stderr can be reached. */
+export class BackgroundPainter {
+  readonly #lock = new ThreadLock();
   readonly #heartbeat = new Float64Array(new SharedArrayBuffer(8));
+  #stopSharing: (() => void) | undefined;
 
-  /** Only stderr can be reached from another thread. */
-  static for(view: View, snapshot: Snapshot): StandIn | undefined {
-    const { stderrSurface, look } = view;
-    if (!stderrSurface) return undefined;
-    const standIn = new StandIn();
-    standIn.beat();
-    try {
-      worker ??= startThread("painter-worker.js");
-      const [lease, heartbeat] = [standIn.#lease.cell, standIn.#heartbeat];
-      worker.postMessage({
-        display: stderrSurface.name,
-        snapshot,
-        look,
-        startedAt: systemClock(),
-        lease,
-        heartbeat,
-      } satisfies Assignment);
-    } catch {
-      // No thread, or a postfix that can't be cloned: the bar moves whenever its own thread is free.
-      return undefined;
-    }
-    stderrSurface.surface.lend(snapshot.id, standIn.#lease);
-    return standIn;
+  start(bar: Bar): void {
+    const { onStderr, look } = bar.view;
+    const target = onStderr === "bar" ? this.#spoolFileOf(bar) : onStderr;
+    if (!target || target === "none") return;
+    this.beat();
+    const job = { target, snapshot: bar.snapshot(), look, startedAt: systemClock() };
+    // With no thread, or a postfix that can't be cloned, the bar moves whenever its own thread is free.
+    attempt(() =>
+      processState
+        .once("painter", () => startThread("painter-worker.js"))
+        .postMessage({ ...job, lock: this.#lock.cell, heartbeat: this.#heartbeat } satisfies PaintJob),
+    );
   }
 
   beat(): void {
     this.#heartbeat[0] = systemClock();
   }
 
-  dismiss(): void {
-    this.#lease.end();
+  /** `closeBar` runs when the other thread can no longer draw the bar. */
+  stop(closeBar: () => void): void {
+    this.#lock.close();
+    closeBar();
+    this.#stopSharing?.();
+  }
+
+  #spoolFileOf({ id }: Bar): PaintJob["target"] | undefined {
+    const sharing = shareTerminal({ create: true, capture: false });
+    this.#stopSharing = sharing?.stop;
+    const path = sharing?.terminal.writer.pathOf(id);
+    return sharing && path ? { folder: sharing.terminal.folder, path } : undefined;
   }
 }

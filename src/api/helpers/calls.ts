@@ -1,7 +1,7 @@
 import { CALLBACK, checkValue, numberRule } from "../../options/check.js";
 import { systemClock } from "../../system/clock.js";
-import { Tqdm } from "../bar/bar.js";
 import type { TqdmOptions } from "../bar/options.js";
+import { Tqdm } from "../bar/tqdm.js";
 import { withTotal } from "./iterate.js";
 import { closing } from "./promises.js";
 

@@ -1,6 +1,6 @@
 import { checkValue, numberRule, type Rule } from "../../options/check.js";
-import { Tqdm } from "../bar/bar.js";
 import type { TqdmOptions } from "../bar/options.js";
+import { Tqdm } from "../bar/tqdm.js";
 import { ArrayIterator, CountingIterator, countingAsync, RangeIterator } from "./iterators.js";
 
 export type AnyIterable<Item> = Iterable<Item> | AsyncIterable<Item>;

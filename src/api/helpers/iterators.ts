@@ -1,5 +1,5 @@
 // The iterators behind `tqdm`. Classes rather than generators, because V8 can inline them into the caller's loop.
-import type { Tqdm } from "../bar/bar.js";
+import type { Tqdm } from "../bar/tqdm.js";
 
 export class CountingIterator<Item> implements IterableIterator<Item> {
   protected readonly bar: Tqdm;

@@ -1,30 +1,29 @@
 // The thread that keeps timed bars moving while theirs is blocked.
 import { parentPort } from "node:worker_threads";
-import { surfaceFor } from "../../display/choose.js";
-import { fittedRow } from "../../display/row.js";
-import { RowLease } from "../../display/row-lease.js";
-import { outputFor } from "../../display/standard-output.js";
-import { terminalRow, up } from "../../display/terminal/painter.js";
 import { timed } from "../../progress/timed.js";
+import { encodeFrame } from "../../remote/record.js";
+import { SharedTerminal } from "../../remote/shared-terminal.js";
+import { writeLine } from "../../remote/spool.js";
 import { systemClock } from "../../system/clock.js";
-import type { Assignment } from "./background-painter.js";
+import { ThreadLock } from "../../system/thread-lock.js";
+import { processState } from "../bar/process-state.js";
+import type { PaintJob } from "./background-painter.js";
 
 const FRAME_MS = 200;
 const BLOCKED_SECONDS = 0.25;
 
-parentPort?.on("message", (assignment: Assignment) => {
-  const lease = new RowLease(assignment.lease);
+parentPort?.on("message", (job: PaintJob) => {
+  const lock = new ThreadLock(job.lock);
   const timer = setInterval(() => {
-    if (lease.hasEnded) clearInterval(timer);
-    else if (systemClock() - (assignment.heartbeat[0] ?? 0) > BLOCKED_SECONDS)
-      lease.borrow((rowsUp) => paint(assignment, rowsUp));
+    if (lock.isClosed) clearInterval(timer);
+    else if (systemClock() - (job.heartbeat[0] ?? 0) > BLOCKED_SECONDS) lock.run(() => paint(job));
   }, FRAME_MS);
 });
 
-function paint({ display, snapshot, look, startedAt }: Assignment, rowsUp: number): void {
-  const output = outputFor(null);
-  const current = timed({ ...snapshot, elapsed: systemClock() - startedAt });
-  if (display !== "bar") return void surfaceFor(display, output).show(current, look);
-  const row = fittedRow(current, look, output.columns ?? 0);
-  output.write(up(rowsUp) + (output.isTTY ? terminalRow(row) : `\r${row}`) + "\n".repeat(rowsUp));
+function paint({ target, snapshot: first, look, startedAt }: PaintJob): void {
+  const snapshot = timed({ ...first, elapsed: systemClock() - startedAt });
+  if (typeof target === "string") return void processState.stderr[target].show(snapshot, look);
+  // This thread writes the frame in the blocked one's place, and is a member of the terminal for one redraw.
+  writeLine(target.path, encodeFrame({ snapshot, look }));
+  processState.once("terminal", () => new SharedTerminal(target.folder, processState.stderr)).visit();
 }

@@ -1,6 +1,6 @@
 import { AT_LEAST_ONE, CALLBACK, checkOption, checkValue, type Rule, SECONDS, SIGNAL } from "../../options/check.js";
-import { Tqdm } from "../bar/bar.js";
 import type { TqdmOptions } from "../bar/options.js";
+import { Tqdm } from "../bar/tqdm.js";
 import { concurrently } from "./concurrently.js";
 import { type AnyIterable, isAsyncIterable, isIterable, sizeOf, withTotal } from "./iterate.js";
 
@@ -149,7 +149,11 @@ export async function map(
 }
 
 /** Closes the bar the way the work ends. */
-export async function closing<Result>(bar: Tqdm, work: PromiseLike<Result>, signal?: AbortSignal): Promise<Result> {
+export async function closing<Result>(
+  bar: Pick<Tqdm, "close">,
+  work: PromiseLike<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
   try {
     const result = await work;
     bar.close();

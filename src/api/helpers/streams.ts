@@ -1,7 +1,7 @@
 import type { Transform } from "node:stream";
 import { checkOption, checkValue, FLAG } from "../../options/check.js";
-import { Tqdm } from "../bar/bar.js";
 import type { TqdmOptions } from "../bar/options.js";
+import { Tqdm } from "../bar/tqdm.js";
 import { withTotal } from "./iterate.js";
 
 export interface StreamOptions extends TqdmOptions {

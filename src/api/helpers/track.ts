@@ -1,9 +1,9 @@
-import { checkOption, checkValue, POSITIVE } from "../../options/check.js";
-import type { Snapshot } from "../../progress/snapshot.js";
+import { checkOption, checkOptions, checkValue, POSITIVE } from "../../options/check.js";
+import type { FinalStatus } from "../../progress/snapshot.js";
 import { timed } from "../../progress/timed.js";
-import { Tqdm } from "../bar/bar.js";
+import { Bar } from "../bar/bar.js";
 import type { TqdmOptions } from "../bar/options.js";
-import { StandIn } from "./background-painter.js";
+import { BackgroundPainter } from "./background-painter.js";
 import { isThenable } from "./calls.js";
 import { closing } from "./promises.js";
 
@@ -15,50 +15,42 @@ export interface TrackOptions extends TqdmOptions {
 /** Shows the time that silent work takes, even while it blocks the thread. Returns what the work returns. */
 export function track<Result>(work: PromiseLike<Result>, options?: TrackOptions): Promise<Result>;
 export function track<Result>(work: () => Result, options?: TrackOptions): Result;
-export function track(work: PromiseLike<unknown> | (() => unknown), options?: TrackOptions): unknown {
+export function track(work: PromiseLike<unknown> | (() => unknown), options: TrackOptions = {}): unknown {
   checkValue("the first argument", work, [
     "a promise or a function",
     (value) => isThenable(value) || typeof value === "function",
   ]);
-  const bar = new TimedBar(options);
-  bar.surviveBlocking();
+  const { expected, ...barOptions } = options;
+  checkOption("expected", expected, POSITIVE);
+  checkOptions(barOptions);
+  const painter = new BackgroundPainter();
+  const bar = timedBar(options, () => painter.beat()).open();
+  painter.start(bar);
+  const close = (status?: FinalStatus): void => painter.stop(() => bar.close(status));
   try {
     const result = isThenable(work) ? work : work();
-    if (isThenable(result)) return closing(bar, result);
-    bar.close();
+    if (isThenable(result)) return closing({ close }, result);
+    close();
     return result;
   } catch (error) {
-    bar.close("failed");
+    close("failed");
     throw error;
   }
 }
 
-export class TimedBar extends Tqdm {
-  #standIn: StandIn | undefined;
-
-  constructor({ expected, ...options }: TrackOptions = {}) {
-    checkOption("expected", expected, POSITIVE);
-    const plain = options.desc ? "{desc}: {elapsed}{postfix}" : "{elapsed}{postfix}";
-    const barFormat = options.barFormat ?? (expected ? "{l_bar}{bar}| [{elapsed}<{remaining}{postfix}]" : plain);
-    super({ ...options, barFormat, total: expected ?? null, unit: "s" });
-  }
-
-  surviveBlocking(): void {
-    this.#standIn = StandIn.for(this.view, this.snapshot());
-  }
-
-  override snapshot(): Snapshot {
-    return timed(super.snapshot());
-  }
-
-  override tick(): void {
-    this.#standIn?.beat();
-    if (this.total) this.changed();
-    super.tick();
-  }
-
-  override close(status?: Parameters<Tqdm["close"]>[0]): void {
-    this.#standIn?.dismiss();
-    super.close(status);
-  }
+/** A bar that moves with the time alone. Not yet open. */
+export function timedBar({ expected, ...options }: TrackOptions, onTick?: () => void): Bar {
+  const plain = options.desc ? "{desc}: {elapsed}{postfix}" : "{elapsed}{postfix}";
+  const barFormat = options.barFormat ?? (expected ? "{l_bar}{bar}| [{elapsed}<{remaining}{postfix}]" : plain);
+  const bar: Bar = new Bar(
+    { ...options, barFormat, total: expected ?? null, unit: "s" },
+    {
+      decorate: timed,
+      onTick() {
+        onTick?.();
+        if (expected) bar.changed();
+      },
+    },
+  );
+  return bar;
 }

@@ -1,11 +1,18 @@
-import { currentSurface } from "../../display/choose.js";
+import { DescriptorOutput } from "../../display/descriptor-output.js";
 import type { Output } from "../../display/display.js";
-import { outputFor } from "../../display/standard-output.js";
 import { sharesTerminal } from "../../system/terminal.js";
+import { processState } from "../bar/process-state.js";
 
-/** Prints a line above the bars: to stdout, or to `file`. */
+/** Prints a line above the bars: to stdout, or to `file`. It is the program's own output, and so are its errors. */
 export function write(text: unknown = "", { file }: { file?: Output } = {}): void {
   const line = `${text}\n`;
-  if (file || sharesTerminal(1)) currentSurface(outputFor(file)).print(line);
-  else process.stdout.write(line);
+  if (!file && !sharesTerminal(1)) return void process.stdout.write(line);
+  const { shared, output } = processState.displaysFor(file);
+  if (!file || output instanceof DescriptorOutput) return shared.print(line);
+  shared.hold();
+  try {
+    file.write(line);
+  } finally {
+    shared.release(line);
+  }
 }

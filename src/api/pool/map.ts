@@ -34,7 +34,7 @@ export interface PoolOptions extends TqdmOptions {
   signal?: AbortSignal;
 }
 
-/** Await it for all the results, or loop over it to take them one by one. It starts with either. */
+/** Await it for all the results, or loop over it to take them one by one. It starts with either, and runs once. */
 export type PoolRun<Result> = AsyncIterable<Result> & Pick<Promise<Result[]>, "then" | "catch" | "finally">;
 
 /** Results that may wait for the consumer, in chunks for each worker. */
@@ -90,8 +90,14 @@ function poolMap<Result>(
   checkOptions(barOptions);
   const url = /^(?:file|data):/.test(String(module)) ? String(module) : pathToFileURL(resolve(String(module))).href;
   const { results } = require("./results.js") as typeof import("./results.js");
-  const start = (readAhead: number) =>
-    results(runtime, url, items, { options, barOptions, readAhead }) as AsyncGenerator<Result>;
+  let hasStarted = false;
+  const start = (readAhead: number): AsyncGenerator<Result> => {
+    // A loop keeps no results, so that its memory stays flat.
+    if (hasStarted)
+      throw new TypeError("tqdm: this run was already looped over; to use its results twice, await it first");
+    hasStarted = true;
+    return results(runtime, url, items, { options, barOptions, readAhead }) as AsyncGenerator<Result>;
+  };
 
   let gathered: Promise<Result[]> | undefined;
   const gather = (): Promise<Result[]> => {
@@ -103,7 +109,9 @@ function poolMap<Result>(
     return gathered;
   };
   return {
-    [Symbol.asyncIterator]: () => start(READ_AHEAD),
+    async *[Symbol.asyncIterator]() {
+      yield* gathered ? await gathered : start(READ_AHEAD);
+    },
     // biome-ignore lint/suspicious/noThenProperty: being awaitable is the point
     then: (...handlers) => gather().then(...handlers),
     catch: (handler) => gather().catch(handler),

@@ -1,7 +1,8 @@
-import { Mirror } from "../../parallel/mirror.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
-import { Tqdm } from "../bar/bar.js";
 import type { TqdmOptions } from "../bar/options.js";
+import { Tqdm } from "../bar/tqdm.js";
+import { withVariables } from "../bar/variables.js";
+import { View } from "../bar/view.js";
 import { concurrently } from "../helpers/concurrently.js";
 import { type AnyIterable, sizeOf, withTotal } from "../helpers/iterate.js";
 import type { PoolOptions } from "./map.js";
@@ -26,7 +27,8 @@ export async function* results(
     : Math.max(1, Math.min(options.concurrency ?? cores, Math.ceil((sizeOf(items) ?? Infinity) / chunkSize)));
   const timings = options.timings ? new Timings(options.timings) : undefined;
   const bar = new Tqdm(withTotal(barOptions, sizeOf(items)));
-  const display = options.workerBars ? new Mirror(barOptions) : undefined;
+  const view = options.workerBars ? new View(withVariables(barOptions)) : undefined;
+  const display = view && { show: view.mirror };
   const underWay = new Set<Promise<unknown>>();
   let runner: Runner | undefined;
   let status: FinalStatus = "cancelled";
@@ -64,6 +66,7 @@ export async function* results(
     if (underWay.size > 0) cancel();
     await settledWithin(GRACE_MS, underWay);
     await runner?.close();
+    view?.close();
     timings?.close();
     bar.close(status);
   }

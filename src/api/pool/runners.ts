@@ -1,10 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Display } from "../../display/display.js";
-import { Inbox } from "../../parallel/relay/inbox.js";
-import { scratchFolder } from "../../system/scratch-folder.js";
+import { Receiver } from "../../remote/relay.js";
+import { processFolder, removeFolder } from "../../system/private-folder.js";
+import { randomName } from "../../system/random-name.js";
+import { processState } from "../bar/process-state.js";
 import { uncloneable, unpackError } from "./errors.js";
-import type { Order } from "./pool-worker.js";
+import type { Request } from "./pool-worker.js";
 import { type Chunk, type Report, runChunk } from "./task.js";
 
 export type Runtime = "worker_threads" | "child_process";
@@ -22,8 +24,6 @@ export interface RunnerSettings {
   shared: unknown;
   display: Display | undefined;
 }
-
-const newName = (): string => `pool${Math.random().toString(36).slice(2, 10)}-${process.pid}`;
 
 export function inlineRunner({ shared, display }: RunnerSettings): Runner {
   const stop = new Int32Array(1);
@@ -54,11 +54,12 @@ export async function poolRunner(runtime: Runtime, { workers, shared, display }:
     // With atomics, an idle thread's timers and output would stand still.
     useAtomics: false,
   });
-  const folder = sharedBytes && (scratchFolder(newName()) ?? mkdtempSync(join(tmpdir(), "tqdm-pool-")));
+  const folder = sharedBytes && (processFolder(`pool${randomName()}`) ?? mkdtempSync(join(tmpdir(), "tqdm-pool-")));
   const sharedFile = folder && join(folder, "shared");
   if (sharedFile && sharedBytes) writeFileSync(sharedFile, sharedBytes);
   const stop = folder ? join(folder, "stop") : new Int32Array(new SharedArrayBuffer(4));
-  const inbox = display && Inbox.open(newName(), display);
+  const receiver = display && Receiver.open(`pool${randomName()}`, display);
+  if (receiver) processState.ticker.add(receiver);
 
   // tinypool doesn't notice a thread that calls process.exit, and doesn't say how a process died.
   const waiting = new Set<(error: unknown) => void>();
@@ -88,7 +89,7 @@ export async function poolRunner(runtime: Runtime, { workers, shared, display }:
         const unpacked = (report: Report): Report =>
           report.status === "done" ? report : { ...report, value: unpackError(report.value) };
         pool
-          .run({ ...chunk, stop, sharedFile, barsFolder: inbox?.folder } satisfies Order)
+          .run({ ...chunk, stop, sharedFile, barsFolder: receiver?.folder } satisfies Request)
           .then((sent: Report[] | Buffer) =>
             (Array.isArray(sent) ? sent : (deserialize(sent) as Report[])).map(unpacked),
           )
@@ -98,11 +99,12 @@ export async function poolRunner(runtime: Runtime, { workers, shared, display }:
     cancel: () => (typeof stop === "string" ? writeFileSync(stop, "") : void Atomics.store(stop, 0, 1)),
     async close() {
       isClosing = true;
-      inbox?.close(death ? "failed" : "cancelled");
+      if (receiver) processState.ticker.remove(receiver);
+      receiver?.close(death ? "failed" : "cancelled");
       const destroyed = pool.destroy().catch(() => {});
       // It would wait for ever for the exit of a thread that has gone, or that is stuck in a system call.
       if (!death && waiting.size === 0) await destroyed;
-      if (folder) rmSync(folder, { recursive: true, force: true });
+      if (folder) removeFolder(folder);
     },
   };
 }

@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import type { Display } from "../../display/display.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
 import { systemClock } from "../../system/clock.js";
-import { Tqdm } from "../bar/bar.js";
-import type { TqdmOptions } from "../bar/options.js";
+import { currentThreadId } from "../../system/thread.js";
+import { Tqdm } from "../bar/tqdm.js";
 
 /** What a task is handed besides its item. */
 export interface Task<Shared = unknown> {
@@ -35,7 +35,7 @@ export interface Report {
   value: unknown;
 }
 
-export interface Site {
+export interface WorkerContext {
   workerId: number;
   shared: unknown;
   /** Where task bars show, if they do. */
@@ -49,20 +49,18 @@ const PARENT = process.ppid;
 /** Stops at the first task that doesn't finish. */
 export async function runChunk(
   { module, name, firstIndex, items, stop }: Chunk,
-  { workerId, shared, display }: Site,
+  { workerId, shared, display }: WorkerContext,
 ): Promise<Report[]> {
-  const { threadId: thread } = require("node:worker_threads") as typeof import("node:worker_threads");
+  const thread = currentThreadId();
   const isStopped = stopCheck(stop);
   const reports: Report[] = [];
   let work: ((item: unknown, task: Task) => unknown) | undefined;
   for (const [offset, item] of items.entries()) {
     const index = firstIndex + offset;
-    let bar: TaskBar | undefined;
-    const openBar = (): TaskBar => {
-      bar ??= new TaskBar(
-        { desc: `worker ${workerId}`, leave: false, display: display ?? "none", progressFile: null, report: null },
-        isStopped,
-      );
+    let bar: Tqdm | undefined;
+    const openBar = (): Tqdm => {
+      const options = { desc: `worker ${workerId}`, leave: false, progressFile: null, report: null };
+      bar ??= cancellable(new Tqdm({ ...options, display: display ?? "none" }), isStopped);
       return bar;
     };
     let [status, value, startedAt]: [FinalStatus, unknown, number] = ["done", undefined, systemClock()];
@@ -99,23 +97,19 @@ async function load(module: string, name: string): Promise<(item: unknown, task:
   return work;
 }
 
-class TaskBar extends Tqdm {
-  readonly #isStopped: () => boolean;
-
-  constructor(options: TqdmOptions, isStopped: () => boolean) {
-    super(options);
-    this.#isStopped = isStopped;
-  }
-
-  override update(step?: number): boolean {
-    throwIf(this.#isStopped());
-    return super.update(step);
-  }
-
-  override updateTo(n: number): boolean {
-    throwIf(this.#isStopped());
-    return super.updateTo(n);
-  }
+/** A bar whose updates throw once the run is cancelled. */
+function cancellable(bar: Tqdm, isStopped: () => boolean): Tqdm {
+  const { update, updateTo } = bar;
+  return Object.assign(bar, {
+    update(step?: number): boolean {
+      throwIf(isStopped());
+      return update.call(bar, step);
+    },
+    updateTo(n: number): boolean {
+      throwIf(isStopped());
+      return updateTo.call(bar, n);
+    },
+  });
 }
 
 function stopCheck(stop: Chunk["stop"]): () => boolean {

@@ -1,6 +1,6 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
-import { warnOnce } from "../../display/standard-output.js";
 import { escapeControls } from "../../text/escape.js";
+import { processState } from "../bar/process-state.js";
 import type { Report } from "./task.js";
 
 /** A CSV file with a row for each task. */
@@ -30,7 +30,7 @@ export class Timings {
     try {
       if (this.#fd !== undefined) writeFileSync(this.#fd, text);
     } catch (error) {
-      warnOnce(`can't write the timings: ${(error as Error).message}; the job goes on without them`);
+      processState.warnOnce(`can't write the timings: ${(error as Error).message}; the job goes on without them`);
     }
   }
 }

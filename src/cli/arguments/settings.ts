@@ -1,11 +1,9 @@
-import { statSync } from "node:fs";
+import { reasonToKeep } from "../../display/files/meter-file.js";
 import { checkTemplate } from "../../format/check-template.js";
 import { type GivenOptions, parseOption, readVariables, UsageError } from "../../options/read.js";
 import { flagOf, type OptionName, type Settings } from "../../options/table.js";
-import { isSameFile } from "../../system/terminal.js";
 import { escapeControls, quote } from "../../text/escape.js";
 import { PIPE_FIELDS } from "../jobs/pipe-bar.js";
-import { isCopyable } from "./normalise.js";
 
 const BYTE_DEFAULTS: GivenOptions = {
   unit: { text: "B", source: "--bytes" },
@@ -20,8 +18,6 @@ const EXCLUSIVE: OptionName[][] = [
 ];
 
 const COUNTINGS: OptionName[] = ["bytes", "update", "updateTo"];
-
-const LARGEST_OWN_FILE = 1024 * 1024;
 
 /** Flags win over what --bytes implies, and that over variables. Throws a UsageError. */
 export function readSettings(flags: GivenOptions, operands: readonly string[], env: NodeJS.ProcessEnv): Settings {
@@ -59,12 +55,6 @@ export function delimiterOf({ delim }: Settings): Buffer {
 
 /** The meter's own files are replaced as it runs, so they must not be the data's. */
 function refuseOverwriting(name: OptionName, path: string | null | undefined, operands: readonly string[]): void {
-  if (path && isCopyable(path) && statSync(path).size > LARGEST_OWN_FILE) {
-    throw new UsageError(
-      `${flagOf(name)} would replace ${quote(path)}, which is over 1 MiB and so is no meter; choose another`,
-    );
-  }
-  if (path && [0, 1, 2, ...operands].some((source) => isSameFile(path, source))) {
-    throw new UsageError(`${flagOf(name)} names a file that the job reads or writes; choose another`);
-  }
+  const reason = path && reasonToKeep(path, operands);
+  if (reason) throw new UsageError(`${flagOf(name)} can't replace ${quote(path)}: ${reason}; choose another`);
 }

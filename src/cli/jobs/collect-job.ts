@@ -1,25 +1,21 @@
-import { Tqdm } from "../../api/bar/bar.js";
-import { warnOnce } from "../../display/standard-output.js";
+import { guarded } from "../../api/bar/view.js";
 import type { Settings } from "../../options/table.js";
-import { Collector } from "../../parallel/collector.js";
-import { MAX_BARS } from "../../parallel/limits.js";
 import type { Write } from "../../pipe/copy/loop.js";
 import { Pump, writerFor } from "../../pipe/copy/pump.js";
 import { Tally } from "../../pipe/copy/tally.js";
-import type { Counter } from "../../pipe/count/counter.js";
 import { counterState } from "../../pipe/count/counters.js";
 import type { FinalStatus, Snapshot } from "../../progress/snapshot.js";
 import { RecordFilter } from "../../remote/record-filter.js";
-import { escapeControls } from "../../text/escape.js";
 import { delimiterOf } from "../arguments/settings.js";
 import { outputFailure } from "../process/errors.js";
 import { type Outcome, unlessSignalled } from "../process/exit.js";
 import { closeOnSignals, pauseOnSuspend, printOnSignals } from "../process/signals.js";
 import type { StderrUi } from "../process/stderr-ui.js";
-import { type Captured, captureCounter, capturedFrom } from "./captures.js";
+import { Collector } from "./collector.js";
 import { destinationFor } from "./destination.js";
 import { copyInputs } from "./inputs.js";
 import { emptyBar, givenTotal, meterOptions } from "./meter-options.js";
+import { patternBars } from "./pattern-bars.js";
 
 const PROMPT_MS = 200;
 /** A running bar sends a record at least twice a second, unless its thread is blocked. */
@@ -35,18 +31,20 @@ export async function collect(settings: Settings, inputs: readonly string[], ui:
   };
   // The sum waits for a first record, unless someone elsewhere would be left looking at an earlier run.
   if (settings.report || settings.progressFile || settings.notify) open();
-  const show = (snapshot: Snapshot): void => open().show(snapshot);
+  const show = (snapshot: Snapshot): void => guarded("the meter", () => open().put({ snapshot, look: {} }));
   const { output, tee } = destinationFor(settings, ui);
   const write = writerFor(output);
   const records = settings.collect ? withoutRecords(write, new RecordFilter(show)) : undefined;
-  const matches = settings.regex ? barsById(settings.regex, settings, ui, show) : undefined;
   const close = (status: FinalStatus): void => {
-    matches?.close(status);
+    // A pattern's bars have no last record of their own, and end with the input.
+    for (const { local } of collector?.bars.open.values() ?? []) local?.close(status);
     collector?.close(status);
   };
   const tally = new Tally();
   const pump = new Pump({
-    counter: matches?.counter ?? counterState("bytes", delimiterOf(settings)),
+    counter: settings.regex
+      ? patternBars(settings.regex, settings, ui, open)
+      : counterState("bytes", delimiterOf(settings)),
     output: records?.write ?? write,
     tally,
     bufferSize: settings.bufSize ?? undefined,
@@ -58,10 +56,10 @@ export async function collect(settings: Settings, inputs: readonly string[], ui:
     () => tally.stop(),
   );
   printOnSignals(ui, () => {
-    collector?.tick();
-    return [collector ?? emptyBar(settings, ui, total)];
+    collector?.addUp();
+    return [collector?.sum ?? emptyBar(settings, ui, total)];
   });
-  pauseOnSuspend(ui, () => (collector ? [collector] : []));
+  pauseOnSuspend(ui, () => (collector ? [collector.sum] : []));
   try {
     let isWhole = await copyInputs(inputs, pump, ui, settings);
     await pump.end();
@@ -100,68 +98,6 @@ function withoutRecords(write: Write | null, filter: RecordFilter): { write: Wri
     end() {
       clearTimeout(promptTimer);
       return pass(filter.end());
-    },
-  };
-}
-
-/** A bar is done when it reaches its total, or when the input ends. */
-function barsById(
-  pattern: RegExp,
-  settings: Settings,
-  ui: StderrUi,
-  show: (snapshot: Snapshot) => void,
-): { counter: Counter; close(status: FinalStatus): void } {
-  const { unit, unitScale, unitDivisor, smoothing, eta, clock } = meterOptions(settings, ui);
-  const options = {
-    unit,
-    unitScale,
-    unitDivisor,
-    smoothing,
-    eta,
-    clock,
-    disable: false,
-    delay: 0,
-    progressFile: null,
-    report: null,
-  };
-  const open = new Map<string, Captured & { id: string; bar?: Tqdm }>();
-  /** These are remembered until their room is needed, since their total may yet grow. */
-  const complete = new Set<string>();
-  const counter = captureCounter(
-    { pattern, settings, ui },
-    {
-      stateFor({ id }) {
-        if (id === undefined) return undefined;
-        if (!open.has(id) && open.size >= MAX_BARS) {
-          const [oldest] = complete;
-          if (oldest === undefined)
-            return void warnOnce("over 10,000 ids are open at once; the others are not counted");
-          for (const ids of [open, complete]) ids.delete(oldest);
-        }
-        if (!open.has(id)) open.set(id, { id, ...capturedFrom(0) });
-        return open.get(id);
-      },
-      onChange(state) {
-        const [n, desc, total] = [state.count.value, escapeControls(state.desc ?? state.id), state.total ?? null];
-        // Under the captured id, so that a last line that is repeated counts once.
-        const display = { show: (snapshot: Snapshot) => show({ ...snapshot, id: escapeControls(state.id) }) };
-        const isComplete = total !== null && n >= total;
-        if (complete.delete(state.id)) state.bar = undefined;
-        state.bar ??= new Tqdm({ ...options, desc, total, display, delay: isComplete ? Number.MIN_VALUE : 0 });
-        if (state.desc !== undefined) state.bar.setDescription(desc);
-        if (total !== state.bar.total) state.bar.total = total;
-        state.bar.updateTo(n);
-        if (!isComplete) return;
-        complete.add(state.id);
-        state.bar.close();
-      },
-      n: () => 0,
-    },
-  );
-  return {
-    counter,
-    close(status) {
-      for (const { bar } of open.values()) bar?.close(status);
     },
   };
 }

@@ -1,7 +1,8 @@
 import type { Settings } from "../../options/table.js";
 import type { Write } from "../../pipe/copy/loop.js";
 import { type Destination, writerFor } from "../../pipe/copy/pump.js";
-import { isSameFile, sharesTerminal } from "../../system/terminal.js";
+import { isSameFile } from "../../system/file-identity.js";
+import { sharesTerminal } from "../../system/terminal.js";
 import { isSignalled } from "../process/exit.js";
 import { whileStderrMoves } from "../process/stderr.js";
 import type { StderrUi } from "../process/stderr-ui.js";
@@ -22,12 +23,12 @@ export function besideMeter(fd: number, ui: StderrUi): Write {
   const write = writerFor(fd);
   return async (chunk) => {
     if (isSignalled()) await new Promise(() => {});
-    ui.surface.hold();
+    ui.output.hold();
     try {
-      await Promise.all([whileStderrMoves(1), ui.surface.cleared()]);
+      await whileStderrMoves(1);
       await write?.(chunk);
     } finally {
-      ui.surface.release(chunk);
+      ui.output.release(chunk);
     }
   };
 }

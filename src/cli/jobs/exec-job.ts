@@ -1,12 +1,13 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { setTimeout as sleep } from "node:timers/promises";
-import { TimedBar } from "../../api/helpers/track.js";
-import { findOwner, OWNER_VARIABLE, relayFolderName } from "../../display/relay.js";
+import { processState } from "../../api/bar/process-state.js";
+import { sharedTerminalName } from "../../api/bar/terminal-sharing.js";
+import { View } from "../../api/bar/view.js";
+import { timedBar } from "../../api/helpers/track.js";
 import type { Settings } from "../../options/table.js";
-import { Mirror } from "../../parallel/mirror.js";
-import { Inbox } from "../../parallel/relay/inbox.js";
+import { DESCENDANTS, OWNER_VARIABLE, Receiver } from "../../remote/relay.js";
+import { sleep, systemClock } from "../../system/clock.js";
 import { quote } from "../../text/escape.js";
 import { describeError } from "../process/errors.js";
 import { beforeExit, isSignalled, type Outcome } from "../process/exit.js";
@@ -18,28 +19,30 @@ import { besideMeter } from "./destination.js";
 import { meterOptions } from "./meter-options.js";
 
 /** After the command's exit, output is awaited only while it keeps coming: a daemon may hold the pipe for ever. */
-const QUIET_MS = 200;
+const QUIET_SECONDS = 0.2;
+const LONGEST_DRAIN_SECONDS = 2;
 const LONGEST_LABEL = 40;
 
 /** Runs a command under a row of its own, with its descendants' bars beneath and its output above. */
 export async function execute(command: readonly string[], settings: Settings, ui: StderrUi): Promise<Outcome> {
   const options = meterOptions(settings, ui);
-  const mirror = new Mirror(options);
-  const print = (text: Buffer): void => ui.surface.print(text.toString());
-  const isOwner = !findOwner();
-  const inbox = isOwner
-    ? Inbox.open(relayFolderName(process.pid), { show: (...shown) => mirror.show(...shown), print })
-    : undefined;
-  const env = inbox ? { ...process.env, [OWNER_VARIABLE]: String(process.pid) } : process.env;
-  const diversion = isOwner && ui.name === "bar" ? { pipePath: inbox && join(inbox.folder, "output") } : undefined;
+  const view = new View(options);
+  // Under another --exec, that one shows the descendants' bars and prints their output.
+  const isOutermost = !processState.ancestor?.takesOurBars;
+  const terminal = ui.isOnSharedTerminal ? sharedTerminalName() : undefined;
+  const receiver = isOutermost ? Receiver.open(DESCENDANTS, { show: view.mirror }, terminal) : undefined;
+  if (receiver) processState.ticker.add(receiver);
+  const env = receiver ? { ...process.env, [OWNER_VARIABLE]: String(process.pid) } : process.env;
+  const diversion =
+    isOutermost && ui.name === "bar" ? { pipePath: receiver && join(receiver.folder, "output") } : undefined;
   const { child, diverted } = startChild(command, env, diversion);
   const forwarded = forwardSignals(child);
 
   const desc = settings.desc ?? quote(command.join(" "), LONGEST_LABEL).slice(1, -1);
-  const bar = new TimedBar({ ...options, desc, expected: settings.expected || undefined });
+  const bar = timedBar({ ...options, desc, expected: settings.expected || undefined }).open();
   printOnSignals(ui, () => [bar]);
   pauseOnSuspend(ui, () => [bar]);
-  const drains = diverted.map((stream) => passOn(stream, ui));
+  const drains = diverted.map((stream) => passOn(stream, ui, () => receiver?.poll()));
   const outcome = await new Promise<Outcome>((resolve) => {
     child.on("exit", (status, signal) => resolve(signal ?? status ?? 1));
     child.on("error", (error: NodeJS.ErrnoException) => {
@@ -52,7 +55,8 @@ export async function execute(command: readonly string[], settings: Settings, ui
   });
   bar.pause();
   await Promise.all(drains.map((drain) => drain()));
-  inbox?.close();
+  if (receiver) processState.ticker.remove(receiver);
+  receiver?.close();
   beforeExit(forwarded);
   await forwarded();
   if (outcome !== 0) bar.setPostfix(typeof outcome === "string" ? outcome : `exit status ${outcome}`);
@@ -60,24 +64,25 @@ export async function execute(command: readonly string[], settings: Settings, ui
   return outcome;
 }
 
-/** Returns the way to wait for the rest. */
-function passOn(stream: Readable, ui: StderrUi): () => Promise<void> {
+/** Returns the way to wait for the rest. `showBars` comes first, so that a bar's last line precedes later output. */
+function passOn(stream: Readable, ui: StderrUi, showBars: () => void): () => Promise<void> {
   const write = besideMeter(2, ui);
-  let idleSince = Date.now();
+  let idleSince = systemClock();
   const copying = (async () => {
     for await (const chunk of stream) {
       idleSince = Infinity;
+      showBars();
       // With the terminal gone there is nowhere to print, and the command goes on.
       await write(chunk).catch(() => {});
-      idleSince = Date.now();
+      idleSince = systemClock();
     }
     return true;
   })().catch(() => true);
   return async () => {
-    idleSince = Math.max(idleSince, Date.now());
-    const deadline = Date.now() + 10 * QUIET_MS;
-    while (!(await Promise.race([copying, sleep(QUIET_MS / 4)]))) {
-      if (Date.now() - idleSince > QUIET_MS || (Date.now() > deadline && idleSince < Infinity)) {
+    idleSince = Math.max(idleSince, systemClock());
+    const deadline = systemClock() + LONGEST_DRAIN_SECONDS;
+    while (!(await Promise.race([copying, sleep(50)]))) {
+      if (systemClock() - idleSince > QUIET_SECONDS || (systemClock() > deadline && idleSince < Infinity)) {
         // Something that the command left running still holds the pipe, and would die by SIGPIPE with no reader.
         return spawn("cat", { stdio: [stream, 2, "ignore"], detached: true })
           .on("error", () => {})

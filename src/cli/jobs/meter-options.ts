@@ -1,4 +1,4 @@
-import { Tqdm } from "../../api/bar/bar.js";
+import { Bar } from "../../api/bar/bar.js";
 import type { TqdmOptions } from "../../api/bar/options.js";
 import { UsageError } from "../../options/read.js";
 import { OPTION_NAMES, OPTIONS, type Settings } from "../../options/table.js";
@@ -22,6 +22,6 @@ export function givenTotal({ total }: Settings): number | null {
 }
 
 /** What to show of a job that has no bar yet. */
-export function emptyBar(settings: Settings, ui: StderrUi, total: number | null): Tqdm {
-  return new Tqdm({ ...meterOptions(settings, ui), total, disable: true });
+export function emptyBar(settings: Settings, ui: StderrUi, total: number | null): Bar {
+  return new Bar({ ...meterOptions(settings, ui), total, disable: true });
 }

@@ -10,8 +10,8 @@ export function notify(service: ServiceName, ui: StderrUi): void {
   const account = accountFor(service, process.env);
   if (typeof account === "string") throw new UsageError(`--notify: ${account}`);
   ui.displays.push(chatDisplay(service));
-  beforeExit(async (outcome) => {
-    await ui.surface.leave();
+  beforeExit((outcome) => {
+    ui.leaveTerminal();
     // The next stage of the pipeline needn't wait with us. After a signal the copy may still be writing.
     if (typeof outcome === "number") closeOutput();
     awaitLastEdits();

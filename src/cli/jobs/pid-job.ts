@@ -1,6 +1,6 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { Tqdm } from "../../api/bar/bar.js";
+import { Bar } from "../../api/bar/bar.js";
 import type { Settings } from "../../options/table.js";
+import { sleep } from "../../system/clock.js";
 import { escapeControls } from "../../text/escape.js";
 import { isSignalled, type Outcome, unlessSignalled } from "../process/exit.js";
 import { closeOnSignals, pauseOnSuspend, printOnSignals } from "../process/signals.js";
@@ -18,7 +18,7 @@ export async function watchProcess(pid: number, settings: Settings, ui: StderrUi
     ui.log("ERROR", problem);
     return 1;
   }
-  const bars = new Map<string, Tqdm>();
+  const bars = new Map<string, Bar>();
   const closeAll = (status: "done" | "cancelled"): void => {
     for (const bar of bars.values()) bar.close(status);
   };
@@ -26,16 +26,17 @@ export async function watchProcess(pid: number, settings: Settings, ui: StderrUi
   printOnSignals(ui, () => (bars.size > 0 ? [...bars.values()] : [emptyBar(settings, ui, null)]));
   pauseOnSuspend(ui, () => []);
 
-  const open = ({ name, offset, size }: OpenFile): Tqdm => {
+  const open = ({ name, offset, size }: OpenFile): Bar => {
     const desc = [settings.desc, escapeControls(name)].filter(Boolean).join(": ");
-    return new Tqdm({ ...meterOptions(settings, ui), desc, initial: offset, total: size });
+    return new Bar({ ...meterOptions(settings, ui), desc, initial: offset, total: size }).open();
   };
   for (; startTimeOf(pid) === startTime; await sleep(POLL_MS)) {
     const files = filesWhileRunning(pid);
     // A process closes everything as it exits, and those bars are the ones to leave.
     for (const [key, bar] of files.size > 0 && !isSignalled() ? bars : []) {
       if (files.has(key)) continue;
-      bar.dismiss();
+      bar.view.look.leave = false;
+      bar.close();
       bars.delete(key);
     }
     for (const [key, file] of isSignalled() ? [] : files) {

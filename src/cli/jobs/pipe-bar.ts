@@ -1,6 +1,5 @@
-import { Tqdm } from "../../api/bar/bar.js";
+import { Bar } from "../../api/bar/bar.js";
 import type { TqdmOptions } from "../../api/bar/options.js";
-import { startTicking } from "../../api/bar/ticker.js";
 import { meterFields } from "../../format/fields.js";
 import { sparkline } from "../../format/sparkline.js";
 import type { Tally } from "../../pipe/copy/tally.js";
@@ -11,9 +10,10 @@ export const PIPE_FIELDS = { waiting: "", sparkline: "" };
 const STALL_SECONDS = 5;
 
 /** A bar that follows a copy's tally, whichever thread writes it. */
-export class PipeBar extends Tqdm {
+export class PipeBar {
+  readonly bar: Bar;
   readonly #tally: Tally;
-  readonly #history = new RateHistory(this.n);
+  readonly #history: RateHistory;
   readonly #namesStalls: boolean;
   #exact: string | undefined;
   /** Waits from before the bar began, or while it was paused, are not its own. */
@@ -21,24 +21,24 @@ export class PipeBar extends Tqdm {
   #waitsSeen: Waits;
 
   constructor(options: TqdmOptions, tally: Tally, isOnTerminal: boolean) {
-    super(options);
+    this.bar = new Bar(options, { decorate: (snapshot) => this.#decorate(snapshot), onTick: () => this.#tick() });
     this.#tally = tally;
+    this.#history = new RateHistory(this.bar.n);
     this.#waitsSeen = tally.waits();
     this.#namesStalls = isOnTerminal && !options.barFormat;
-    // --stats needs the ticks even when nothing is drawn.
-    startTicking(this);
+    this.bar.open();
   }
 
   follow(): void {
     const { n, exact } = this.#tally.read();
-    if (n === this.n && exact === this.#exact) return;
+    if (n === this.bar.n && exact === this.#exact) return;
     this.#exact = exact;
-    this.updateTo(n);
+    this.bar.updateTo(n);
   }
 
   /** The closing line of --stats. */
   summary(): string {
-    const snapshot = this.snapshot();
+    const snapshot = this.bar.snapshot();
     const mean = snapshot.rate ?? 0;
     const speed = (rate: number): string =>
       rate ? meterFields({ ...snapshot, rate }).rate_noinv_fmt.trim() : `0${meterFields(snapshot).unit}/s`;
@@ -51,46 +51,53 @@ export class PipeBar extends Tqdm {
     return `${n_fmt}${unit} in ${snapshot.elapsed.toFixed(2)} s; ${rates}; waiting for ${snapshot.fields?.waiting}`;
   }
 
-  override tick(): void {
-    this.follow();
-    this.#history.observe(this.elapsed, this.n);
-    super.tick();
-  }
-
-  override pause(): void {
+  pause(): void {
     this.#collectWaits();
-    super.pause();
+    this.bar.pause();
   }
 
-  override unpause(): void {
+  unpause(): void {
     this.#waitsSeen = this.#tally.waits();
-    super.unpause();
+    this.bar.unpause();
   }
 
-  override snapshot(): Snapshot {
+  clear(): void {
+    this.bar.clear();
+  }
+
+  refresh(): void {
+    this.bar.refresh();
+  }
+
+  close(status: FinalStatus): void {
+    this.follow();
     this.#collectWaits();
-    const snapshot = { ...super.snapshot(), exact: this.#exact, waits: { ...this.#waits } };
+    this.bar.close(status);
+  }
+
+  #tick(): void {
+    this.follow();
+    this.#history.observe(this.bar.elapsed, this.bar.n);
+  }
+
+  #decorate(plain: Snapshot): Snapshot {
+    this.#collectWaits();
+    const snapshot = { ...plain, exact: this.#exact, waits: { ...this.#waits } };
     const whole = Math.max(snapshot.elapsed, this.#waits.input + this.#waits.output, Number.MIN_VALUE);
     const share = (seconds: number): string => `${Math.round((100 * seconds) / whole)}%`;
     snapshot.fields = {
       waiting: `input ${share(this.#waits.input)}, output ${share(this.#waits.output)}`,
-      sparkline: sparkline(this.#history.recent, this.view.look.ascii === true),
+      sparkline: sparkline(this.#history.recent, this.bar.view.look.ascii === true),
     };
     const { side, current } = this.#tally.waits();
-    if (this.#namesStalls && this.isOpen && side && Math.min(current, snapshot.elapsed) >= STALL_SECONDS) {
+    if (this.#namesStalls && this.bar.isOpen && side && Math.min(current, snapshot.elapsed) >= STALL_SECONDS) {
       snapshot.postfix = [snapshot.postfix, `waiting for ${side}`].filter(Boolean).join(", ");
     }
     return snapshot;
   }
 
-  override close(status?: FinalStatus): void {
-    this.follow();
-    this.#collectWaits();
-    super.close(status);
-  }
-
   #collectWaits(): void {
-    if (!this.isOpen) return;
+    if (!this.bar.isOpen) return;
     const waits = this.#tally.waits();
     for (const side of ["input", "output"] as const)
       this.#waits[side] = Math.max(0, this.#waits[side] + waits[side] - this.#waitsSeen[side]);

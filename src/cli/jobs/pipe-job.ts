@@ -1,9 +1,11 @@
 import { fstatSync } from "node:fs";
+import { guarded } from "../../api/bar/view.js";
 import type { Settings } from "../../options/table.js";
 import { type Destination, Pump } from "../../pipe/copy/pump.js";
 import { Tally } from "../../pipe/copy/tally.js";
 import type { Counter } from "../../pipe/count/counter.js";
 import { type CounterState, counterState } from "../../pipe/count/counters.js";
+import { Count } from "../../progress/count.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
 import { escapeControls, quote } from "../../text/escape.js";
 import { delimiterOf } from "../arguments/settings.js";
@@ -25,7 +27,7 @@ export class PipeJob {
   readonly #tally = new Tally();
   readonly #total: Total;
   /** Under --wait there is none until the first byte. */
-  #bar: PipeBar | undefined;
+  #meter: PipeBar | undefined;
 
   constructor(settings: Settings, inputs: readonly string[], ui: StderrUi) {
     this.#settings = settings;
@@ -46,10 +48,10 @@ export class PipeJob {
       () => this.#tally.stop(),
     );
     printOnSignals(ui, () => {
-      this.#bar?.follow();
-      return [this.#bar ?? emptyBar(settings, ui, this.#total.now)];
+      this.#meter?.follow();
+      return [this.#meter?.bar ?? emptyBar(settings, ui, this.#total.now)];
     });
-    pauseOnSuspend(ui, () => (this.#bar ? [this.#bar] : []));
+    pauseOnSuspend(ui, () => (this.#meter ? [this.#meter] : []));
     if (!settings.wait) this.#open();
     try {
       let isWhole = await copyInputs(this.#inputs, pump, ui, settings);
@@ -61,7 +63,7 @@ export class PipeJob {
           `${counter.rejected} of ${counter.line} lines ${counter.rejected === 1 ? "was" : "were"} not counted`,
         );
       }
-      this.#bar?.pause();
+      this.#meter?.pause();
       if (isWhole || this.#total.now === null) this.#setTotal(await this.#total.atEnd?.(this.#tally.read().n));
       await unlessSignalled();
       this.#close(isWhole ? "done" : "failed");
@@ -78,15 +80,21 @@ export class PipeJob {
       const counting = bytes ? "bytes" : update ? "steps" : updateTo ? "counts" : "lines";
       return counterState(counting, delimiterOf(settings), initial ?? 0);
     }
-    const { captureCounter, capturedFrom } = await import("./captures.js");
-    const state = capturedFrom(initial);
-    let shownDesc: string | undefined;
-    const onChange = (): void => {
-      if (state.total !== this.#total.now) this.#setTotal(state.total);
-      if (state.desc !== shownDesc) this.#bar?.setDescription(escapeControls(state.desc ?? ""));
-      shownDesc = state.desc;
-    };
-    return captureCounter({ pattern, settings, ui }, { stateFor: () => state, onChange, n: () => state.count.value });
+    const { captureCounter } = await import("./captures.js");
+    const count = new Count();
+    count.set(initial ?? 0);
+    return captureCounter(
+      { pattern, settings, ui },
+      {
+        n: () => count.value,
+        onCapture: ({ step, n, total, desc }) => {
+          if (step !== undefined) count.add(step);
+          if (n !== undefined) count.set(n);
+          if (total !== this.#total.now) this.#setTotal(total);
+          if (desc !== undefined) this.#meter?.bar.setDescription(escapeControls(desc));
+        },
+      },
+    );
   }
 
   #pump(counter: CounterState | Counter, output: Destination): Pump {
@@ -100,7 +108,7 @@ export class PipeJob {
       zeroCopy: Boolean(settings.zeroCopy),
       rateLimit: rate ? { rate, delimiter: bytes && !regex ? undefined : delimiterOf(settings) } : undefined,
       syncs: settings.sync && this.#canSync() ? 1 : undefined,
-      onChunk: () => this.#open().follow(),
+      onChunk: () => guarded("the meter", () => this.#open().follow()),
       onDebug: (message) => ui.log("DEBUG", message),
       onFirstRejection: ({ line, text, cause }) =>
         ui.log("WARNING", `line ${line} is not counted: ${quote(text, 40)} ${cause}`),
@@ -118,23 +126,23 @@ export class PipeJob {
   }
 
   #open(): PipeBar {
-    this.#bar ??= new PipeBar(
+    this.#meter ??= new PipeBar(
       { ...meterOptions(this.#settings, this.#ui), total: this.#total.now },
       this.#tally,
       this.#ui.name === "bar",
     );
-    return this.#bar;
+    return this.#meter;
   }
 
   #setTotal(total: number | undefined): void {
     if (total === undefined) return;
     this.#total.now = total;
-    if (this.#bar) this.#bar.total = total;
+    if (this.#meter) this.#meter.bar.total = total;
   }
 
   #close(status: FinalStatus): void {
-    if (!this.#bar?.isOpen) return;
-    this.#bar.close(status);
-    if (this.#settings.stats) this.#ui.surface.print(`${this.#bar.summary()}\n`);
+    if (!this.#meter?.bar.isOpen) return;
+    this.#meter.close(status);
+    if (this.#settings.stats) this.#ui.output.print(`${this.#meter.summary()}\n`);
   }
 }

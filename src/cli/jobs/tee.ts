@@ -23,11 +23,10 @@ export class Tee {
     return async (chunk) => {
       await write?.(chunk);
       if (!(await this.#waitForRoom()) || isSignalled()) return;
-      const { surface } = this.#ui;
-      surface.hold();
-      await surface.cleared();
+      const { output } = this.#ui;
+      output.hold();
       stderr.write(chunk);
-      surface.release(chunk);
+      output.release(chunk);
     };
   }
 

@@ -1,4 +1,4 @@
-import type { Tqdm } from "../../api/bar/bar.js";
+import type { Bar } from "../../api/bar/bar.js";
 import { exit, noteFatalSignal } from "./exit.js";
 import { isUnderNohup } from "./nohup.js";
 import { whileStderrMoves } from "./stderr.js";
@@ -16,7 +16,7 @@ export function closeOnSignals(ui: StderrUi, close: () => void, stop?: () => voi
     stop?.();
     try {
       // Data may be on its way to the same terminal.
-      await whileStderrMoves(0.5, () => !ui.surface.held);
+      await whileStderrMoves(0.5, () => !ui.output.isHeld);
       close();
     } finally {
       await exit(signal);
@@ -30,31 +30,36 @@ export function closeOnSignals(ui: StderrUi, close: () => void, stop?: () => voi
 }
 
 /** As with dd, SIGUSR1 and SIGINFO print the current meter as a line. */
-export function printOnSignals(ui: StderrUi, bars: () => Tqdm[]): void {
+export function printOnSignals(ui: StderrUi, bars: () => Pick<Bar, "line">[]): void {
   const print = (): void => {
     const lines = bars().map((bar) => bar.line());
-    ui.surface.print(`${lines.join("; ")}\n`);
+    ui.output.print(`${lines.join("; ")}\n`);
   };
   process.on("SIGUSR1", print).on("SIGINFO", print);
 }
 
+type Pausable = Pick<Bar, "pause" | "unpause" | "clear" | "refresh">;
+
 /** Under Ctrl-Z the bar leaves the screen to the prompt, and its clock stands still. */
-export function pauseOnSuspend(ui: StderrUi, bars: () => Tqdm[]): void {
+export function pauseOnSuspend(ui: StderrUi, bars: () => Pausable[]): void {
   if (process.platform === "win32") return;
   process.once("SIGTSTP", async () => {
-    ui.surface.hold();
+    await whileStderrMoves(0.5, () => !ui.output.isHeld);
     for (const bar of bars()) {
       bar.pause();
       bar.clear();
     }
-    await ui.surface.leave();
+    ui.leaveTerminal();
+    ui.output.hold();
+    await whileStderrMoves(0.5);
     process.kill(process.pid, "SIGTSTP");
-    // We get here once the job is continued.
+    // We get here once the job is continued, and the shell has ended its line.
+    ui.output.release("\n");
+    ui.joinTerminal();
     for (const bar of bars()) {
       bar.unpause();
       bar.refresh();
     }
-    ui.surface.release("\n");
     pauseOnSuspend(ui, bars);
   });
 }

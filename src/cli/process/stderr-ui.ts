@@ -1,45 +1,61 @@
-import { relayFor, resolveDisplay, type SurfaceName, surfaceFor } from "../../display/choose.js";
+import { processState } from "../../api/bar/process-state.js";
+import { shareTerminal } from "../../api/bar/terminal-sharing.js";
 import type { Display } from "../../display/display.js";
-import { redirectWarnings } from "../../display/standard-output.js";
-import type { Surface } from "../../display/surface.js";
+import type { ResolvedName } from "../../display/output-displays.js";
+import type { SharedOutput } from "../../display/shared-output.js";
 import { Taskbar } from "../../display/terminal/taskbar.js";
 import type { Settings } from "../../options/table.js";
+import type { SharedTerminal } from "../../remote/shared-terminal.js";
 import { beforeExit } from "./exit.js";
 import { stderr } from "./stderr.js";
 
 const SEVERITY = { NOTSET: 0, DEBUG: 1, INFO: 2, WARN: 3, WARNING: 3, ERROR: 4, FATAL: 5, CRITICAL: 5 };
 
-/** The command's place on stderr: the meter's surface, and messages above it. */
+/** What the command shows on stderr: the meter, and messages above it. */
 export class StderrUi {
-  readonly name: SurfaceName;
-  readonly surface: Surface;
+  readonly name: ResolvedName;
+  readonly output: SharedOutput;
   /** Where the job's bars show. */
   readonly displays: Display[] = [];
   readonly #threshold: number;
+  readonly #sharesTerminal: boolean;
+  #terminal: SharedTerminal | undefined;
 
   constructor({ display, position, disable, log, taskbar }: Settings, isInputTyped = false) {
+    const builtIn = processState.useStderr(stderr);
     // A bar would wipe out what is being typed on its row.
-    if (isInputTyped && (display ?? "auto") === "auto") display = "lines";
+    const choice = (display ?? "auto") === "auto" && isInputTyped ? "lines" : (display ?? "auto");
     const isDisabled = disable || (disable === null && !stderr.isTTY);
-    this.name = isDisabled ? "none" : resolveDisplay(display ?? "auto", stderr, position ?? 0);
-    const relay = isDisabled ? undefined : relayFor(display ?? "auto", stderr, position ?? 0);
-    this.surface = relay ?? (this.name === "bar" && stderr.isTTY ? sharedScreen() : surfaceFor(this.name, stderr));
-    beforeExit(() => this.surface.leave());
-    if (this.name !== "none") this.displays.push(this.surface);
-    if (taskbar && (this.name === "bar" || resolveDisplay("auto", stderr) === "bar"))
-      this.displays.push(new Taskbar(stderr));
+    this.name = isDisabled ? "none" : builtIn.resolve(choice, position);
+    this.output = builtIn.shared;
     this.#threshold = SEVERITY[log ?? "INFO"];
-    redirectWarnings((message) => this.log("WARNING", message));
+    processState.onWarning = (message) => this.log("WARNING", message);
+
+    const ancestor =
+      this.name !== "none" && (choice === "auto" || choice === "bar") ? processState.ancestor : undefined;
+    if (this.name !== "none")
+      this.displays.push(ancestor?.takesOurBars ? ancestor.display(builtIn[this.name]) : builtIn[this.name]);
+    if (taskbar && (this.name === "bar" || builtIn.resolve("auto") === "bar")) this.displays.push(new Taskbar(stderr));
+    this.#sharesTerminal = this.name === "bar" && !ancestor?.takesOurBars;
+    this.joinTerminal();
+    beforeExit(() => this.leaveTerminal());
   }
 
-  /** An error is always said: it explains an exit status. */
+  get isOnSharedTerminal(): boolean {
+    return this.#terminal !== undefined;
+  }
+
+  /** An error is always printed: it explains an exit status. */
   log(level: "DEBUG" | "WARNING" | "ERROR", message: string): void {
-    if (level === "ERROR" || SEVERITY[level] >= this.#threshold) this.surface.print(`tqdm: ${message}\n`);
+    if (level === "ERROR" || SEVERITY[level] >= this.#threshold) this.output.print(`tqdm: ${message}\n`);
   }
-}
 
-function sharedScreen(): Surface {
-  const { SharedScreen } =
-    require("../../parallel/meeting/shared-screen.js") as typeof import("../../parallel/meeting/shared-screen.js");
-  return new SharedScreen(stderr);
+  /** Stacks our bars with those of other commands. */
+  joinTerminal(): void {
+    if (this.#sharesTerminal) this.#terminal = shareTerminal({ create: true, capture: false })?.terminal;
+  }
+
+  leaveTerminal(): void {
+    this.#terminal?.leave();
+  }
 }

@@ -2,20 +2,21 @@ import type { Snapshot } from "../../progress/snapshot.js";
 import { systemClock } from "../../system/clock.js";
 import type { Display, Look } from "../display.js";
 import { RecentBars } from "../recent-bars.js";
-import { replaceFile } from "./replace-file.js";
+import { plainRow } from "../row.js";
+import type { MeterFile } from "./meter-file.js";
 
 /** A little under the second at which bars report, so that no report is just missed. */
 const REWRITE_SECONDS = 0.8;
 
 /** A file that is rewritten from its bars every second, and when the last one ends. */
 export class FileDisplay implements Display {
-  readonly #path: string;
+  readonly #file: MeterFile;
   readonly #render: (board: RecentBars) => string;
   readonly #board = new RecentBars();
   #writtenAt = -Infinity;
 
-  constructor(path: string, render: (board: RecentBars) => string) {
-    this.#path = path;
+  constructor(file: MeterFile, render: (board: RecentBars) => string) {
+    this.#file = file;
     this.#render = render;
   }
 
@@ -25,7 +26,14 @@ export class FileDisplay implements Display {
     if (!isIdle && systemClock() - this.#writtenAt < REWRITE_SECONDS) return false;
     // The next bar to open is then written at once.
     this.#writtenAt = isIdle ? -Infinity : systemClock();
-    replaceFile(this.#path, this.#render(this.#board));
+    this.#file.replace(this.#render(this.#board));
     return true;
   }
+}
+
+/** The display for `progressFile`: one plain row for each bar. */
+export function textFileDisplay(file: MeterFile): Display {
+  return new FileDisplay(file, ({ bars }) =>
+    bars.map(({ snapshot, look }) => `${plainRow(snapshot, look)}\n`).join(""),
+  );
 }

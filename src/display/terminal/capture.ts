@@ -1,45 +1,36 @@
-import { isTerminal } from "../../system/terminal.js";
-import { DescriptorOutput } from "../descriptor-output.js";
-import type { Output } from "../display.js";
-import type { Surface } from "../surface.js";
+import { isTerminal, sharesTerminal } from "../../system/terminal.js";
+import type { SharedOutput } from "../shared-output.js";
 
-let users = 0;
-let undo: (() => void)[] = [];
+/** Takes the bars off the terminal around each of the program's own writes to it. The writes themselves are unchanged. */
+export class ConsoleCapture {
+  #users = 0;
+  #undo: (() => void)[] = [];
 
-/** Makes what the program prints on the bars' terminal appear above them. Returns the way to stop. */
-export function captureConsole(surface: Surface, output: Output): (() => void) | undefined {
-  if (!(output instanceof DescriptorOutput && output.isTTY)) return undefined;
-  if (users++ === 0) {
-    if (isTerminal(1)) undo.push(wrapWrite(process.stdout, surface));
-    if (isTerminal(2)) undo.push(wrapWrite(process.stderr, surface));
+  /** `terminal` is stderr's, or stdout's if stderr is none. Returns the way to stop. */
+  start(terminal: SharedOutput): () => void {
+    if (this.#users++ === 0) {
+      if (sharesTerminal(1) || !isTerminal(2)) this.#undo.push(wrapWrite(process.stdout, terminal));
+      if (isTerminal(2)) this.#undo.push(wrapWrite(process.stderr, terminal));
+    }
+    return () => {
+      if (--this.#users === 0) for (const restore of this.#undo.splice(0)) restore();
+    };
   }
-  return () => {
-    if (--users > 0) return;
-    for (const restore of undo) restore();
-    undo = [];
-  };
 }
 
-function wrapWrite(stream: NodeJS.WriteStream, surface: Surface): () => void {
+function wrapWrite(stream: NodeJS.WriteStream, terminal: SharedOutput): () => void {
   const own = Object.getOwnPropertyDescriptor(stream, "write");
   const original = stream.write;
-  let isActive = true;
+  // A worker thread's stream only hands its text to the main thread.
+  let isActive = stream.isTTY;
   function write(this: unknown, ...args: unknown[]): boolean {
     if (!isActive) return Reflect.apply(original, this, args);
     const [chunk] = args;
-    if (
-      stream.isTTY &&
-      (chunk instanceof Uint8Array || (typeof chunk === "string" && isUtf8(args[1]))) &&
-      surface.divert(chunk)
-    ) {
-      // An empty write still calls the caller's callback.
-      return Reflect.apply(original, this, ["", ...args.slice(1)]);
-    }
-    surface.hold();
+    terminal.hold();
     try {
       return Reflect.apply(original, this, args);
     } finally {
-      surface.release(typeof chunk === "string" || chunk instanceof Uint8Array ? chunk : "");
+      terminal.release(typeof chunk === "string" || chunk instanceof Uint8Array ? chunk : "");
     }
   }
   stream.write = write;
@@ -50,8 +41,4 @@ function wrapWrite(stream: NodeJS.WriteStream, surface: Surface): () => void {
     if (own) Object.defineProperty(stream, "write", own);
     else Reflect.deleteProperty(stream, "write");
   };
-}
-
-function isUtf8(encoding: unknown): boolean {
-  return typeof encoding !== "string" || /^utf-?8$/i.test(encoding);
 }

@@ -4,9 +4,9 @@ export const MORE_HIDDEN = Symbol("more hidden");
 
 export type Layout<Slot> = (Slot | typeof MORE_HIDDEN | undefined)[];
 
-/** Gives each bar a row: pinned ones their position, the others the free rows from the top. Costs a screenful. */
+/** Gives each bar a row: its position if it has one, or else the first free row, in the order of `floating`. */
 export function arrange<Slot extends { look: Look }>(
-  pinned: Iterable<Slot>,
+  positioned: Iterable<Slot>,
   floating: Iterable<Slot>,
   height: number,
 ): Layout<Slot> {
@@ -16,12 +16,7 @@ export function arrange<Slot extends { look: Look }>(
     while (row < height && rows[row]) row++;
     rows[row] = slot;
   };
-  for (const slot of pinned) place(slot, Math.abs(slot.look.position ?? 0));
-
-  const candidates: Slot[] = [];
-  for (const slot of floating) if (candidates.push(slot) > height) break;
-  candidates.sort((a, b) => (a.look.rank ?? Number.MAX_VALUE) - (b.look.rank ?? Number.MAX_VALUE));
-  for (const slot of candidates) place(slot, 0);
-
+  for (const slot of positioned) place(slot, Math.abs(slot.look.position ?? 0));
+  for (const slot of floating) place(slot, 0);
   return rows.length > height ? [...rows.slice(0, height - 1), MORE_HIDDEN] : [...rows];
 }

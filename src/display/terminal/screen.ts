@@ -1,139 +1,128 @@
-import { MAX_WIDTH } from "../../format/spec.js";
 import type { Snapshot } from "../../progress/snapshot.js";
-import type { Look } from "../display.js";
+import type { Display, Frame, Look } from "../display.js";
 import { fittedRow } from "../row.js";
-import type { RowLease } from "../row-lease.js";
-import { Surface } from "../surface.js";
+import type { SharedOutput } from "../shared-output.js";
 import { arrange, type Layout, MORE_HIDDEN } from "./layout.js";
-import { Painter } from "./painter.js";
+import type { Picture } from "./painter.js";
 
 const FALLBACK_HEIGHT = 20;
 
-interface Slot {
-  snapshot: Snapshot;
-  look: Look;
+interface Slot extends Frame {
+  /** Orders the bars of different processes. */
+  group: number;
   /** The formatted row, until the snapshot or the width changes. */
   text?: string;
-  lease?: RowLease;
+}
+
+/** The other processes whose bars are on the same terminal. */
+export interface Peers {
+  /** Where our own bars stand among theirs. */
+  readonly group: number;
+  /** Tells them of one of our bars. */
+  publish(frame: Frame): void;
+  /** Hands their news to `Screen.place`. Called with the terminal locked. */
+  poll(): void;
 }
 
 /** Every bar on one output, stacked and redrawn in place. */
-export class Screen extends Surface {
-  readonly #painter = new Painter(this.output);
-  readonly #pinned = new Map<string, Slot>();
+export class Screen implements Display {
+  peers: Peers | undefined;
+  readonly #shared: SharedOutput;
+  readonly #positioned = new Map<string, Slot>();
   readonly #floating = new Map<string, Slot>();
-  #layout: Layout<Slot> = [];
-  #finished: string[] = [];
+  /** Unset when bars have come or gone. */
+  #layout: Layout<Slot> | undefined;
+  #finished: Frame[] = [];
   #columns = 0;
   #rows = 0;
   #nrows = Infinity;
 
-  override show(snapshot: Snapshot, look: Look): boolean {
-    const slots = look.position === undefined ? this.#floating : this.#pinned;
-    const slot = slots.get(snapshot.id);
-    if (snapshot.status !== "running") {
-      const isTop = slot ? this.#layout[0] === slot : !look.position && this.#layout.length === 0;
-      slots.delete(snapshot.id);
-      return this.#draw(look.leave === false || (look.leave === null && !isTop) ? undefined : { snapshot, look });
-    }
-    if (slot) {
-      Object.assign(slot, { snapshot, look, text: undefined });
-      return this.#layout.includes(slot) && this.#draw();
-    }
-    slots.set(snapshot.id, { snapshot, look });
-    this.#nrows = Math.min(this.#nrows, look.nrows || Infinity);
-    return this.#draw();
+  constructor(shared: SharedOutput) {
+    this.#shared = shared;
+    shared.picture = (columns) => this.#picture(columns);
+  }
+
+  /** This process's open bars. */
+  get ownFrames(): Frame[] {
+    return this.#slots().filter(({ group }) => group === 0);
+  }
+
+  show(snapshot: Snapshot, look: Look): boolean {
+    const slot = this.#slot(snapshot.id);
+    const isRoutine = slot !== undefined && snapshot.status === "running";
+    this.peers?.publish({ snapshot, look });
+    this.place({ snapshot, look }, 0);
+    return !(isRoutine && this.hides(snapshot.id)) && this.#shared.redraw(!isRoutine);
   }
 
   clear(id: string): void {
     const slot = this.#slot(id);
-    if (!slot) return;
-    slot.text = "";
-    this.#draw();
+    if (slot) this.show(slot.snapshot, { ...slot.look, isCleared: true });
   }
 
   hides(id: string): boolean {
     const slot = this.#slot(id);
-    return slot !== undefined && !this.#layout.includes(slot);
+    return slot !== undefined && !this.#arranged().includes(slot);
   }
 
-  /** What another process would have to erase, if this one died now. */
-  get rowsToErase(): number {
-    return this.#painter.rowsToErase;
-  }
-
-  override lend(id: string, lease: RowLease): void {
-    const slot = this.#slot(id);
-    if (slot) slot.lease = lease;
-    lease.place(undefined);
-    this.#placeLeases(true);
-  }
-
-  protected override send(text: string): void {
-    this.#placeLeases(false);
-    super.send(text);
-    this.#placeLeases(!this.held);
-  }
-
-  #placeLeases(isSettled: boolean): void {
-    for (const [row, slot] of this.#layout.entries()) {
-      if (slot !== MORE_HIDDEN) slot?.lease?.place(isSettled ? this.#painter.rowsUp(row) : undefined);
+  /** Takes a frame without drawing it yet. `group` is 0 for this process's bars. */
+  place({ snapshot, look }: Frame, group: number): void {
+    const slots = look.position === undefined ? this.#floating : this.#positioned;
+    const slot = slots.get(snapshot.id);
+    if (snapshot.status !== "running") {
+      const isTop = (): boolean =>
+        slot ? this.#arranged()[0] === slot : !look.position && this.#arranged().length === 0;
+      if (look.leave === null ? isTop() : look.leave !== false) this.#finished.push({ snapshot, look });
+      this.#floating.delete(snapshot.id);
+      this.#positioned.delete(snapshot.id);
+      this.#layout = undefined;
+    } else if (slot) Object.assign(slot, { snapshot, look, text: undefined });
+    else {
+      slots.set(snapshot.id, { snapshot, look, group });
+      this.#nrows = Math.min(this.#nrows, look.nrows || Infinity);
+      this.#layout = undefined;
     }
   }
 
-  protected override withdraw(): void {
-    this.send(this.#followResize() + this.#painter.frame([]));
+  #picture(columns: number): Picture {
+    this.peers?.poll();
+    const rows = this.#shared.output.rows || 0;
+    if (columns !== this.#columns || rows !== this.#rows) {
+      for (const slot of this.#slots()) slot.text = undefined;
+      this.#layout = undefined;
+    }
+    this.#columns = columns;
+    this.#rows = rows;
+    const live = this.#arranged().map((slot) => {
+      if (slot === MORE_HIDDEN) return " ... (more hidden) ...".slice(0, columns || undefined);
+      if (slot) slot.text ??= slot.look.isCleared ? "" : this.#format(slot);
+      return slot?.text ?? null;
+    });
+    return { live, finished: this.#finished.splice(0).map((frame) => this.#format(frame)), columns };
   }
 
-  protected override restore(): void {
-    this.#draw();
+  #arranged(): Layout<Slot> {
+    if (this.#layout) return this.#layout;
+    const available = this.#rows ? Math.max(1, this.#rows - 1) : this.#nrows < Infinity ? Infinity : FALLBACK_HEIGHT;
+    const height = Math.min(this.#nrows, available);
+    const groupOf = ({ group }: Slot): number => group || (this.peers?.group ?? 0);
+    const rankOf = ({ look }: Slot): number => look.rank ?? Number.MAX_VALUE;
+    const inOrder = (slots: Map<string, Slot>): Slot[] =>
+      [...slots.values()].sort((a, b) => groupOf(a) - groupOf(b) || rankOf(a) - rankOf(b)).slice(0, height + 1);
+    this.#layout = arrange(inOrder(this.#positioned), inOrder(this.#floating), height);
+    if (this.#layout.length === 0) this.#nrows = Infinity;
+    return this.#layout;
   }
 
   #slot(id: string): Slot | undefined {
-    return this.#floating.get(id) ?? this.#pinned.get(id);
+    return this.#floating.get(id) ?? this.#positioned.get(id);
   }
 
-  #draw(leaving?: Slot): boolean {
-    this.#placeLeases(false);
-    const wipe = this.#followResize();
-    if (leaving) this.#finished.push(this.#format(leaving));
-    this.#layout = arrange(this.#pinned.values(), this.#floating.values(), this.#height());
-    if (this.#layout.length === 0) this.#nrows = Infinity;
-    if (this.held) return false;
-
-    const finished = this.#finished;
-    this.#finished = [];
-    const newline = finished.length > 0 ? this.freshLine() : "";
-    if (!this.ready && finished.length === 0 && this.#layout.length > 0) {
-      this.send(wipe);
-      return false;
-    }
-    const live = this.#layout.map((slot) => {
-      if (slot === MORE_HIDDEN) return " ... (more hidden) ...".slice(0, this.#columns || undefined);
-      if (slot) slot.text ??= this.#format(slot);
-      return slot?.text;
-    });
-    this.send(wipe + newline + this.#painter.frame(live, finished));
-    return true;
+  #slots(): Slot[] {
+    return [...this.#positioned.values(), ...this.#floating.values()];
   }
 
-  #followResize(): string {
-    const columns = Math.min(this.output.columns || 0, MAX_WIDTH);
-    const narrowed = columns > 0 && columns < this.#columns;
-    if (columns !== this.#columns) {
-      for (const slots of [this.#floating, this.#pinned]) for (const slot of slots.values()) slot.text &&= undefined;
-    }
-    this.#columns = columns;
-    this.#rows = this.output.rows || 0;
-    return narrowed ? this.#painter.wipe(columns) : "";
-  }
-
-  #height(): number {
-    const available = this.#rows ? Math.max(1, this.#rows - 1) : this.#nrows < Infinity ? Infinity : FALLBACK_HEIGHT;
-    return Math.min(this.#nrows, available);
-  }
-
-  #format({ snapshot, look }: Slot): string {
+  #format({ snapshot, look }: Frame): string {
     return fittedRow(snapshot, { ...look, nrows: look.nrows ?? (this.#rows || null) }, this.#columns);
   }
 }

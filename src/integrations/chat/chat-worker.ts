@@ -13,9 +13,9 @@ const MOST_WAITING = 100;
 
 const { account, port, cells } = workerData as Setup;
 /** The latest draft of each message that has news, oldest news first. */
-const waiting = new Map<number, Draft>();
-const posts = new Map<number, Reply>();
-const abandoned = new Set<number>();
+const waiting = new Map<string, Draft>();
+const posts = new Map<string, Reply>();
+const abandoned = new Set<string>();
 let [lastRequestAt, allowedAt, failures, isRefused, isWorking] = [-Infinity, 0, 0, false, false];
 
 port.on("message", (draft: Draft) => {

@@ -1,12 +1,12 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import { closeAll } from "../../api/bar/ticker.js";
-import { warnOnce } from "../../display/standard-output.js";
+import { processState } from "../../api/bar/process-state.js";
+import { systemClock } from "../../system/clock.js";
 import { startThread } from "../../system/thread.js";
 import { type Account, type Content, SERVICES } from "./services.js";
 
 /** How many messages have had their last edit, and whether the process is about to end. */
 export const [FINISHED, CLOSING] = [0, 1];
-const LONGEST_WAIT_MS = 4500;
+const LONGEST_WAIT_SECONDS = 4.5;
 
 export interface Setup {
   account: Account;
@@ -15,26 +15,26 @@ export interface Setup {
 }
 
 export interface Draft {
-  message: number;
+  /** Tells the messages of one process apart. */
+  message: string;
   content: Content;
   isLast: boolean;
 }
 
-const couriers = new Map<string, ChatClient>();
-let messages = 0;
-
 /** Gives the last edits a moment to arrive. Nothing but a blocking wait works while a process exits. */
 export function awaitLastEdits(): void {
-  const deadline = Date.now() + LONGEST_WAIT_MS;
-  const all = [...couriers.values()];
-  couriers.clear();
-  for (const courier of all) courier.hurry();
-  for (const courier of all) courier.finish(deadline);
+  const deadline = systemClock() + LONGEST_WAIT_SECONDS;
+  const all = [...clients().values()];
+  clients().clear();
+  for (const client of all) client.hurry();
+  for (const client of all) client.finish(deadline);
 }
 
-function beforeExit(exitCode: number): void {
-  closeAll(exitCode);
-  awaitLastEdits();
+function clients(): Map<string, ChatClient> {
+  return processState.once("chat clients", () => {
+    processState.atExit(awaitLastEdits);
+    return new Map();
+  });
 }
 
 /** The job's end of the thread that talks to one account. */
@@ -46,14 +46,9 @@ export class ChatClient {
 
   static for(account: Account): ChatClient {
     const key = JSON.stringify(account);
-    if (couriers.size === 0) process.once("exit", beforeExit);
-    const courier = couriers.get(key) ?? new ChatClient(account);
-    couriers.set(key, courier);
-    return courier;
-  }
-
-  static newMessage(): number {
-    return messages++;
+    const client = clients().get(key) ?? new ChatClient(account);
+    clients().set(key, client);
+    return client;
   }
 
   private constructor(account: Account) {
@@ -78,14 +73,14 @@ export class ChatClient {
 
   finish(deadline: number): void {
     const finished = (): number => Atomics.load(this.#cells, FINISHED);
-    for (let seen = finished(); seen < this.#lastDrafts && Date.now() < deadline; seen = finished()) {
-      Atomics.wait(this.#cells, FINISHED, seen, deadline - Date.now());
+    for (let seen = finished(); seen < this.#lastDrafts && systemClock() < deadline; seen = finished()) {
+      Atomics.wait(this.#cells, FINISHED, seen, (deadline - systemClock()) * 1000);
     }
     const problem: string | undefined = receiveMessageOnPort(this.#port)?.message;
     if (problem || finished() < this.#lastDrafts) this.#warn(problem ?? "it is too slow to wait for");
   }
 
   #warn(problem: string): void {
-    warnOnce(`${this.#title} may be out of date: ${problem}; the job is not affected`, this.#title);
+    processState.warnOnce(`${this.#title} may be out of date: ${problem}; the job is not affected`, this.#title);
   }
 }

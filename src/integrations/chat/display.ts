@@ -1,8 +1,9 @@
+import { processState } from "../../api/bar/process-state.js";
 import type { Display, Frame } from "../../display/display.js";
 import { RecentBars } from "../../display/recent-bars.js";
 import { plainRow } from "../../display/row.js";
-import { warnOnce } from "../../display/standard-output.js";
 import { systemClock } from "../../system/clock.js";
+import { randomName } from "../../system/random-name.js";
 import { ChatClient } from "./client.js";
 import { accountFor, type Content, SERVICES, type ServiceName } from "./services.js";
 
@@ -16,15 +17,15 @@ const DRAFT_SECONDS = 0.25;
 export function chatDisplay(service: ServiceName): Display {
   const account = accountFor(service, process.env);
   if (typeof account === "string") {
-    warnOnce(account);
+    processState.warnOnce(account);
     return { show: () => false };
   }
-  let current: { board: RecentBars; message: number; draftedAt: number; leader: Frame } | undefined;
+  let current: { board: RecentBars; message: string; draftedAt: number; leader: Frame } | undefined;
   return {
     show(snapshot, look) {
       current ??= {
         board: new RecentBars(),
-        message: ChatClient.newMessage(),
+        message: randomName(),
         draftedAt: -Infinity,
         leader: { snapshot, look },
       };

@@ -1,5 +1,5 @@
-import { join } from "node:path";
 import type { Worker } from "node:worker_threads";
+import { startThread } from "../../system/thread.js";
 import { ThreadLock } from "../../system/thread-lock.js";
 import type { Rejection } from "../count/counter.js";
 import type { CounterState } from "../count/counters.js";
@@ -32,7 +32,7 @@ export interface CopyEvents {
 
 /** The main thread's end of the copy worker, which starts once the stream proves large. */
 export class CopyThread {
-  isOpen = false;
+  isReady = false;
   readonly #events: CopyEvents;
   #worker: Worker | undefined;
   #bytesUntilLarge = LARGE_STREAM;
@@ -60,20 +60,14 @@ export class CopyThread {
 
   #start(): void {
     try {
-      const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
-      const gate = new ThreadLock();
-      process.on("exit", () => gate.shut());
-      // Left to itself, a worker pipes into process.stdout, which would make a shared pipe non-blocking.
-      const options = {
-        workerData: gate.cell,
-        stdout: true,
-        stderr: true,
-        resourceLimits: { maxYoungGenerationSizeMb: 2 },
-      };
-      this.#worker = new Worker(join(__dirname, "copy-worker.js"), options)
+      // Ending a thread while it loads koffi aborts the whole process, so an exit waits for that.
+      const loading = new ThreadLock();
+      process.on("exit", () => loading.close());
+      const options = { workerData: loading.cell, resourceLimits: { maxYoungGenerationSizeMb: 2 } };
+      this.#worker = startThread("copy-worker.js", options)
         .on("message", (reply: Reply) => this.#receive(reply))
         .on("error", (error) => {
-          this.isOpen = false;
+          this.isReady = false;
           this.#running?.reject(error);
         });
       this.#worker.unref();
@@ -84,7 +78,7 @@ export class CopyThread {
 
   #receive(reply: Reply): void {
     if (reply.kind === "ready") {
-      this.isOpen = true;
+      this.isReady = true;
       this.#events.onDebug?.("the copy worker is ready");
     } else if (reply.kind === "path") this.#events.onDebug?.(`copied by ${reply.path}`);
     else if (reply.kind === "rejection") this.#events.onFirstRejection(reply.rejection);

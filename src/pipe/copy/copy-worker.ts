@@ -10,7 +10,7 @@ import { copy, DEFAULT_BUFFER_SIZE, delivery } from "./loop.js";
 import { Tally } from "./tally.js";
 
 const reply = (message: Reply): void => parentPort?.postMessage(message);
-const pipes = new ThreadLock(workerData).pass(LinuxPipes.load);
+const pipes = new ThreadLock(workerData).run(LinuxPipes.load);
 let buffer: Buffer | undefined;
 
 parentPort?.on("message", async (handover: Handover) => {

@@ -36,7 +36,7 @@ export class Pump {
   readonly #sync: DiskSync | undefined;
   readonly #deliver: Write;
   readonly #buffer: Buffer;
-  readonly #lane: CopyThread;
+  readonly #thread: CopyThread;
 
   constructor(settings: PumpSettings) {
     const { counter, output, tally, bufferSize = DEFAULT_BUFFER_SIZE, rateLimit, syncs, onChunk } = settings;
@@ -52,22 +52,22 @@ export class Pump {
       onChunk?.();
     };
     this.#buffer = Buffer.allocUnsafeSlow(bufferSize);
-    this.#lane = new CopyThread(settings);
+    this.#thread = new CopyThread(settings);
     tally.publish(this.#counter.read());
   }
 
   /** Rejects with a CopyError. */
   async copy(input: number): Promise<void> {
     const { counter: state, output, tally, bufferSize, zeroCopy = false, rateLimit } = this.#settings;
-    const lane = this.#lane;
+    const thread = this.#thread;
     const canMove = "kind" in state && typeof output !== "function" && !rateLimit && !this.#sync;
     const shouldYield = (length: number): boolean => {
-      if (canMove) lane.observe(length);
-      return lane.isOpen;
+      if (canMove) thread.observe(length);
+      return thread.isReady;
     };
     const job = { io: asyncIo, input, buffer: this.#buffer, tally, deliver: this.#deliver, shouldYield };
-    const ended = !lane.isOpen && (await copy(job));
-    if (!ended && canMove) await lane.copy({ input, output, state, memory: tally.memory, bufferSize, zeroCopy });
+    const ended = !thread.isReady && (await copy(job));
+    if (!ended && canMove) await thread.copy({ input, output, state, memory: tally.memory, bufferSize, zeroCopy });
   }
 
   /** After the last input. */

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { describe, test } from "node:test";
-import { folder, ROOT, start, until } from "../helpers/shell.js";
+import { folder, ROOT, shell, start, until } from "../helpers/shell.js";
 
 // The built package, since its workers run from dist/.
 const { processMap, threadMap } = createRequire(__filename)(ROOT);
@@ -127,3 +127,31 @@ test("a busy process stops when its parent is killed", async () => {
   await until(() => existsSync(`${run.cwd}/orphan`));
   assert.equal((await run.ended).signal, "SIGKILL");
 });
+
+test("a run that is awaited and then looped over runs each task once", async () => {
+  let started = 0;
+  const run = threadMap(tasks, [1, 3], {
+    name: "throwing",
+    inline: true,
+    display: { show: ({ status }) => status === "done" && started++ },
+  });
+  const looped = [];
+  assert.deepEqual(await run, [1, 3]);
+  for await (const result of run) looped.push(result);
+  assert.deepEqual([looped, started], [[1, 3], 1]);
+});
+
+test("a run that was looped over refuses to run again", async () => {
+  const run = threadMap(tasks, [1], { name: "throwing", inline: true, display: "none" });
+  for await (const _ of run);
+  await assert.rejects(async () => run, /already looped over/);
+});
+
+for (const kind of ["threadMap", "processMap"]) {
+  test(`all that the tasks of ${kind} print arrives`, async () => {
+    const task = 'export default (n) => { for (let line = 0; line < 3000; line++) console.log("line".repeat(20)); };';
+    const main = `import { ${kind} } from "tqdm-node"; await ${kind}("task.mjs", [1, 2], { display: "none" });`;
+    const { out } = await shell("node main.mjs | wc -l", { cwd: folder({ "task.mjs": task, "main.mjs": main }) });
+    assert.equal(out.trim(), "6000");
+  });
+}

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
+import { encodeRecord } from "../../src/format/record.js";
 import { formatMeter, Tqdm } from "../../src/index.js";
-import { decodeRecord, encodeRecord } from "../../src/remote/record.js";
+import { decodeRecord } from "../../src/remote/record.js";
 import { RecordFilter } from "../../src/remote/record-filter.js";
 import { chunked, cuts, holds } from "../helpers/property.js";
 import { folder, needs, shell, start, until } from "../helpers/shell.js";

@@ -1,12 +1,17 @@
 import assert from "node:assert/strict";
-import { readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
+import { until } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
 
 // `job NAME` counts 1, waits for the gate NAME, counts another, and ends.
 const JOB = `job() { name=$1; shift; (echo; gate $name; echo) | sh -c 'echo $$ >$0.pid; exec tqdm --null --desc $0 --bar_format "{desc} {n}" "$@" 2>&3' $name "$@"; } 3>&2 2>/dev/null`;
-const run = (t, script, options) => terminal(t, `${JOB}\n${script}`, options);
-const signal = (screen, name, what) => process.kill(Number(readFileSync(`${screen.cwd}/${name}.pid`, "utf8")), what);
+const run = (t, script, options) => terminal(t, `export XDG_RUNTIME_DIR=$PWD\n${JOB}\n${script}`, options);
+const pidOf = (screen, name) => Number(readFileSync(`${screen.cwd}/${name}.pid`, "utf8"));
+const signal = (screen, name, what) => process.kill(pidOf(screen, name), what);
+const spoolOf = ({ cwd }) =>
+  [`${cwd}/tqdm-${process.getuid()}`].map((parent) => `${parent}/${readdirSync(parent)[0]}`)[0];
+const spoolFiles = (screen) => readdirSync(spoolOf(screen));
 
 async function threeRunning(t) {
   const screen = run(t, "job a & gate second; job b & job c & wait; echo end");
@@ -27,31 +32,57 @@ for (const order of ["abc", "cba", "bac"]) {
   });
 }
 
-for (const [who, what] of [
-  ["a", "SIGKILL"],
-  ["a", "SIGSTOP"],
-  ["b", "SIGKILL"],
-]) {
-  test(`the others go on after ${what} to the ${who === "a" ? "owner" : "guest"}`, TMUX, async (t) => {
+for (const [who, other] of ["ab", "ba"]) {
+  test(`a job that is killed (${who}) leaves its last row, and the others go on`, TMUX, async (t) => {
     const screen = await threeRunning(t);
-    signal(screen, who, what);
+    signal(screen, who, "SIGKILL");
+    await until(() => !spoolFiles(screen).some((name) => name.startsWith(`${pidOf(screen, who)}-`)));
     screen.open("c");
-    await screen.shows(who === "a" ? /^c 2\nb 1$/ : /^(b 1\nc 2|c 2\nb 1)\na 1$/);
-    if (what === "SIGSTOP") signal(screen, who, "SIGCONT");
+    await screen.shows(new RegExp(`^${who} 1\nc 2\n${other} 1$`));
     for (const name of "ab") screen.open(name);
-    const rows = await screen.shows(/end$/);
-    const expected = [..."abc"].flatMap((name) =>
-      name !== who || what === "SIGSTOP" ? `${name} 2` : who === "b" ? "b 1" : [],
-    );
-    assert.deepEqual(rows.filter((row) => /^\w \d/.test(row)).sort(), expected);
+    await screen.shows(new RegExp(`^${who} 1\nc 2\n${other} 2\nend$`));
   });
 }
+
+test("a job that is stopped keeps its row, and holds up no other", TMUX, async (t) => {
+  const screen = await threeRunning(t);
+  signal(screen, "a", "SIGSTOP");
+  screen.open("c");
+  await screen.shows(/^c 2\na 1\nb 1$/);
+  signal(screen, "a", "SIGCONT");
+  for (const name of "ab") screen.open(name);
+  await screen.shows(/^c 2\n(a 2\nb 2|b 2\na 2)\nend$/);
+});
+
+test("what a killed job left in the spool is dropped by a later one", TMUX, async (t) => {
+  const screen = run(t, "job a & job b & gate killed; printf '\\n1\\n2\\n'; touch c.open; job c; ls tqdm-*; echo end");
+  await screen.shows(/^. 1\n. 1$/);
+  for (const signalName of ["SIGSTOP", "SIGKILL"]) for (const name of "ab") signal(screen, name, signalName);
+  screen.open("killed");
+  await screen.shows(/^. 1\n. 1\n1\n2\nc 2\nend$/);
+});
+
+test("nothing in the spool can cut a copy short", TMUX, async (t) => {
+  const screen = run(t, "(seq 3; gate go; seq 3) | tqdm --bar_format 'copy {n}' >out; echo $? $(wc -l <out)");
+  await screen.shows(/^copy 3$/);
+  const spool = spoolOf(screen);
+  const own = {
+    snapshot: { desc: 5, segments: [null], exact: "x" },
+    look: { ncols: 1e9, barFormat: "{", position: "a" },
+  };
+  const lines = [JSON.stringify({ tqdm: 1, id: "x", n: 1, own }), "{", "null", "\0"];
+  for (const [index, line] of lines.entries()) writeFileSync(`${spool}/${process.pid}-0-x.${index}.bar`, `${line}\n`);
+  await screen.shows(/1it \[/);
+  writeFileSync(`${spool}/lock`, '{"painted":7}\n');
+  screen.open("go");
+  await screen.shows(/0 6$/);
+});
 
 test("an explicit position is honoured", TMUX, async (t) => {
   await run(t, "job a --position 2 & job b --position 0 & job c & wait").shows(/^b 1\nc 1\na 1$/);
 });
 
-test("a guest's data prints above everyone's bars", TMUX, async (t) => {
+test("one job's data prints above everyone's bars", TMUX, async (t) => {
   const screen = run(t, "job a & gate go; (seq 3; printf half; gate more; echo) | tqdm --bar_format 'b {n}'; gate end");
   await screen.shows(/^a 1$/);
   screen.open("go");

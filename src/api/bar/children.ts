@@ -1,0 +1,54 @@
+import type { ChildProcess } from "node:child_process";
+import { subscribe } from "node:diagnostics_channel";
+import type { Worker } from "node:worker_threads";
+import { DESCENDANTS, Receiver } from "../../remote/relay.js";
+import { attempt } from "../../system/attempt.js";
+import { currentThreadId, isHelperThread } from "../../system/thread.js";
+import { processState } from "./process-state.js";
+import { sharedTerminalName, shareTerminal } from "./terminal-sharing.js";
+
+/** From now on, the bars of this program's threads and child processes stack on its terminal. Idle until it has any. */
+export function watchChildren(): void {
+  const children = new Children();
+  // Node turns an error in a subscriber into an uncaught exception.
+  subscribe("child_process", (message) => attempt(() => children.add((message as { process: ChildProcess }).process)));
+  subscribe("worker_threads", (message) => {
+    const { worker } = message as { worker: Worker };
+    if (!isHelperThread(worker)) attempt(() => children.add(worker, worker.threadId));
+  });
+}
+
+/** A child on our terminal draws there itself. One whose stderr is a pipe sends its bars to our receiver. */
+class Children {
+  #count = 0;
+  #receiver: Receiver | undefined;
+
+  add(child: NodeJS.EventEmitter, threadId?: number): void {
+    if (processState.stderr.resolve("auto") !== "bar" || processState.ancestor?.takesOurBars) return;
+    const sharing = shareTerminal({ create: true, capture: true });
+    // In a worker thread, the main thread's receiver serves.
+    if (this.#count++ === 0 && currentThreadId() === 0) this.#openReceiver();
+    let hasEnded = false;
+    const end = (): void => {
+      if (hasEnded) return;
+      hasEnded = true;
+      if (threadId !== undefined) sharing?.terminal.threadEnded(threadId);
+      this.#receiver?.poll();
+      if (--this.#count === 0) this.#closeReceiver();
+      sharing?.stop();
+    };
+    // A process that could not start gets "close" and no "exit".
+    child.once("exit", end).once("close", end);
+  }
+
+  #openReceiver(): void {
+    this.#receiver = Receiver.open(DESCENDANTS, processState.stderr.bar, sharedTerminalName());
+    if (this.#receiver) processState.ticker.add(this.#receiver);
+  }
+
+  #closeReceiver(): void {
+    if (this.#receiver) processState.ticker.remove(this.#receiver);
+    this.#receiver?.close();
+    this.#receiver = undefined;
+  }
+}

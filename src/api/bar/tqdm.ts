@@ -1,0 +1,124 @@
+import { checkOption, checkOptions, checkValue, type Rule, TEXT } from "../../options/check.js";
+import type { SharedBar } from "../../progress/shared-count.js";
+import { FINAL_STATUSES, type FinalStatus, type Postfix, type Snapshot } from "../../progress/snapshot.js";
+import { Bar, type Extension } from "./bar.js";
+import type { TqdmOptions } from "./options.js";
+
+const FINAL_STATUS: Rule = [
+  '"done", "failed" or "cancelled"',
+  (value) => FINAL_STATUSES.some((name) => name === value),
+];
+
+/** The ticker holds the `Bar` and not its `Tqdm`, so one that the program drops can be collected. */
+const dropped = new FinalizationRegistry<Bar>((bar) => bar.abandon(0));
+
+/** A progress bar that is moved by hand. */
+export class Tqdm {
+  readonly #bar: Bar;
+
+  constructor(options: TqdmOptions = {}, /** @internal */ extension?: Extension) {
+    checkOptions(options);
+    const bar = new Bar(options, extension).open();
+    this.#bar = bar;
+    if (bar.isWatched) dropped.register(this, bar, bar);
+    if (overrides(this, "snapshot") || overrides(this, "close")) bar.subclass = new WeakRef(this);
+  }
+
+  /** The count so far. */
+  get n(): number {
+    return this.#bar.n;
+  }
+
+  /** The expected count, or null. */
+  get total(): number | null {
+    return this.#bar.total;
+  }
+
+  set total(total: number | null | undefined) {
+    checkOptions({ total });
+    this.#bar.total = total;
+  }
+
+  /** @internal */
+  get isOpen(): boolean {
+    return this.#bar.isOpen;
+  }
+
+  /** Add to the count; a negative step takes away. Returns true if it drew. */
+  update(step = 1): boolean {
+    return this.#bar.update(step);
+  }
+
+  /** Set the count. Returns true if it drew. */
+  updateTo(n: number): boolean {
+    return this.#bar.updateTo(n);
+  }
+
+  setDescription(desc: string | null = ""): void {
+    checkOption("desc", desc, TEXT);
+    this.#bar.setDescription(desc ?? "");
+  }
+
+  /** Text, or values that are shown as `loss=0.123, step=4`. */
+  setPostfix(postfix: Postfix | null = ""): void {
+    if (typeof postfix !== "object") checkOptions({ postfix });
+    this.#bar.setPostfix(postfix ?? "");
+  }
+
+  /** Draw now, whatever `mininterval` says. */
+  refresh(): void {
+    this.#bar.refresh();
+  }
+
+  /** Take the bar off the screen until it next moves or is refreshed. */
+  clear(): void {
+    this.#bar.clear();
+  }
+
+  /** Start again from 0, optionally with a new total. */
+  reset(total: number | null = this.total): void {
+    checkOptions({ total });
+    this.#bar.reset(total);
+  }
+
+  /** Stop the clock. */
+  pause(): void {
+    this.#bar.pause();
+  }
+
+  unpause(): void {
+    this.#bar.unpause();
+  }
+
+  /** Something to post to worker threads, where `feed` takes it and moves this bar. */
+  share(): SharedBar {
+    // The threads can move it without this object.
+    dropped.unregister(this.#bar);
+    return this.#bar.share();
+  }
+
+  snapshot(): Snapshot {
+    return this.#bar.snapshot();
+  }
+
+  /** Draw the last frame. Later calls do nothing. */
+  close(status: FinalStatus = "done"): void {
+    if (!this.isOpen) return;
+    checkValue("the status", status, FINAL_STATUS);
+    dropped.unregister(this.#bar);
+    this.#bar.close(status);
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  /** @internal Something other than the count is new. */
+  protected changed(): void {
+    this.#bar.changed();
+  }
+}
+
+function overrides(bar: Tqdm, method: "snapshot" | "close"): boolean {
+  return bar[method] !== Tqdm.prototype[method];
+}
