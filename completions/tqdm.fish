@@ -1,9 +1,9 @@
 # Generated from the option table by `npm run generate`.
 complete -c tqdm -l bytes -d 'Count bytes instead of lines, in units of B, kB, MB (powers of 1024)'
-complete -c tqdm -l delim -x -d 'What ends a record'
-complete -c tqdm -l update -d 'Read a number from each record, and add it to the count'
-complete -c tqdm -l update_to -d 'Read a number from each record, and make it the count'
-complete -c tqdm -l regex -x -d 'Try a pattern on each record'
+complete -c tqdm -l delim -x -d 'What ends a line'
+complete -c tqdm -l update -d 'Read a number from each line, and add it to the count'
+complete -c tqdm -l update_to -d 'Read a number from each line, and make it the count'
+complete -c tqdm -l regex -x -d 'Try a pattern on each line'
 complete -c tqdm -l pid -x -d 'Copy nothing, and show how far this process is through its open files'
 complete -c tqdm -l total -x -d 'The expected count'
 complete -c tqdm -l initial -x -d 'The count to start from'

@@ -1,7 +1,6 @@
 import { watchChildren } from "./api/bar/children.js";
 
 export { BarGroup } from "./api/bar/bar-group.js";
-export type { TqdmOptions } from "./api/bar/options.js";
 export { StateBar } from "./api/bar/state-bar.js";
 export { StatusLine } from "./api/bar/status-line.js";
 export { Tqdm } from "./api/bar/tqdm.js";
@@ -17,6 +16,7 @@ export type { Task } from "./api/pool/task.js";
 export type { Display, Look, Output } from "./display/display.js";
 export type { MeterState } from "./format/fields.js";
 export { formatMeter } from "./format/meter.js";
+export type { TqdmOptions } from "./options/library-options.js";
 export { feed, type SharedBar } from "./progress/shared-count.js";
 export type { Snapshot, Status } from "./progress/snapshot.js";
 

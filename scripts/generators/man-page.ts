@@ -1,5 +1,5 @@
 import { EXAMPLES, EXIT_STATUSES, SIGNALS, SUMMARY, USAGE } from "../../src/cli/arguments/manual.js";
-import { PIPE_FIELDS } from "../../src/cli/jobs/pipe-bar.js";
+import { PIPE_FIELDS } from "../../src/cli/arguments/settings.js";
 import { meterFields } from "../../src/format/fields.js";
 import { SERVICES } from "../../src/integrations/chat/services.js";
 import { flagOf, GROUPS, OPTION_NAMES, OPTIONS, type OptionSpec } from "../../src/options/table.js";

@@ -1,13 +1,13 @@
 // BullMQ is never imported: the caller hands over its own job or queue.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { TqdmOptions } from "../api/bar/options.js";
 import { processState } from "../api/bar/process-state.js";
 import { StateBar } from "../api/bar/state-bar.js";
 import { withVariables } from "../api/bar/variables.js";
 import { View } from "../api/bar/view.js";
 import type { Display } from "../display/display.js";
 import { encodeRecord } from "../format/record.js";
-import { checkOption, checkValue, FLAG, POSITIVE, SIGNAL } from "../options/check.js";
+import type { TqdmOptions } from "../options/library-options.js";
+import { checkOption, checkValue, FLAG, POSITIVE, SIGNAL, withMethod } from "../options/rules.js";
 import type { Snapshot, Status } from "../progress/snapshot.js";
 import { decodeRecord } from "../remote/record.js";
 import { RemoteBars } from "../remote/remote-bars.js";
@@ -47,10 +47,7 @@ const SHOWN_JOBS = 100;
 
 /** A display that reports through a job's progress: `new Tqdm({ total, display: jobProgress(job) })`. */
 export function jobProgress(job: Pick<Job, "updateProgress">): Display {
-  checkValue("the first argument", job, [
-    "a BullMQ job",
-    (value) => typeof Object(value).updateProgress === "function",
-  ]);
+  checkValue("the first argument", job, withMethod("a BullMQ job", "updateProgress"));
   let unanswered = 0;
   return {
     show(snapshot) {
@@ -69,10 +66,7 @@ export async function watchQueue(
   queue: Queue,
   { interval, follow, signal, ...options }: WatchOptions = {},
 ): Promise<Record<keyof typeof STATES, number>> {
-  checkValue("the first argument", queue, [
-    "a BullMQ queue",
-    (value) => typeof Object(value).getJobCounts === "function",
-  ]);
+  checkValue("the first argument", queue, withMethod("a BullMQ queue", "getJobCounts"));
   checkOption("interval", interval, POSITIVE);
   checkOption("follow", follow, FLAG);
   checkOption("signal", signal, SIGNAL);

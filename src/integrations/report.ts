@@ -3,7 +3,7 @@ import { processState } from "../api/bar/process-state.js";
 import type { Display } from "../display/display.js";
 import { MeterFile } from "../display/files/meter-file.js";
 import { pageDisplay } from "../display/files/page.js";
-import { checkValue, TEXT } from "../options/check.js";
+import { checkValue, TEXT } from "../options/rules.js";
 
 /** A display that keeps one self-contained page. It reloads itself while the job runs, and stays as its record. */
 export function report(path: string): Display {

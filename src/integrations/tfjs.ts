@@ -1,6 +1,7 @@
-import type { TqdmOptions } from "../api/bar/options.js";
 import { Tqdm } from "../api/bar/tqdm.js";
-import { checkOptions, checkValue } from "../options/check.js";
+import { checkOptions } from "../options/check.js";
+import type { TqdmOptions } from "../options/library-options.js";
+import { checkValue, withMethod } from "../options/rules.js";
 
 type Logs = Record<string, unknown>;
 
@@ -21,10 +22,7 @@ export function fitProgress<Callback extends { params: object }>(
   tf: { CustomCallback: new (handlers: object) => Callback },
   options: TqdmOptions = {},
 ): Callback {
-  checkValue("the first argument", tf, [
-    "the TensorFlow.js module",
-    (value) => typeof Object(value).CustomCallback === "function",
-  ]);
+  checkValue("the first argument", tf, withMethod("the TensorFlow.js module", "CustomCallback"));
   checkOptions(options);
   let epochs: Tqdm | undefined;
   let batches: Tqdm | undefined;

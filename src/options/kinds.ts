@@ -1,9 +1,12 @@
-// The kinds of value that an option can take, and how each is read from text.
+// The kinds of value that an option can take: how each is read from text, and what the library accepts for it.
+import { DISPLAY_NAMES } from "../display/display.js";
 import { MAX_WIDTH } from "../format/spec.js";
-import { parseAmount } from "../text/amount.js";
-import { COLOUR_NAMES } from "../text/colour.js";
+import { attempt } from "../system/attempt.js";
+import { parseAmount, parseDuration } from "../text/amount.js";
+import { COLOUR_NAMES, colourCode } from "../text/colour.js";
 import { unescapeBytes } from "../text/unescape.js";
 import { graphemes } from "../text/width.js";
+import { FINITE, FLAG, NUMBER, numberRule, ofType, POSITIVE, type Rule, SECONDS, TEXT } from "./rules.js";
 
 export interface Kind<Value = unknown> {
   placeholder: string;
@@ -18,71 +21,75 @@ export interface Kind<Value = unknown> {
   complete?: "file" | "directory" | readonly string[];
 }
 
+/** A kind that the library takes too, as a value rather than as text. */
+export interface SharedKind<Value = unknown> extends Kind<Value> {
+  rule: Rule;
+}
+
 const BOOLEANS = new Map(Object.entries({ true: true, 1: true, false: false, 0: false }));
 const MAX_BUFFER = 64 * 1024 * 1024;
 
 const isBooleanWord = (word: string): boolean => /^(?:true|false|1|0|none)$/i.test(word);
 const parseBoolean = (word: string): boolean | undefined => BOOLEANS.get(word.trim().toLowerCase());
 
-export const boolean: Kind<boolean> = {
+export const boolean: SharedKind<boolean> = {
   placeholder: "BOOL",
   expected: "true or false",
   parse: parseBoolean,
   takes: isBooleanWord,
+  rule: FLAG,
 };
 
-export function text(placeholder: string): Kind<string> {
-  return { placeholder, expected: "text", parse: (word) => word, isText: true };
+export function text(placeholder: string, rule = TEXT): SharedKind<string> {
+  return { placeholder, expected: "text", parse: (word) => word, isText: true, rule };
 }
 
-export function path(complete: "file" | "directory"): Kind<string> {
+export function path(complete: "file" | "directory"): SharedKind<string> {
   const placeholder = complete === "file" ? "FILE" : "DIR";
-  return {
-    placeholder,
-    expected: `the path of a ${complete}, in UTF-8`,
-    parse: (word) => (word.isWellFormed() && word) || undefined,
-    complete,
-  };
+  const parse = (word: string): string | undefined => (word.isWellFormed() && word) || undefined;
+  return { placeholder, expected: `the path of a ${complete}, in UTF-8`, parse, complete, rule: TEXT };
 }
 
-export function choice<const Name extends string>(placeholder: string, names: readonly Name[]): Kind<Name> {
+export function choice<const Name extends string>(placeholder: string, names: readonly Name[]): SharedKind<Name> {
   const parse = (word: string): Name | undefined =>
     names.find((name) => name.toLowerCase() === word.trim().toLowerCase());
-  return { placeholder, expected: `one of ${names.join(", ")}`, parse, complete: names };
+  const expected = `one of ${names.join(", ")}`;
+  return { placeholder, expected, parse, complete: names, rule: [expected, (value) => names.includes(value as Name)] };
 }
 
-export function number(placeholder: string, expected: string, accepts: (value: number) => boolean): Kind<number> {
+function number(placeholder: string, expected: string, accepts: (value: number) => boolean): SharedKind<number> {
   const parse = (word: string, divisor: number): number | undefined => {
     const value = parseAmount(word, divisor);
     return Number.isFinite(value) && accepts(value) ? value : undefined;
   };
-  return { placeholder, expected, parse };
+  return { placeholder, expected, parse, rule: numberRule(expected, accepts) };
 }
 
-export const amount = number("N", "a number such as 1200, 1e6 or 1.5G", () => true);
-export const positive = number("N", "a number above 0, such as 1000 or 1.5M", (value) => value > 0);
+export const amount = { ...number("N", "a number such as 1200, 1e6 or 1.5G", () => true), rule: FINITE };
+export const threshold = { ...amount, rule: NUMBER };
+export const positive = { ...number("N", "a number above 0, such as 1000 or 1.5M", POSITIVE[1]), rule: POSITIVE };
 export const fraction = number("FRACTION", "a number from 0 to 1", (value) => value >= 0 && value <= 1);
 export const cells = number("N", "a whole number up to 10,000", (n) => Number.isInteger(n) && Math.abs(n) <= MAX_WIDTH);
+export const processId = number("PID", "the number of one process", (n) => Number.isInteger(n) && n > 0);
 
-export const bufferSize: Kind<number> = {
-  placeholder: "BYTES",
-  expected: "a size from 1 to 64M",
-  parse: (word) => number("", "", (n) => Number.isInteger(n) && n >= 1 && n <= MAX_BUFFER).parse(word, 1024),
+const size = number("BYTES", "a size from 1 to 64M", (n) => Number.isInteger(n) && n >= 1 && n <= MAX_BUFFER);
+export const bufferSize: Kind<number> = { ...size, parse: (word) => size.parse(word, 1024) };
+
+export const rate: Kind<number> = {
+  ...positive,
+  placeholder: "RATE",
+  parse: (word, divisor) => positive.parse(word.replace(/\/s$/, ""), divisor),
 };
 
-export const seconds: Kind<number> = {
+export const seconds: SharedKind<number> = {
   placeholder: "SECONDS",
   expected: "a time such as 0.5, 90s, 5m or 1h30m",
-  parse(word) {
-    const clock = /^(?:([\d.]+)h)?(?:([\d.]+)m)?(?:([\d.]+)s)?(?:([\d.]+)ms)?$/.exec(word.trim() || "?");
-    const [, hours = 0, minutes = 0, whole = 0, thousandths = 0] = clock ?? [];
-    const value = clock ? +hours * 3600 + +minutes * 60 + +whole + +thousandths / 1000 : Number(word.trim() || "?");
-    return value >= 0 && value < Infinity ? value : undefined;
-  },
+  parse: (word) => [parseDuration(word)].find((value) => value >= 0 && value < Infinity),
+  rule: SECONDS,
 };
 
 /** null is an unknown total, and a string the path of what to measure. */
-export const total: Kind<number | string | null> = {
+export const total: SharedKind<number | string | null> = {
   placeholder: "N|@PATH",
   expected: `${amount.expected}, or @PATH`,
   parse(word, divisor) {
@@ -91,28 +98,47 @@ export const total: Kind<number | string | null> = {
     const value = amount.parse(word, divisor);
     return value !== undefined && value < 0 ? null : value;
   },
+  rule: ofType("number"),
 };
 
-export const scale: Kind<boolean | number> = {
+export const postfix = text("TEXT", ["a string or an object", (value) => ["string", "object"].includes(typeof value)]);
+
+export const scale: SharedKind<boolean | number> = {
   placeholder: "BOOL|N",
   expected: "true, false or a factor above 0",
   parse: (word) => parseBoolean(word) ?? positive.parse(word, 1000),
   takes: (word) => isBooleanWord(word) || /^[\d.]+(?:e[+-]?\d+)?$/i.test(word),
+  rule: ["a boolean or a factor", (value) => typeof value === "boolean" || value === 0 || POSITIVE[1](value)],
 };
 
-export const glyphs: Kind<boolean | string> = {
+const isGlyphs = (value: unknown): value is string => typeof value === "string" && graphemes(value).length > 1;
+const GLYPHS = 'true, false, or two or more characters from empty to full, such as " .oO"';
+export const glyphs: SharedKind<boolean | string> = {
   placeholder: "BOOL|GLYPHS",
-  expected: 'true, false, or two or more characters from empty to full, such as " .oO"',
-  parse: (word) => parseBoolean(word) ?? (graphemes(word).length > 1 ? word : undefined),
+  expected: GLYPHS,
+  parse: (word) => parseBoolean(word) ?? (isGlyphs(word) ? word : undefined),
   takes: () => true,
+  rule: [GLYPHS, (value) => typeof value === "boolean" || isGlyphs(value)],
 };
 
-export const colour: Kind<string> = {
+const COLOURS = `#rrggbb or one of ${COLOUR_NAMES.join(", ")}`;
+export const colour: SharedKind<string> = {
   placeholder: "COLOUR",
-  expected: `#rrggbb or one of ${COLOUR_NAMES.join(", ")}`,
-  // As in Python, an unknown colour costs only the colour. Whoever draws the bar warns of it.
+  expected: COLOURS,
+  // As in Python, an unknown colour costs the command only the colour, and a warning.
   parse: (word) => word,
   complete: COLOUR_NAMES,
+  rule: [COLOURS, (value) => typeof value === "string" && colourCode(value) !== undefined],
+};
+
+const displayName = choice("NAME", DISPLAY_NAMES);
+const isDisplay = (value: unknown): boolean => displayName.rule[1](value) || typeof Object(value).show === "function";
+export const display: typeof displayName = {
+  ...displayName,
+  rule: [
+    `${displayName.expected}, an object with a show method, or a list of these`,
+    (value) => [value].flat().every(isDisplay),
+  ],
 };
 
 export const delimiter: Kind<Buffer> = {
@@ -121,23 +147,10 @@ export const delimiter: Kind<Buffer> = {
   parse: (word) => (word ? unescapeBytes(word) : undefined),
 };
 
-export const rate: Kind<number> = {
-  ...positive,
-  placeholder: "RATE",
-  parse: (word, divisor) => positive.parse(word.replace(/\/s$/, ""), divisor),
-};
-
-export const processId = number("PID", "the number of one process", (n) => Number.isInteger(n) && n > 0);
-
 export const pattern: Kind<RegExp> = {
   placeholder: "PATTERN",
   expected: String.raw`a JavaScript regular expression, such as '(?<n>\d+) of (?<total>\d+)'`,
-  parse(word) {
-    try {
-      // Python writes a named group as (?P<name>...).
-      return word ? new RegExp(word.replaceAll("(?P<", "(?<"), /\\[pP]\{/.test(word) ? "u" : "") : undefined;
-    } catch {
-      return undefined;
-    }
-  },
+  // Python writes a named group as (?P<name>...).
+  parse: (word) =>
+    word ? attempt(() => new RegExp(word.replaceAll("(?P<", "(?<"), /\\[pP]\{/.test(word) ? "u" : "")) : undefined,
 };

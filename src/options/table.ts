@@ -1,35 +1,37 @@
-// The one list of options: it drives the parser, the TQDM_* variables, --help, the man page and the completions.
+// The one list of options: it drives the parser, the TQDM_* variables, the library's checks, --help, the man page and
+// the completions.
 
-import { DISPLAY_NAMES } from "../display/display.js";
 import { ETA_NAMES } from "../progress/eta/estimator.js";
+import type { Kind, SharedKind } from "./kinds.js";
 import * as kind from "./kinds.js";
+import type { TqdmOptions } from "./library-options.js";
+import { CALLBACK, FLAG, ofType, type Rule, withMethod } from "./rules.js";
 
 const LOG_LEVELS = ["CRITICAL", "FATAL", "ERROR", "WARN", "WARNING", "INFO", "DEBUG", "NOTSET"] as const;
 
 export interface OptionSpec {
-  kind: kind.Kind;
+  kind: Kind;
   help: string;
   /** "meter": the library has it too. "job": it selects the job, so no variable may set it. */
   scope: "meter" | "command" | "job";
 }
 
-const inScope =
-  (scope: OptionSpec["scope"]) =>
-  <Value>(valueKind: kind.Kind<Value>, help: string) => ({ kind: valueKind, help, scope });
-const [meter, command, job] = [inScope("meter"), inScope("command"), inScope("job")];
+const meter = <Value>(kind: SharedKind<Value>, help: string) => ({ kind, help, scope: "meter" as const });
+const command = <Value>(kind: Kind<Value>, help: string) => ({ kind, help, scope: "command" as const });
+const job = <Value>(kind: Kind<Value>, help: string) => ({ kind, help, scope: "job" as const });
 
 export const GROUPS = {
   "What to count": {
     bytes: job(kind.boolean, "Count bytes instead of lines, in units of B, kB, MB (powers of 1024)."),
     delim: job(
       kind.delimiter,
-      String.raw`What ends a record: any text, with escapes such as \0, \t, \r\n, \x1e. Default: \n.`,
+      String.raw`What ends a line: any text, with escapes such as \0, \t, \r\n, \x1e. Default: \n.`,
     ),
-    update: job(kind.boolean, "Read a number from each record, and add it to the count."),
-    updateTo: job(kind.boolean, "Read a number from each record, and make it the count."),
+    update: job(kind.boolean, "Read a number from each line, and add it to the count."),
+    updateTo: job(kind.boolean, "Read a number from each line, and make it the count."),
     regex: job(
       kind.pattern,
-      "Try a pattern on each record. Groups named n, total and desc set those; without n, count the matches. A group named id makes one bar for each value.",
+      "Try a pattern on each line. Groups named n, total and desc set those; without n, count the matches. A group named id makes one bar for each value.",
     ),
     pid: job(kind.processId, "Copy nothing, and show how far this process is through its open files. Linux only."),
     total: meter(
@@ -62,7 +64,7 @@ export const GROUPS = {
   },
   "The meter's text": {
     desc: meter(kind.text("TEXT"), "A label before the meter."),
-    postfix: meter(kind.text("TEXT"), "Text after the rate."),
+    postfix: meter(kind.postfix, "Text after the rate."),
     unit: meter(kind.text("TEXT"), "The name of what is counted. Default: it."),
     unitScale: meter(kind.scale, "Show counts with k, M and G; or multiply them by N."),
     unitDivisor: meter(kind.positive, "What k, M and G are powers of. Default: 1000."),
@@ -78,7 +80,7 @@ export const GROUPS = {
   },
   "Where and when it shows": {
     display: meter(
-      kind.choice("NAME", DISPLAY_NAMES),
+      kind.display,
       "auto, bar, lines, json or none. Default: auto, which is bar on a terminal and lines elsewhere.",
     ),
     disable: meter(kind.boolean, "Show no meter. None: only where stderr is no terminal."),
@@ -92,7 +94,7 @@ export const GROUPS = {
       kind.seconds,
       "The time between log lines, and the most that --miniters holds a frame back. Default: 10.",
     ),
-    miniters: meter(kind.amount, "The least progress between frames. Default: 0."),
+    miniters: meter(kind.threshold, "The least progress between frames. Default: 0."),
     log: command(
       kind.choice("LEVEL", LOG_LEVELS),
       "Which messages to print: CRITICAL, ERROR, WARNING, INFO or DEBUG. Default: INFO.",
@@ -111,7 +113,7 @@ export const GROUPS = {
   "Accepted for Python tqdm's sake, with no effect": {
     dynamicNcols: meter(kind.boolean, "Resizes are always followed, unless --ncols is given."),
     writeBytes: meter(kind.boolean, "The meter is always UTF-8 or ASCII."),
-    lockArgs: command(kind.text("TEXT"), "There is no lock."),
+    lockArgs: meter(kind.text("TEXT", ["anything", () => true]), "There is no lock."),
   },
   "Setting up": {
     manpath: job(kind.path("directory"), "Write the man page, tqdm.1, into DIR."),
@@ -133,6 +135,23 @@ export type Settings = {
 
 export const OPTIONS: Readonly<Record<OptionName, OptionSpec>> = Object.assign({}, ...Object.values(GROUPS));
 export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+
+type MeterName = { [Name in OptionName]: Table[Name]["scope"] extends "meter" ? Name : never }[OptionName];
+export const METER_NAMES = OPTION_NAMES.filter((name) => OPTIONS[name].scope === "meter") as MeterName[];
+
+/** The options that only a program can give. */
+const LIBRARY_ONLY: Record<Exclude<keyof TqdmOptions, MeterName>, Rule> = {
+  fields: ofType("object"),
+  file: withMethod("an object with a write method", "write"),
+  onProgress: CALLBACK,
+  captureConsole: FLAG,
+  clock: CALLBACK,
+};
+
+export const LIBRARY_RULES: ReadonlyMap<string, Rule> = new Map([
+  ...METER_NAMES.map((name) => [name, (OPTIONS[name].kind as SharedKind).rule] as const),
+  ...Object.entries(LIBRARY_ONLY),
+]);
 
 export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`)}`;

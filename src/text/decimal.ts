@@ -1,5 +1,3 @@
-import type { Reading } from "../pipe/count/counter.js";
-
 /** `units / 10^scale`, exactly. A scale above 0 means that the number was written as a fraction. */
 export interface Decimal {
   units: bigint;
@@ -13,10 +11,10 @@ const AMBIGUOUS = /^[1-9]\d{0,2},\d{3}$/;
 const MAX_SCALE = 40;
 const MAX_DIGITS = 300;
 
-/** A number as people write it, or the reason why the text isn't one. */
-export function parseDecimal(text: string): Decimal | string {
+/** A number as people write it, or the reason why the text isn't one. `commaGroups` reads `1,234` as 1234. */
+export function parseDecimal(text: string, { commaGroups = false } = {}): Decimal | string {
   const [, sign, digits = "", exponent = "0"] = NUMBER.exec(text) ?? [];
-  if (AMBIGUOUS.test(digits)) {
+  if (!commaGroups && AMBIGUOUS.test(digits)) {
     return `could mean ${digits.replace(",", "")} or ${digits.replace(",", ".")}; write one of those`;
   }
   const plain = GROUPED.test(digits) ? digits.replaceAll(",", "") : digits.replace(",", ".");
@@ -37,11 +35,4 @@ export function withScale({ units, scale }: Decimal, atLeast: number): Decimal {
 export function add(a: Decimal, b: Decimal): Decimal {
   const scale = Math.max(a.scale, b.scale);
   return { units: withScale(a, scale).units + withScale(b, scale).units, scale };
-}
-
-export function toReading({ units, scale }: Decimal): Reading {
-  const n = Number(`${units}e-${scale}`);
-  if (scale === 0) return Number.isSafeInteger(n) ? { n } : { n, exact: String(units) };
-  const one = 10n ** BigInt(scale);
-  return units % one === 0n ? { n, exact: `${units / one}.0` } : { n };
 }

@@ -1,5 +1,6 @@
-import { checkOption, checkOptions, numberRule } from "../../options/check.js";
-import type { TqdmOptions } from "./options.js";
+import { checkOptions } from "../../options/check.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { NUMBER } from "../../options/rules.js";
 import { Tqdm } from "./tqdm.js";
 
 /** Besides these, the defaults for every bar in the group. */
@@ -16,14 +17,7 @@ export class BarGroup {
   readonly #options: GroupOptions;
 
   constructor(options: GroupOptions = {}) {
-    const { hide, minTotal, ...defaults } = options;
-    checkOption("hide", hide, ["an array of names", Array.isArray]);
-    checkOption(
-      "minTotal",
-      minTotal,
-      numberRule("a number", (n) => !Number.isNaN(n)),
-    );
-    checkOptions(defaults);
+    checkOptions(options, { hide: ["an array of names", Array.isArray], minTotal: NUMBER });
     this.#options = options;
   }
 

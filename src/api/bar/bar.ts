@@ -1,11 +1,10 @@
-import { plainRow } from "../../display/row.js";
 import { knownTotal } from "../../format/fields.js";
+import type { TqdmOptions } from "../../options/library-options.js";
 import type { Count } from "../../progress/count.js";
 import { Progress } from "../../progress/progress.js";
 import { type SharedBar, SharedCount } from "../../progress/shared-count.js";
 import type { FinalStatus, Postfix, Snapshot } from "../../progress/snapshot.js";
 import { systemClock } from "../../system/clock.js";
-import type { TqdmOptions } from "./options.js";
 import { processState } from "./process-state.js";
 import { DEFAULT_MININTERVAL, Throttle } from "./throttle.js";
 import { withVariables } from "./variables.js";
@@ -168,11 +167,6 @@ export class Bar {
     return this.#extension.decorate?.(snapshot) ?? snapshot;
   }
 
-  /** The meter as one plain line. */
-  line(): string {
-    return plainRow(this.snapshot(), this.view.look);
-  }
-
   close(status: FinalStatus = "done"): void {
     if (!this.isOpen) return;
     const { elapsed } = this;
@@ -246,7 +240,7 @@ export class Bar {
   }
 }
 
-export function progressFor({ total, initial, smoothing, eta, mininterval, clock }: TqdmOptions): Progress {
+function progressFor({ total, initial, smoothing, eta, mininterval, clock }: TqdmOptions): Progress {
   return new Progress({
     total: knownTotal(total),
     initial: initial ?? 0,

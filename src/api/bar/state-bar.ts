@@ -1,9 +1,10 @@
-import { checkOptions, checkValue, numberRule, type Rule } from "../../options/check.js";
+import { checkOptions } from "../../options/check.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { checkValue, numberRule, type Rule } from "../../options/rules.js";
 import type { Segment } from "../../progress/snapshot.js";
 import { quote } from "../../text/escape.js";
 import { textWidth } from "../../text/width.js";
 import type { Extension } from "./bar.js";
-import type { TqdmOptions } from "./options.js";
 import { Tqdm } from "./tqdm.js";
 
 export interface State {

@@ -1,4 +1,4 @@
-import type { TqdmOptions } from "./options.js";
+import type { TqdmOptions } from "../../options/library-options.js";
 import { Tqdm } from "./tqdm.js";
 
 /** A row among the bars that shows fields and no count: `new StatusLine("{stage} [{elapsed}]", { stage: "start" })`. */

@@ -1,8 +1,9 @@
-import { checkOption, checkOptions, checkValue, type Rule, TEXT } from "../../options/check.js";
+import { checkOptions } from "../../options/check.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { checkOption, checkValue, type Rule, TEXT } from "../../options/rules.js";
 import type { SharedBar } from "../../progress/shared-count.js";
 import { FINAL_STATUSES, type FinalStatus, type Postfix, type Snapshot } from "../../progress/snapshot.js";
 import { Bar, type Extension } from "./bar.js";
-import type { TqdmOptions } from "./options.js";
 
 const FINAL_STATUS: Rule = [
   '"done", "failed" or "cancelled"',

@@ -1,7 +1,7 @@
 import { checkOptions } from "../../options/check.js";
+import type { TqdmOptions } from "../../options/library-options.js";
 import { parseOption, readVariables } from "../../options/read.js";
-import { OPTIONS, type OptionName } from "../../options/table.js";
-import type { TqdmOptions } from "./options.js";
+import { LIBRARY_RULES, type OptionName } from "../../options/table.js";
 import { processState } from "./process-state.js";
 
 /** The options, with `TQDM_*` variables for those left out. A bad variable is the user's slip, not the program's. */
@@ -10,7 +10,7 @@ export function withVariables(options: TqdmOptions): TqdmOptions {
   const divisor = options.unitDivisor ?? (Number(process.env.TQDM_UNIT_DIVISOR) || 1000);
   for (const [key, given] of Object.entries(readVariables(process.env))) {
     const name = key as OptionName;
-    if (OPTIONS[name].scope !== "meter" || merged[name] !== undefined) continue;
+    if (!LIBRARY_RULES.has(name) || merged[name] !== undefined) continue;
     try {
       const value = parseOption(name, given, divisor);
       checkOptions({ fields: options.fields, [name]: value });

@@ -6,10 +6,10 @@ import { MeterFile } from "../../display/files/meter-file.js";
 import { notebookKernel } from "../../display/notebook-kernel.js";
 import type { OutputDisplays, ResolvedName } from "../../display/output-displays.js";
 import { valueText } from "../../format/postfix.js";
+import type { TqdmOptions } from "../../options/library-options.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import { localeAllowsUnicode } from "../../system/terminal.js";
 import { escapeControls } from "../../text/escape.js";
-import type { TqdmOptions } from "./options.js";
 import { processState } from "./process-state.js";
 import { shareTerminal } from "./terminal-sharing.js";
 

@@ -1,6 +1,6 @@
-import { CALLBACK, checkValue, numberRule } from "../../options/check.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { CALLBACK, checkValue, numberRule } from "../../options/rules.js";
 import { systemClock } from "../../system/clock.js";
-import type { TqdmOptions } from "../bar/options.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { withTotal } from "./iterate.js";
 import { closing } from "./promises.js";

@@ -1,6 +1,6 @@
 // Ways to combine iterables whose results still have a `length`, so that `tqdm(zip(a, b))` knows its total.
 
-import { checkValue, type Rule } from "../../options/check.js";
+import { checkValue, type Rule } from "../../options/rules.js";
 import { type AnyIterable, isIterable, sizeOf } from "./iterate.js";
 
 /** `length` is undefined if an input's is. */

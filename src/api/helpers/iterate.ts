@@ -1,5 +1,5 @@
-import { checkValue, numberRule, type Rule } from "../../options/check.js";
-import type { TqdmOptions } from "../bar/options.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { checkValue, FINITE, numberRule, type Rule } from "../../options/rules.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { ArrayIterator, CountingIterator, countingAsync, RangeIterator } from "./iterators.js";
 
@@ -13,7 +13,7 @@ export const ITERABLE: Rule = [
   "an iterable or async iterable (for a count use trange, and for a manual bar new Tqdm)",
   (value) => isIterable(value) || isAsyncIterable(value),
 ];
-const FINITE = numberRule("a finite number", Number.isFinite);
+const STEP = numberRule("a finite number other than 0", (n) => Number.isFinite(n) && n !== 0);
 
 /** Wraps an iterable in a bar. An item counts once the loop has finished with it. */
 export function tqdm<Item>(items: Iterable<Item>, options?: TqdmOptions): Tqdm & Iterable<Item>;
@@ -40,11 +40,7 @@ export function trange(...args: unknown[]): Tqdm & Iterable<number> {
   const options = args.length > 1 && typeof args.at(-1) !== "number" ? (args.pop() as TqdmOptions) : undefined;
   const [start = 0, stop = Number.NaN, step = 1] = (args.length === 1 ? [0, ...args] : args) as number[];
   for (const bound of [start, stop]) checkValue("a bound of trange", bound, FINITE);
-  checkValue(
-    "the step of trange",
-    step,
-    numberRule("a finite number other than 0", (n) => Number.isFinite(n) && n !== 0),
-  );
+  checkValue("the step of trange", step, STEP);
   const length = Math.max(0, Math.ceil((stop - start) / step));
   const bar = new Tqdm(withTotal(options, length));
   return Object.assign(bar, { [Symbol.iterator]: () => new RangeIterator(start, step, length, bar) });

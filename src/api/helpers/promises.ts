@@ -1,5 +1,5 @@
-import { AT_LEAST_ONE, CALLBACK, checkOption, checkValue, type Rule, SECONDS, SIGNAL } from "../../options/check.js";
-import type { TqdmOptions } from "../bar/options.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { AT_LEAST_ONE, CALLBACK, checkOption, checkValue, type Rule, SECONDS, SIGNAL } from "../../options/rules.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { concurrently } from "./concurrently.js";
 import { type AnyIterable, isAsyncIterable, isIterable, sizeOf, withTotal } from "./iterate.js";

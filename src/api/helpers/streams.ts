@@ -1,6 +1,6 @@
 import type { Transform } from "node:stream";
-import { checkOption, checkValue, FLAG } from "../../options/check.js";
-import type { TqdmOptions } from "../bar/options.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { checkOption, checkValue, FLAG } from "../../options/rules.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { withTotal } from "./iterate.js";
 

@@ -1,8 +1,9 @@
-import { checkOption, checkOptions, checkValue, POSITIVE } from "../../options/check.js";
+import { checkOptions } from "../../options/check.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { checkValue, POSITIVE } from "../../options/rules.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
 import { timed } from "../../progress/timed.js";
 import { Bar } from "../bar/bar.js";
-import type { TqdmOptions } from "../bar/options.js";
 import { BackgroundPainter } from "./background-painter.js";
 import { isThenable } from "./calls.js";
 import { closing } from "./promises.js";
@@ -20,9 +21,7 @@ export function track(work: PromiseLike<unknown> | (() => unknown), options: Tra
     "a promise or a function",
     (value) => isThenable(value) || typeof value === "function",
   ]);
-  const { expected, ...barOptions } = options;
-  checkOption("expected", expected, POSITIVE);
-  checkOptions(barOptions);
+  checkOptions(options, { expected: POSITIVE });
   const painter = new BackgroundPainter();
   const bar = timedBar(options, () => painter.beat()).open();
   painter.start(bar);

@@ -1,45 +1,16 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import {
-  AT_LEAST_ONE,
-  checkOption,
-  checkOptions,
-  checkValue,
-  FLAG,
-  numberRule,
-  SIGNAL,
-  TEXT,
-} from "../../options/check.js";
-import type { TqdmOptions } from "../bar/options.js";
+import { checkOptions } from "../../options/check.js";
+import { checkValue } from "../../options/rules.js";
 import { type AnyIterable, ITERABLE } from "../helpers/iterate.js";
+import { POOL_RULES, type PoolOptions } from "./options.js";
 import type { Runtime } from "./runners.js";
-
-export interface PoolOptions extends TqdmOptions {
-  /** The export to call. Default: "default". */
-  name?: string;
-  /** How many workers. Default: one for each core. */
-  concurrency?: number;
-  /** How many items a worker is sent at once. Default: 1. */
-  chunkSize?: number;
-  /** false gives results as they are completed. */
-  ordered?: boolean;
-  /** Handed to every task, and sent to each worker once. */
-  shared?: unknown;
-  /** Show each task's own bar beneath the overall one. */
-  workerBars?: boolean;
-  /** Write a CSV file with a row for each task. */
-  timings?: string;
-  /** Run the tasks one by one on this thread, for debugging. */
-  inline?: boolean;
-  signal?: AbortSignal;
-}
 
 /** Await it for all the results, or loop over it to take them one by one. It starts with either, and runs once. */
 export type PoolRun<Result> = AsyncIterable<Result> & Pick<Promise<Result[]>, "then" | "catch" | "finally">;
 
 /** Results that may wait for the consumer, in chunks for each worker. */
 const READ_AHEAD = 4;
-const WORKERS = numberRule("a whole number from 1 to 1,024", (n) => Number.isInteger(n) && n >= 1 && n <= 1024);
 
 /** Calls a module's function on each item, in worker threads. */
 export function threadMap<Result = unknown>(
@@ -65,29 +36,13 @@ function poolMap<Result>(
   items: AnyIterable<unknown>,
   options: PoolOptions = {},
 ): PoolRun<Result> {
-  const {
-    name,
-    concurrency,
-    chunkSize,
-    ordered,
-    shared: _,
-    workerBars,
-    timings,
-    inline,
-    signal,
-    ...barOptions
-  } = options;
   checkValue("the module", module, [
     "a path or a URL, since a function can't be sent to a worker",
     (value) => typeof value === "string" || value instanceof URL,
   ]);
   checkValue("the items", items, ITERABLE);
-  for (const [key, value] of Object.entries({ name, timings })) checkOption(key, value, TEXT);
-  for (const [key, value] of Object.entries({ ordered, workerBars, inline })) checkOption(key, value, FLAG);
-  checkOption("concurrency", concurrency, WORKERS);
-  checkOption("chunkSize", chunkSize, AT_LEAST_ONE);
-  checkOption("signal", signal, SIGNAL);
-  checkOptions(barOptions);
+  checkOptions(options, POOL_RULES);
+  const barOptions = Object.fromEntries(Object.entries(options).filter(([name]) => !(name in POOL_RULES)));
   const url = /^(?:file|data):/.test(String(module)) ? String(module) : pathToFileURL(resolve(String(module))).href;
   const { results } = require("./results.js") as typeof import("./results.js");
   let hasStarted = false;

@@ -1,11 +1,11 @@
+import type { TqdmOptions } from "../../options/library-options.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
-import type { TqdmOptions } from "../bar/options.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { withVariables } from "../bar/variables.js";
 import { View } from "../bar/view.js";
 import { concurrently } from "../helpers/concurrently.js";
 import { type AnyIterable, sizeOf, withTotal } from "../helpers/iterate.js";
-import type { PoolOptions } from "./map.js";
+import type { PoolOptions } from "./options.js";
 import { inlineRunner, poolRunner, type Runner, type Runtime } from "./runners.js";
 import { Timings } from "./timings.js";
 

@@ -22,7 +22,7 @@ export const SIGNALS = [
 ] as const;
 
 export const EXIT_STATUSES = [
-  ["0", "All the data was copied. Records that could not be counted give a warning, not a failure."],
+  ["0", "All the data was copied. Lines that could not be counted give a warning, not a failure."],
   ["1", "A read or a write failed. After a file that can't be read, the rest are still copied."],
   ["2", "An option or variable was wrong. The data was still copied, unless stdin is a terminal."],
   ["126, 127", "The command of --exec could not be run, or found. Otherwise its status is ours."],

@@ -1,9 +1,9 @@
 import { reasonToKeep } from "../../display/files/meter-file.js";
 import { checkTemplate } from "../../format/check-template.js";
 import { type GivenOptions, parseOption, readVariables, UsageError } from "../../options/read.js";
-import { flagOf, type OptionName, type Settings } from "../../options/table.js";
+import { flagOf, OPTION_NAMES, type OptionName, type Settings } from "../../options/table.js";
 import { escapeControls, quote } from "../../text/escape.js";
-import { PIPE_FIELDS } from "../jobs/pipe-bar.js";
+import { describeUnknown } from "./help.js";
 
 const BYTE_DEFAULTS: GivenOptions = {
   unit: { text: "B", source: "--bytes" },
@@ -18,6 +18,22 @@ const EXCLUSIVE: OptionName[][] = [
 ];
 
 const COUNTINGS: OptionName[] = ["bytes", "update", "updateTo"];
+
+/** The fields that the command adds to formats. */
+export const PIPE_FIELDS = { waiting: "", sparkline: "" };
+
+/** Reads options that `normalise` has spelt as `--name=value`. Throws a UsageError. */
+export function readFlags(options: readonly string[]): GivenOptions {
+  const given: GivenOptions = {};
+  for (const option of options) {
+    const [source = ""] = option.split("=", 1);
+    const name = OPTION_NAMES.find((known) => flagOf(known) === source);
+    const advice = options.includes("--exec=true") ? "put -- before the command" : "see tqdm --help";
+    if (!name) throw new UsageError(describeUnknown(option, advice));
+    given[name] = { text: option.slice(source.length + 1), source };
+  }
+  return given;
+}
 
 /** Flags win over what --bytes implies, and that over variables. Throws a UsageError. */
 export function readSettings(flags: GivenOptions, operands: readonly string[], env: NodeJS.ProcessEnv): Settings {

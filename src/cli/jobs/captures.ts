@@ -3,6 +3,7 @@ import { guarded } from "../../api/bar/view.js";
 import type { Settings } from "../../options/table.js";
 import type { Counter } from "../../pipe/count/counter.js";
 import { type Groups, matcher } from "../../pipe/count/matcher.js";
+import { Count } from "../../progress/count.js";
 import { parseAmount, parseClockTime } from "../../text/amount.js";
 import { quote } from "../../text/escape.js";
 import { delimiterOf } from "../arguments/settings.js";
@@ -21,11 +22,15 @@ export function groupNames(pattern: RegExp): string[] {
   return Object.keys(new RegExp(`|${pattern.source}`, pattern.flags).exec("")?.groups ?? {});
 }
 
-/** A counter that hands each match of --regex to `onCapture`, and whose own count is `n`. */
-export function captureCounter(
-  { pattern, settings, ui }: { pattern: RegExp; settings: Settings; ui: StderrUi },
-  target: { onCapture(capture: Capture): void; n(): number },
+/** A counter that follows the matches of --regex, and hands each to `onCapture`. */
+export function patternCounter(
+  pattern: RegExp,
+  settings: Settings,
+  ui: StderrUi,
+  onCapture: (capture: Capture) => void,
 ): Counter {
+  const count = new Count();
+  count.set(settings.initial ?? 0);
   const hasCount = groupNames(pattern).includes("n");
   const adds = settings.update || !hasCount;
   const numberIn = (groups: Groups, name: string): number | undefined => {
@@ -38,14 +43,15 @@ export function captureCounter(
   };
   return matcher(pattern, delimiterOf(settings), {
     onMatch(groups) {
-      const count = hasCount ? numberIn(groups, "n") : 1;
+      const value = hasCount ? numberIn(groups, "n") : 1;
+      if (value !== undefined) count[adds ? "add" : "set"](value);
       const capture = {
         id: groups.id,
         desc: groups.desc,
         total: numberIn(groups, "total"),
-        [adds ? "step" : "n"]: count,
+        [adds ? "step" : "n"]: value,
       };
-      guarded("the meter", () => target.onCapture(capture));
+      guarded("the meter", () => onCapture(capture));
     },
     onNoMatch: () =>
       ui.log("WARNING", "--regex matched nothing; it takes JavaScript's syntax, such as \\d for a digit"),
@@ -54,6 +60,6 @@ export function captureCounter(
         "WARNING",
         "--regex took over a second, so it is dropped while the data flows on; avoid nested repeats such as (a+)+",
       ),
-    read: () => ({ n: target.n() }),
+    read: () => ({ n: count.value }),
   });
 }

@@ -1,20 +1,17 @@
 import { guarded } from "../../api/bar/view.js";
+import { UsageError } from "../../options/read.js";
 import type { Settings } from "../../options/table.js";
 import type { Write } from "../../pipe/copy/loop.js";
 import { Pump, writerFor } from "../../pipe/copy/pump.js";
 import { Tally } from "../../pipe/copy/tally.js";
 import { counterState } from "../../pipe/count/counters.js";
-import type { FinalStatus, Snapshot } from "../../progress/snapshot.js";
+import type { Snapshot } from "../../progress/snapshot.js";
 import { RecordFilter } from "../../remote/record-filter.js";
 import { delimiterOf } from "../arguments/settings.js";
-import { outputFailure } from "../process/errors.js";
-import { type Outcome, unlessSignalled } from "../process/exit.js";
-import { closeOnSignals, pauseOnSuspend, printOnSignals } from "../process/signals.js";
+import type { Outcome } from "../process/exit.js";
 import type { StderrUi } from "../process/stderr-ui.js";
 import { Collector } from "./collector.js";
-import { destinationFor } from "./destination.js";
-import { copyInputs } from "./inputs.js";
-import { emptyBar, givenTotal, meterOptions } from "./meter-options.js";
+import { runCopy } from "./copy.js";
 import { patternBars } from "./pattern-bars.js";
 
 const PROMPT_MS = 200;
@@ -22,55 +19,34 @@ const PROMPT_MS = 200;
 const PREFIX_WAIT_MS = 2000;
 
 /** Many bars and their sum: from progress records (--collect), or from a pattern with an `id` group. */
-export async function collect(settings: Settings, inputs: readonly string[], ui: StderrUi): Promise<Outcome> {
-  const total = givenTotal(settings);
+export function collect(settings: Settings, inputs: readonly string[], ui: StderrUi): Promise<Outcome> {
+  const { total, regex } = settings;
+  if (typeof total === "string")
+    throw new UsageError("--total @PATH measures one copy; for a sum of bars, give a number");
   let collector: Collector | undefined;
+  let records: ReturnType<typeof withoutRecords> | undefined;
   const open = (): Collector => {
-    collector ??= new Collector({ ...meterOptions(settings, ui), total });
+    collector ??= new Collector({ ...ui.barOptions, total: total ?? null });
     return collector;
   };
-  // The sum waits for a first record, unless someone elsewhere would be left looking at an earlier run.
-  if (settings.report || settings.progressFile || settings.notify) open();
   const show = (snapshot: Snapshot): void => guarded("the meter", () => open().put({ snapshot, look: {} }));
-  const { output, tee } = destinationFor(settings, ui);
-  const write = writerFor(output);
-  const records = settings.collect ? withoutRecords(write, new RecordFilter(show)) : undefined;
-  const close = (status: FinalStatus): void => {
-    // A pattern's bars have no last record of their own, and end with the input.
-    for (const { local } of collector?.bars.open.values() ?? []) local?.close(status);
-    collector?.close(status);
-  };
-  const tally = new Tally();
-  const pump = new Pump({
-    counter: settings.regex
-      ? patternBars(settings.regex, settings, ui, open)
-      : counterState("bytes", delimiterOf(settings)),
-    output: records?.write ?? write,
-    tally,
-    bufferSize: settings.bufSize ?? undefined,
-    onFirstRejection() {},
+  return runCopy(inputs, settings, ui, {
+    pump(output) {
+      if (settings.collect) records = withoutRecords(writerFor(output), new RecordFilter(show));
+      return new Pump({
+        counter: regex ? patternBars(regex, settings, ui, open) : counterState("bytes", delimiterOf(settings)),
+        output: records?.write ?? output,
+        tally: new Tally(),
+        bufferSize: settings.bufSize ?? undefined,
+        onFirstRejection() {},
+      });
+    },
+    // The sum waits for a first record, unless someone elsewhere would be left looking at an earlier run.
+    open: () => (settings.report || settings.progressFile || settings.notify) && open(),
+    bars: () => (collector ? [collector.sum] : []),
+    finish: () => records?.end(),
+    close: (status) => collector?.close(status),
   });
-  closeOnSignals(
-    ui,
-    () => close("cancelled"),
-    () => tally.stop(),
-  );
-  printOnSignals(ui, () => {
-    collector?.addUp();
-    return [collector?.sum ?? emptyBar(settings, ui, total)];
-  });
-  pauseOnSuspend(ui, () => (collector ? [collector.sum] : []));
-  try {
-    let isWhole = await copyInputs(inputs, pump, ui, settings);
-    await pump.end();
-    await records?.end();
-    if (tee && !(await tee.finish())) isWhole = false;
-    await unlessSignalled();
-    close(isWhole ? "done" : "failed");
-    return isWhole ? 0 : 1;
-  } catch (error) {
-    return outputFailure(error, ui, close);
-  }
 }
 
 function withoutRecords(write: Write | null, filter: RecordFilter): { write: Write; end(): Promise<void> } {

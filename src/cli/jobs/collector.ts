@@ -1,8 +1,8 @@
 import { Bar } from "../../api/bar/bar.js";
-import type { TqdmOptions } from "../../api/bar/options.js";
 import { processState } from "../../api/bar/process-state.js";
 import { View } from "../../api/bar/view.js";
 import type { Frame } from "../../display/display.js";
+import type { TqdmOptions } from "../../options/library-options.js";
 import { Count } from "../../progress/count.js";
 import type { FinalStatus, Snapshot } from "../../progress/snapshot.js";
 import { MAX_BARS, RemoteBars } from "../../remote/remote-bars.js";
@@ -59,18 +59,19 @@ export class Collector {
       processState.warnOnce("over 10,000 bars are open at once; the others join the sum when they finish");
   }
 
-  /** Bars that never sent a last record were cut off. */
+  /** A pattern's bars end with the input. Others that never sent a last record were cut off. */
   close(status: FinalStatus): void {
     if (!this.sum.isOpen) return;
+    for (const { local } of this.bars.open.values()) local?.close(status);
     const wasCutOff = this.bars.open.size > 0;
     this.bars.endAll("cancelled");
-    this.addUp();
+    this.#addUp();
     this.sum.close(
       status !== "done" ? status : this.#finishedSum.failures ? "failed" : wasCutOff ? "cancelled" : "done",
     );
   }
 
-  addUp(): void {
+  #addUp(): void {
     const finished = this.#finishedSum;
     const n = new Count();
     if (Number.isFinite(finished.n.value)) n.set(finished.n.value);
@@ -85,7 +86,7 @@ export class Collector {
   }
 
   #tick(): void {
-    this.addUp();
+    this.#addUp();
     if (this.sum.elapsed - this.#shownAt < this.#interval) return;
     this.#shownAt = this.sum.elapsed;
     for (const id of this.#changed) this.#view.mirror((this.bars.open.get(id) as CollectedBar).snapshot);

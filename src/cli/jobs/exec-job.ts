@@ -12,11 +12,10 @@ import { quote } from "../../text/escape.js";
 import { describeError } from "../process/errors.js";
 import { beforeExit, isSignalled, type Outcome } from "../process/exit.js";
 import { forwardSignals } from "../process/forward-signals.js";
-import { pauseOnSuspend, printOnSignals } from "../process/signals.js";
+import { handleSignals } from "../process/signals.js";
 import type { StderrUi } from "../process/stderr-ui.js";
 import { startChild } from "./child.js";
 import { besideMeter } from "./destination.js";
-import { meterOptions } from "./meter-options.js";
 
 /** After the command's exit, output is awaited only while it keeps coming: a daemon may hold the pipe for ever. */
 const QUIET_SECONDS = 0.2;
@@ -25,7 +24,7 @@ const LONGEST_LABEL = 40;
 
 /** Runs a command under a row of its own, with its descendants' bars beneath and its output above. */
 export async function execute(command: readonly string[], settings: Settings, ui: StderrUi): Promise<Outcome> {
-  const options = meterOptions(settings, ui);
+  const options = ui.barOptions;
   const view = new View(options);
   // Under another --exec, that one shows the descendants' bars and prints their output.
   const isOutermost = !processState.ancestor?.takesOurBars;
@@ -40,8 +39,7 @@ export async function execute(command: readonly string[], settings: Settings, ui
 
   const desc = settings.desc ?? quote(command.join(" "), LONGEST_LABEL).slice(1, -1);
   const bar = timedBar({ ...options, desc, expected: settings.expected || undefined }).open();
-  printOnSignals(ui, () => [bar]);
-  pauseOnSuspend(ui, () => [bar]);
+  handleSignals(ui, { bars: () => [bar] });
   const drains = diverted.map((stream) => passOn(stream, ui, () => receiver?.poll()));
   const outcome = await new Promise<Outcome>((resolve) => {
     child.on("exit", (status, signal) => resolve(signal ?? status ?? 1));

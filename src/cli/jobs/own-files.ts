@@ -1,20 +1,17 @@
-// What the package knows about itself. pkg-types is slow to load, so only these two ask for it.
-import { copyFileSync, mkdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+// What the package knows about itself. The bundle is in dist/, one folder below the package's root.
+import { copyFileSync, mkdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Settings } from "../../options/table.js";
 import { quote } from "../../text/escape.js";
 import { describeError } from "../process/errors.js";
 import type { StderrUi } from "../process/stderr-ui.js";
 
-export async function version(): Promise<string> {
-  const { readPackageJSON } = await import("pkg-types");
-  return (await readPackageJSON(__dirname)).version ?? "unknown";
+export function version(): string {
+  return JSON.parse(readFileSync(join(__dirname, "..", "package.json"), "utf8")).version;
 }
 
 /** Returns the exit status. */
-export async function installFiles({ manpath, comppath }: Settings, ui: StderrUi): Promise<number> {
-  const { resolvePackageJSON } = await import("pkg-types");
-  const root = dirname(await resolvePackageJSON(__dirname));
+export function installFiles({ manpath, comppath }: Settings, ui: StderrUi): number {
   const files = [
     [manpath, "man/tqdm.1", "tqdm.1"],
     [comppath, "completions/tqdm.bash", "tqdm_completion.sh"],
@@ -23,7 +20,7 @@ export async function installFiles({ manpath, comppath }: Settings, ui: StderrUi
     if (!folder) continue;
     try {
       mkdirSync(folder, { recursive: true });
-      copyFileSync(join(root, source), join(folder, name));
+      copyFileSync(join(__dirname, "..", source), join(folder, name));
     } catch (error) {
       ui.log("ERROR", `can't write ${quote(join(folder, name), 200)}: ${describeError(error)}`);
       return 1;

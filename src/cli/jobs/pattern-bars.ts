@@ -5,9 +5,8 @@ import type { Counter } from "../../pipe/count/counter.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import { escapeControls } from "../../text/escape.js";
 import type { StderrUi } from "../process/stderr-ui.js";
-import { captureCounter } from "./captures.js";
+import { patternCounter } from "./captures.js";
 import type { Collector } from "./collector.js";
-import { meterOptions } from "./meter-options.js";
 
 /** Gives the collector one bar for each value of the pattern's `id` group. A bar is done when it reaches its total. */
 export function patternBars(
@@ -16,7 +15,7 @@ export function patternBars(
   ui: StderrUi,
   openCollector: () => Collector,
 ): Counter {
-  const { unit, unitScale, unitDivisor, smoothing, eta, clock } = meterOptions(settings, ui);
+  const { unit, unitScale, unitDivisor, smoothing, eta, clock } = ui.barOptions;
   const options = {
     unit,
     unitScale,
@@ -38,25 +37,19 @@ export function patternBars(
     return bar;
   };
 
-  return captureCounter(
-    { pattern, settings, ui },
-    {
-      n: () => 0,
-      onCapture({ id: text, step, n, total, desc }) {
-        if (text === undefined) return;
-        const id = escapeControls(text);
-        const collector = openCollector();
-        if (!collector.bars.hasRoomFor(id))
-          return processState.warnOnce("over 10,000 ids are open at once; the others are not counted");
-        const known = collector.bars.open.get(id)?.local;
-        const bar = known ?? newBar(id, collector);
-        if (desc !== undefined) bar.setDescription(escapeControls(desc));
-        if (total !== undefined && total !== bar.total) bar.total = total;
-        if (step !== undefined) bar.update(step);
-        if (n !== undefined) bar.updateTo(n);
-        if (bar.total !== null && bar.n >= bar.total) bar.close();
-        else if (!known) bar.open();
-      },
-    },
-  );
+  return patternCounter(pattern, settings, ui, ({ id: text, step, n, total, desc }) => {
+    if (text === undefined) return;
+    const id = escapeControls(text);
+    const collector = openCollector();
+    if (!collector.bars.hasRoomFor(id))
+      return processState.warnOnce("over 10,000 ids are open at once; the others are not counted");
+    const known = collector.bars.open.get(id)?.local;
+    const bar = known ?? newBar(id, collector);
+    if (desc !== undefined) bar.setDescription(escapeControls(desc));
+    if (total !== undefined && total !== bar.total) bar.total = total;
+    if (step !== undefined) bar.update(step);
+    if (n !== undefined) bar.updateTo(n);
+    if (bar.total !== null && bar.n >= bar.total) bar.close();
+    else if (!known) bar.open();
+  });
 }

@@ -1,11 +1,12 @@
 import { Bar } from "../../api/bar/bar.js";
 import type { Settings } from "../../options/table.js";
+import type { FinalStatus } from "../../progress/snapshot.js";
+import { attempt } from "../../system/attempt.js";
 import { sleep } from "../../system/clock.js";
 import { escapeControls } from "../../text/escape.js";
 import { isSignalled, type Outcome, unlessSignalled } from "../process/exit.js";
-import { closeOnSignals, pauseOnSuspend, printOnSignals } from "../process/signals.js";
+import { handleSignals } from "../process/signals.js";
 import type { StderrUi } from "../process/stderr-ui.js";
-import { emptyBar, meterOptions } from "./meter-options.js";
 import { type OpenFile, openFiles, startTimeOf } from "./open-files.js";
 
 const POLL_MS = 100;
@@ -19,19 +20,17 @@ export async function watchProcess(pid: number, settings: Settings, ui: StderrUi
     return 1;
   }
   const bars = new Map<string, Bar>();
-  const closeAll = (status: "done" | "cancelled"): void => {
+  const closeAll = (status: FinalStatus): void => {
     for (const bar of bars.values()) bar.close(status);
   };
-  closeOnSignals(ui, () => closeAll("cancelled"));
-  printOnSignals(ui, () => (bars.size > 0 ? [...bars.values()] : [emptyBar(settings, ui, null)]));
-  pauseOnSuspend(ui, () => []);
+  handleSignals(ui, { bars: () => [...bars.values()], cancel: () => closeAll("cancelled") });
 
   const open = ({ name, offset, size }: OpenFile): Bar => {
     const desc = [settings.desc, escapeControls(name)].filter(Boolean).join(": ");
-    return new Bar({ ...meterOptions(settings, ui), desc, initial: offset, total: size }).open();
+    return new Bar({ ...ui.barOptions, desc, initial: offset, total: size }).open();
   };
   for (; startTimeOf(pid) === startTime; await sleep(POLL_MS)) {
-    const files = filesWhileRunning(pid);
+    const files = attempt(() => openFiles(pid)) ?? new Map<string, OpenFile>();
     // A process closes everything as it exits, and those bars are the ones to leave.
     for (const [key, bar] of files.size > 0 && !isSignalled() ? bars : []) {
       if (files.has(key)) continue;
@@ -56,17 +55,7 @@ export async function watchProcess(pid: number, settings: Settings, ui: StderrUi
 function problemWith(pid: number, startTime: string | undefined): string | undefined {
   if (process.platform !== "linux") return "--pid needs Linux's /proc; here, pipe the data through tqdm instead";
   if (!startTime) return `there is no process ${pid}; find its number with pgrep`;
-  try {
-    return void openFiles(pid);
-  } catch {
-    return `no permission to look at process ${pid}; run as its user, or with sudo`;
-  }
-}
-
-function filesWhileRunning(pid: number): Map<string, OpenFile> {
-  try {
-    return openFiles(pid);
-  } catch {
-    return new Map();
-  }
+  return attempt(() => openFiles(pid))
+    ? undefined
+    : `no permission to look at process ${pid}; run as its user, or with sudo`;
 }

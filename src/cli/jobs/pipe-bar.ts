@@ -1,12 +1,11 @@
 import { Bar } from "../../api/bar/bar.js";
-import type { TqdmOptions } from "../../api/bar/options.js";
 import { meterFields } from "../../format/fields.js";
 import { sparkline } from "../../format/sparkline.js";
+import type { TqdmOptions } from "../../options/library-options.js";
 import type { Tally } from "../../pipe/copy/tally.js";
 import { RateHistory } from "../../progress/rate-history.js";
-import type { FinalStatus, Snapshot, Waits } from "../../progress/snapshot.js";
+import type { Snapshot, Waits } from "../../progress/snapshot.js";
 
-export const PIPE_FIELDS = { waiting: "", sparkline: "" };
 const STALL_SECONDS = 5;
 
 /** A bar that follows a copy's tally, whichever thread writes it. */
@@ -18,13 +17,13 @@ export class PipeBar {
   #exact: string | undefined;
   /** Waits from before the bar began, or while it was paused, are not its own. */
   readonly #waits: Waits = { input: 0, output: 0 };
-  #waitsSeen: Waits;
+  #seen: Waits & { elapsed: number };
 
   constructor(options: TqdmOptions, tally: Tally, isOnTerminal: boolean) {
     this.bar = new Bar(options, { decorate: (snapshot) => this.#decorate(snapshot), onTick: () => this.#tick() });
     this.#tally = tally;
     this.#history = new RateHistory(this.bar.n);
-    this.#waitsSeen = tally.waits();
+    this.#seen = { ...tally.waits(), elapsed: 0 };
     this.#namesStalls = isOnTerminal && !options.barFormat;
     this.bar.open();
   }
@@ -51,37 +50,14 @@ export class PipeBar {
     return `${n_fmt}${unit} in ${snapshot.elapsed.toFixed(2)} s; ${rates}; waiting for ${snapshot.fields?.waiting}`;
   }
 
-  pause(): void {
-    this.#collectWaits();
-    this.bar.pause();
-  }
-
-  unpause(): void {
-    this.#waitsSeen = this.#tally.waits();
-    this.bar.unpause();
-  }
-
-  clear(): void {
-    this.bar.clear();
-  }
-
-  refresh(): void {
-    this.bar.refresh();
-  }
-
-  close(status: FinalStatus): void {
-    this.follow();
-    this.#collectWaits();
-    this.bar.close(status);
-  }
-
   #tick(): void {
     this.follow();
+    this.#collectWaits(this.bar.elapsed);
     this.#history.observe(this.bar.elapsed, this.bar.n);
   }
 
   #decorate(plain: Snapshot): Snapshot {
-    this.#collectWaits();
+    this.#collectWaits(plain.elapsed);
     const snapshot = { ...plain, exact: this.#exact, waits: { ...this.#waits } };
     const whole = Math.max(snapshot.elapsed, this.#waits.input + this.#waits.output, Number.MIN_VALUE);
     const share = (seconds: number): string => `${Math.round((100 * seconds) / whole)}%`;
@@ -96,11 +72,13 @@ export class PipeBar {
     return snapshot;
   }
 
-  #collectWaits(): void {
-    if (!this.bar.isOpen) return;
-    const waits = this.#tally.waits();
-    for (const side of ["input", "output"] as const)
-      this.#waits[side] = Math.max(0, this.#waits[side] + waits[side] - this.#waitsSeen[side]);
-    this.#waitsSeen = waits;
+  /** No more is added than the bar's clock has run, which leaves out its pauses. */
+  #collectWaits(elapsed: number): void {
+    const seen = this.#seen;
+    this.#seen = { ...this.#tally.waits(), elapsed };
+    for (const side of ["input", "output"] as const) {
+      const waited = Math.min(this.#seen[side] - seen[side], elapsed - seen.elapsed);
+      this.#waits[side] = Math.max(0, this.#waits[side] + waited);
+    }
   }
 }

@@ -7,7 +7,7 @@ import { rawPath } from "../../system/raw-path.js";
 import { quote } from "../../text/escape.js";
 import { delimiterOf } from "../arguments/settings.js";
 import { describeError } from "../process/errors.js";
-import { isAlsoOutput } from "./inputs.js";
+import { isAlsoOutput } from "./copy.js";
 
 /** A copy that ends within this time needs no second thread to count for it. */
 const QUICK_COPY_MS = 50;

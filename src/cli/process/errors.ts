@@ -1,8 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { CopyError } from "../../pipe/copy/io.js";
 import { escapeControls } from "../../text/escape.js";
-import type { Outcome } from "./exit.js";
-import type { StderrUi } from "./stderr-ui.js";
 
 const ADVICE: Readonly<Record<string, string>> = {
   EISDIR: "it is a directory; to copy one, use tar -cf - DIR | tqdm",
@@ -18,14 +15,4 @@ export function describeError(error: unknown): string {
   const code = typeof error === "string" ? error : (error as NodeJS.ErrnoException).code;
   const known = [...getSystemErrorMap().values()].find(([name]) => name === code);
   return ADVICE[code ?? ""] ?? known?.[1] ?? escapeControls(error instanceof Error ? error.message : String(error));
-}
-
-/** Ends a job whose output failed: quietly if its reader left, and with one line otherwise. */
-export function outputFailure(error: unknown, ui: StderrUi, close: (status: "failed" | "cancelled") => void): Outcome {
-  if (!(error instanceof CopyError)) throw error;
-  const readerLeft = error.code === "EPIPE" || error.code === "ECONNRESET";
-  close(readerLeft ? "cancelled" : "failed");
-  if (readerLeft) return "SIGPIPE";
-  ui.log("ERROR", `can't write the output: ${describeError(error)}`);
-  return 1;
 }

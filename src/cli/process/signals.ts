@@ -1,4 +1,5 @@
-import type { Bar } from "../../api/bar/bar.js";
+import { Bar } from "../../api/bar/bar.js";
+import { plainRow } from "../../display/row.js";
 import { exit, noteFatalSignal } from "./exit.js";
 import { isUnderNohup } from "./nohup.js";
 import { whileStderrMoves } from "./stderr.js";
@@ -6,8 +7,24 @@ import type { StderrUi } from "./stderr-ui.js";
 
 export const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
-/** Draws the last frame, then dies by the signal. A second one ends the wait. `stop` is called first, at once. */
-export function closeOnSignals(ui: StderrUi, close: () => void, stop?: () => void): void {
+interface Job {
+  /** The bars that stand for the job now. */
+  bars(): Bar[];
+  /** Called at once on a fatal signal. */
+  stop?(): void;
+  /** Draws the last frames after a fatal signal. A job without it deals with those signals itself. */
+  cancel?(): void;
+}
+
+export function handleSignals(ui: StderrUi, job: Job): void {
+  if (job.cancel) cancelOnSignals(ui, job);
+  // As with dd, these print the current meter as a line.
+  for (const signal of ["SIGUSR1", "SIGINFO"]) process.on(signal, () => printMeter(ui, job.bars()));
+  if (process.platform !== "win32") pauseOnSuspend(ui, job);
+}
+
+/** Draws the last frame, then dies by the signal. A second one ends the wait. */
+function cancelOnSignals(ui: StderrUi, { stop, cancel }: Job): void {
   const survivesHangUp = isUnderNohup();
   if (survivesHangUp) process.on("SIGHUP", () => {});
   const signals = FATAL_SIGNALS.filter((signal) => signal !== "SIGHUP" || !survivesHangUp);
@@ -17,7 +34,7 @@ export function closeOnSignals(ui: StderrUi, close: () => void, stop?: () => voi
     try {
       // Data may be on its way to the same terminal.
       await whileStderrMoves(0.5, () => !ui.output.isHeld);
-      close();
+      cancel?.();
     } finally {
       await exit(signal);
     }
@@ -29,23 +46,17 @@ export function closeOnSignals(ui: StderrUi, close: () => void, stop?: () => voi
   });
 }
 
-/** As with dd, SIGUSR1 and SIGINFO print the current meter as a line. */
-export function printOnSignals(ui: StderrUi, bars: () => Pick<Bar, "line">[]): void {
-  const print = (): void => {
-    const lines = bars().map((bar) => bar.line());
-    ui.output.print(`${lines.join("; ")}\n`);
-  };
-  process.on("SIGUSR1", print).on("SIGINFO", print);
+function printMeter(ui: StderrUi, bars: Bar[]): void {
+  for (const bar of bars) bar.tick();
+  const shown = bars.length > 0 ? bars : [new Bar({ ...ui.barOptions, disable: true })];
+  ui.output.print(`${shown.map((bar) => plainRow(bar.snapshot(), bar.view.look)).join("; ")}\n`);
 }
 
-type Pausable = Pick<Bar, "pause" | "unpause" | "clear" | "refresh">;
-
 /** Under Ctrl-Z the bar leaves the screen to the prompt, and its clock stands still. */
-export function pauseOnSuspend(ui: StderrUi, bars: () => Pausable[]): void {
-  if (process.platform === "win32") return;
+function pauseOnSuspend(ui: StderrUi, job: Job): void {
   process.once("SIGTSTP", async () => {
     await whileStderrMoves(0.5, () => !ui.output.isHeld);
-    for (const bar of bars()) {
+    for (const bar of job.bars()) {
       bar.pause();
       bar.clear();
     }
@@ -56,10 +67,10 @@ export function pauseOnSuspend(ui: StderrUi, bars: () => Pausable[]): void {
     // We get here once the job is continued, and the shell has ended its line.
     ui.output.release("\n");
     ui.joinTerminal();
-    for (const bar of bars()) {
+    for (const bar of job.bars()) {
       bar.unpause();
       bar.refresh();
     }
-    pauseOnSuspend(ui, bars);
+    pauseOnSuspend(ui, job);
   });
 }

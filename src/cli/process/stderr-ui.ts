@@ -4,8 +4,12 @@ import type { Display } from "../../display/display.js";
 import type { ResolvedName } from "../../display/output-displays.js";
 import type { SharedOutput } from "../../display/shared-output.js";
 import { Taskbar } from "../../display/terminal/taskbar.js";
-import type { Settings } from "../../options/table.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { METER_NAMES, type Settings } from "../../options/table.js";
 import type { SharedTerminal } from "../../remote/shared-terminal.js";
+import { systemClock } from "../../system/clock.js";
+import { colourCode } from "../../text/colour.js";
+import { PIPE_FIELDS } from "../arguments/settings.js";
 import { beforeExit } from "./exit.js";
 import { stderr } from "./stderr.js";
 
@@ -17,11 +21,14 @@ export class StderrUi {
   readonly output: SharedOutput;
   /** Where the job's bars show. */
   readonly displays: Display[] = [];
+  /** The settings that belong to a bar. The total is the job's to give. */
+  readonly barOptions: TqdmOptions;
   readonly #threshold: number;
   readonly #sharesTerminal: boolean;
   #terminal: SharedTerminal | undefined;
 
-  constructor({ display, position, disable, log, taskbar }: Settings, isInputTyped = false) {
+  constructor(settings: Settings, isInputTyped = false) {
+    const { display, position, disable, log, taskbar } = settings;
     const builtIn = processState.useStderr(stderr);
     // A bar would wipe out what is being typed on its row.
     const choice = (display ?? "auto") === "auto" && isInputTyped ? "lines" : (display ?? "auto");
@@ -36,6 +43,16 @@ export class StderrUi {
     if (this.name !== "none")
       this.displays.push(ancestor?.takesOurBars ? ancestor.display(builtIn[this.name]) : builtIn[this.name]);
     if (taskbar && (this.name === "bar" || builtIn.resolve("auto") === "bar")) this.displays.push(new Taskbar(stderr));
+    this.barOptions = {
+      ...Object.fromEntries(METER_NAMES.map((name) => [name, settings[name]])),
+      colour: colourCode(settings.colour ?? "") ? settings.colour : null,
+      total: null,
+      disable: false,
+      display: this.displays,
+      fields: PIPE_FIELDS,
+      // With a clock of its own, a bar looks at the time on every update. The command's updates are few enough.
+      clock: systemClock,
+    };
     this.#sharesTerminal = this.name === "bar" && !ancestor?.takesOurBars;
     this.joinTerminal();
     beforeExit(() => this.leaveTerminal());

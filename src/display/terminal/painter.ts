@@ -6,7 +6,7 @@ import { textWidth } from "../../text/width.js";
 import type { Output } from "../display.js";
 
 /** null is a row that isn't ours: another program's bar may stand there. */
-export type Rows = readonly (string | null)[];
+type Rows = readonly (string | null)[];
 
 /** What the last frame left on the screen. */
 export interface Painted {

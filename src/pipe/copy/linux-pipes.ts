@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
+import { attempt } from "../../system/attempt.js";
 import { type Libc, loadLibc } from "../../system/libc.js";
 import type { Tally } from "./tally.js";
 
@@ -29,12 +30,8 @@ export class LinuxPipes {
   readonly #watched = new Int32Array(2);
 
   static load(): LinuxPipes | undefined {
-    const libc = process.platform === "linux" ? loadLibc() : undefined;
-    try {
-      return libc && new LinuxPipes(libc);
-    } catch {
-      return undefined;
-    }
+    const libc = loadLibc();
+    return libc && attempt(() => new LinuxPipes(libc));
   }
 
   private constructor(libc: Libc) {

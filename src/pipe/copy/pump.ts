@@ -70,6 +70,11 @@ export class Pump {
     if (!ended && canMove) await thread.copy({ input, output, state, memory: tally.memory, bufferSize, zeroCopy });
   }
 
+  /** Nothing more is passed on, and the copy never ends. For a process that is about to die. */
+  stop(): void {
+    this.#settings.tally.stop();
+  }
+
   /** After the last input. */
   async end(): Promise<void> {
     await this.#sync?.finish();

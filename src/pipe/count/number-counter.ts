@@ -1,4 +1,4 @@
-import { add, type Decimal, parseDecimal, toReading, withScale } from "../../text/decimal.js";
+import { add, type Decimal, parseDecimal, withScale } from "../../text/decimal.js";
 import type { Counter, Reading, Rejection } from "./counter.js";
 import { CR, type LineReaderState, readLastLine, readLines, readLinesAtCr } from "./line-reader.js";
 
@@ -120,4 +120,11 @@ export class NumberCounter implements Counter {
     const { adds, value } = this.#state;
     this.#state.value = adds ? add(value, number) : withScale(number, value.scale);
   }
+}
+
+function toReading({ units, scale }: Decimal): Reading {
+  const n = Number(`${units}e-${scale}`);
+  if (scale === 0) return Number.isSafeInteger(n) ? { n } : { n, exact: String(units) };
+  const one = 10n ** BigInt(scale);
+  return units % one === 0n ? { n, exact: `${units / one}.0` } : { n };
 }

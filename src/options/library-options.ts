@@ -1,7 +1,7 @@
-import type { Display, DisplayName, Output } from "../../display/display.js";
-import type { EtaName } from "../../progress/eta/estimator.js";
-import type { Postfix, Snapshot } from "../../progress/snapshot.js";
-import type { Clock } from "../../system/clock.js";
+import type { Display, DisplayName, Output } from "../display/display.js";
+import type { EtaName } from "../progress/eta/estimator.js";
+import type { Postfix, Snapshot } from "../progress/snapshot.js";
+import type { Clock } from "../system/clock.js";
 
 /** Python tqdm's options in camelCase, and a few more. Times are seconds. `TQDM_*` variables fill in the rest. */
 export interface TqdmOptions {

@@ -1,0 +1,34 @@
+import type { TqdmOptions } from "../../options/library-options.js";
+import { AT_LEAST_ONE, FLAG, numberRule, type Rule, SIGNAL, TEXT } from "../../options/rules.js";
+
+export interface PoolOptions extends TqdmOptions {
+  /** The export to call. Default: "default". */
+  name?: string;
+  /** How many workers. Default: one for each core. */
+  concurrency?: number;
+  /** How many items a worker is sent at once. Default: 1. */
+  chunkSize?: number;
+  /** false gives results as they are completed. */
+  ordered?: boolean;
+  /** Handed to every task, and sent to each worker once. */
+  shared?: unknown;
+  /** Show each task's own bar beneath the overall one. */
+  workerBars?: boolean;
+  /** Write a CSV file with a row for each task. */
+  timings?: string;
+  /** Run the tasks one by one on this thread, for debugging. */
+  inline?: boolean;
+  signal?: AbortSignal;
+}
+
+export const POOL_RULES: Record<Exclude<keyof PoolOptions, keyof TqdmOptions>, Rule> = {
+  name: TEXT,
+  concurrency: numberRule("a whole number from 1 to 1,024", (n) => Number.isInteger(n) && n >= 1 && n <= 1024),
+  chunkSize: AT_LEAST_ONE,
+  ordered: FLAG,
+  shared: ["anything", () => true],
+  workerBars: FLAG,
+  timings: TEXT,
+  inline: FLAG,
+  signal: SIGNAL,
+};

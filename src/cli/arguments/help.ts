@@ -1,0 +1,46 @@
+// commander lays out the help and suggests spellings. It is slow to load, so a plain run doesn't.
+import type { Command, CommanderError } from "commander";
+import { flagOf, GROUPS, type OptionSpec } from "../../options/table.js";
+import { escapeControls } from "../../text/escape.js";
+import { EXAMPLES, SUMMARY, USAGE } from "./manual.js";
+
+export function helpText(columns: number): string {
+  const examples = EXAMPLES.map(([purpose, command]) => `  # ${purpose}\n  ${command}\n`).join("");
+  const options = createProgram().configureHelp({ helpWidth: columns }).helpInformation();
+  return `${options}\nExamples:\n${examples}\nTQDM_<OPTION> variables set defaults. More: man tqdm\n`;
+}
+
+/** One line on an unknown option. `advice` serves if no known one is spelt like it. */
+export function describeUnknown(option: string, advice: string): string {
+  let suggestion: string | undefined;
+  try {
+    createProgram().parse([option], { from: "user" });
+  } catch (error) {
+    suggestion = /\(Did( you mean .*)\)$/.exec((error as CommanderError).message)?.[1];
+  }
+  return `unknown option '${escapeControls(option.slice(0, 80))}'; ${suggestion ? `did${suggestion}` : advice}`;
+}
+
+function createProgram(): Command {
+  const { Command, Option } = require("commander") as typeof import("commander");
+  const program = new Command("tqdm")
+    .usage(USAGE.join("\n       tqdm "))
+    .description(SUMMARY)
+    .helpOption(false)
+    .exitOverride()
+    // commander's own defaults would touch process.stdout and process.stderr.
+    .configureOutput({
+      outputError() {},
+      writeErr() {},
+      getOutHelpWidth: () => 80,
+      getOutHasColors: () => false,
+    });
+  for (const [group, specs] of Object.entries(GROUPS)) {
+    program.optionsGroup(`${group}:`);
+    for (const [name, { kind, help }] of Object.entries<OptionSpec>(specs)) {
+      const value = kind.takes ? `[${kind.placeholder}]` : `<${kind.placeholder}>`;
+      program.addOption(new Option(`${flagOf(name)} ${value}`, help));
+    }
+  }
+  return program.option("-h, --help", "Print this help.").option("-v, --version", "Print the version.");
+}
