@@ -13,7 +13,7 @@ run(
 );
 writeFileSync(
   join(cwd, "no-koffi.cjs"),
-  'const M = require("module"), load = M._load; M._load = (name, ...rest) => load(name === "koffi" ? "./none" : name, ...rest);',
+  'const M = require("module"), load = M._load; M._load = (name, ...rest) => load(name.includes("koffi") ? "./none" : name, ...rest);',
 );
 
 const piped = (file, copies) => (meter) => `cat ${`${file} `.repeat(copies)} | ${meter} 2>/dev/null | cat >/dev/null`;
@@ -21,17 +21,24 @@ const fromFile = (meter) => `${meter} <file 2>/dev/null | cat >/dev/null`;
 const ratio = (ours, peer) => `${(ours / peer).toFixed(2)}x`;
 
 printTable(
-  ["job", "cat", "pv", "tqdm", "tqdm / pv"],
+  ["job", "cat", "pv", "tqdm", "tqdm / cat", "tqdm / pv"],
   [
     ["bytes, 2.7 GB pipe", piped("short", 16), "pv -f", `${TQDM} --bytes`],
     ["the same without koffi", piped("short", 16), "pv -f", `NODE_OPTIONS="-r ./no-koffi.cjs" ${TQDM} --bytes`],
+    ["the same with --zero_copy", piped("short", 16), "pv -f", `${TQDM} --bytes --zero_copy`],
     ["short lines, 2.7 GB pipe", piped("short", 16), "pv -fl", TQDM],
     ["long lines, 2.7 GB pipe", piped("long", 16), "pv -fl", TQDM],
     ["bytes, 1 GB file", fromFile, "pv -f", `${TQDM} --bytes`],
+    ["the same with --zero_copy", fromFile, "pv -f", `${TQDM} --bytes --zero_copy`],
     ["short lines, 1 GB file", fromFile, "pv -fl", TQDM],
   ].map(([name, job, pv, ours]) => {
-    const seconds = race(["cat", pv, ours].map(job), { cwd });
-    return [name, ...seconds.map((time) => `${time.toFixed(2)} s`), ratio(seconds[2], seconds[1])];
+    const seconds = race(["cat", pv, ours].map(job), { cwd, rounds: 7 });
+    return [
+      name,
+      ...seconds.map((time) => `${time.toFixed(2)} s`),
+      ratio(seconds[2], seconds[0]),
+      ratio(seconds[2], seconds[1]),
+    ];
   }),
 );
 

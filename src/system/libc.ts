@@ -1,6 +1,8 @@
+import { attempt } from "./attempt.js";
+
 type Call = (...args: unknown[]) => number;
 
-/** C library calls, through the optional `koffi`. Each returns -1 on failure. */
+/** C library calls. Each returns -1 on failure. */
 export interface Libc {
   declare(prototype: string): Call;
   errno(): number;
@@ -11,12 +13,13 @@ interface Koffi {
   errno(): number;
 }
 
+/** Only on Linux, through koffi's optional binary package. koffi's main package has an install script, and isn't needed. */
 export function loadLibc(): Libc | undefined {
-  try {
-    const koffi = require("koffi") as Koffi;
+  if (process.platform !== "linux") return undefined;
+  return attempt(() => {
+    const name = `@koromix/koffi-linux-${process.arch}`;
+    const koffi: Koffi = require(name);
     const library = koffi.load(null);
     return { declare: (prototype) => library.func(prototype), errno: () => koffi.errno() };
-  } catch {
-    return undefined;
-  }
+  });
 }
