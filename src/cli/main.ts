@@ -5,9 +5,9 @@ import { asyncIo, writeAll } from "../pipe/copy/io.js";
 import { commandLine } from "../system/raw-path.js";
 import { isTerminal, TerminalSize } from "../system/terminal.js";
 import { helpText } from "./arguments/help.js";
+import { checkLikelyMistakes } from "./arguments/likely-mistakes.js";
 import { type Arguments, isCopyable, normalise } from "./arguments/normalise.js";
 import { readFlags, readSettings } from "./arguments/settings.js";
-import { checkSlips } from "./arguments/slips.js";
 import { installFiles, version } from "./jobs/own-files.js";
 import { copyWithBar } from "./jobs/pipe-job.js";
 import { describeError } from "./process/errors.js";
@@ -41,7 +41,7 @@ async function run(words: Arguments): Promise<Outcome> {
     const settings = readSettings(given, operands, process.env);
     const readsStdin = !settings.exec && !settings.pid && (operands.length === 0 || operands.includes("-"));
     const ui = new StderrUi(settings, readsStdin && isTerminal(0));
-    checkSlips(words, given, settings, ui);
+    checkLikelyMistakes(words, given, settings, ui);
     return await runJob(settings, given, operands, ui);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
@@ -67,12 +67,12 @@ async function runJob(settings: Settings, given: GivenOptions, operands: string[
   return (await import("./jobs/collect-job.js")).collect(settings, inputs, ui);
 }
 
-/** A slip in an option must not cost a backup, so the data still goes through. */
+/** A mistake in an option must not cost a backup, so the data still goes through. */
 async function refuse({ message }: UsageError, { options, operands }: Arguments): Promise<Outcome> {
   const ui = new StderrUi({ display: "none", log: "ERROR", progressFile: null, report: null });
   ui.log("ERROR", message);
   if (options.some((option) => /^--(?:pid|exec)=/.test(option))) return 2;
-  // A word that names no file may be part of the slip.
+  // A word that names no file may be part of the mistake.
   const files = operands.filter((operand) => operand === "-" || isCopyable(operand));
   const inputs = (files.length > 0 ? files : ["-"]).filter((input) => input !== "-" || !isTerminal(0));
   await copyWithBar({ bytes: true, total: null }, inputs, ui);

@@ -9,7 +9,9 @@ export function drawSegments(segments: readonly Segment[], total: number, column
     total,
     shown.reduce((sum, { count }) => sum + count, 0),
   );
-  let [text, counted, drawn] = ["", 0, 0];
+  let text = "";
+  let counted = 0;
+  let drawn = 0;
   for (const [index, { count, colour, glyph = fullGlyph }] of shown.entries()) {
     counted += count;
     const roomForRest = shown.length - index - 1;

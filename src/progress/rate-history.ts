@@ -16,7 +16,8 @@ export class RateHistory {
   observe(elapsed: number, n: number): void {
     if (elapsed - this.#time < WINDOW_SECONDS) return;
     const rate = (n - this.#n) / (elapsed - this.#time);
-    [this.#time, this.#n] = [elapsed, n];
+    this.#time = elapsed;
+    this.#n = n;
     this.min = Math.min(this.min, rate);
     this.max = Math.max(this.max, rate);
     if (this.recent.push(rate) > KEPT) this.recent.shift();

@@ -1,5 +1,5 @@
 /** A gap of this many usual intervals is still normal; past it, the job has stalled. */
-const PATIENCE = 2;
+const STALL_INTERVALS = 2;
 
 /** The moving average of the steps over the moving average of their durations. */
 export class SmoothedRate {
@@ -32,7 +32,7 @@ export class SmoothedRate {
 
   /** Like `settled`, but falling once the next observation is overdue. */
   current(time: number, done: number): number | null {
-    const overdue = time - this.#lastTime - (PATIENCE * this.#seconds) / this.#weight;
+    const overdue = time - this.#lastTime - (STALL_INTERVALS * this.#seconds) / this.#weight;
     if (!(overdue > 0)) return this.settled(time, done);
     const fresh = this.#smoothing;
     return (this.#steps + fresh * (done - this.#lastDone)) / (this.#seconds + fresh * overdue);

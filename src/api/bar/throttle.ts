@@ -45,7 +45,7 @@ export class Throttle {
     this.#isTouched = true;
   }
 
-  /** No frames for the clock's sake until something changes. */
+  /** Stops the frames that only move the clock, until something else changes. */
   rest(): void {
     this.#isResting = true;
   }

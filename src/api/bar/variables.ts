@@ -4,7 +4,7 @@ import { parseOption, readVariables } from "../../options/read.js";
 import { LIBRARY_RULES, type OptionName } from "../../options/table.js";
 import { processState } from "./process-state.js";
 
-/** The options, with `TQDM_*` variables for those left out. A bad variable is the user's slip, not the program's. */
+/** The options, with `TQDM_*` variables for those left out. A bad variable is only a warning, since it isn't the program's mistake. */
 export function withVariables(options: TqdmOptions): TqdmOptions {
   const merged: Record<string, unknown> = { ...options };
   const divisor = options.unitDivisor ?? (Number(process.env.TQDM_UNIT_DIVISOR) || 1000);

@@ -75,7 +75,7 @@ export function asCompleted(
   checkOption("timeout", timeout, SECONDS);
   const { keys, values } = unpack(promises);
   const bar = new Tqdm(withTotal(options, values.length));
-  // The nth to settle fills the nth turn.
+  // Whichever promise settles nth resolves the nth of `turns`.
   const fills: ((outcome: () => unknown) => void)[] = [];
   const turns = values.map(() => new Promise<() => unknown>((fill) => fills.push(fill)));
   let settled = 0;

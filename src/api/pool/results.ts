@@ -82,7 +82,7 @@ async function* chunksOf(items: AnyIterable<unknown>, size: number): AsyncGenera
   if (chunk.length > 0) yield chunk;
 }
 
-/** Waits one turn more, so that those who await the same promises have had theirs. */
+/** Waits one more turn of the event loop, so that others who await the same promises run first. */
 function settledWithin(ms: number, promises: Iterable<Promise<unknown>>): Promise<void> {
   return new Promise((done) => {
     const timer = setTimeout(done, ms);

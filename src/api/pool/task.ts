@@ -43,7 +43,7 @@ export interface WorkerContext {
 }
 
 const FILE_CHECK_SECONDS = 0.001;
-/** A process whose parent was killed gets another. */
+/** If the parent's id changes, the parent was killed, and the task stops too. */
 const PARENT = process.ppid;
 
 /** Stops at the first task that doesn't finish. */
@@ -63,7 +63,9 @@ export async function runChunk(
       bar ??= cancellable(new Tqdm({ ...options, display: display ?? "none" }), isStopped);
       return bar;
     };
-    let [status, value, startedAt]: [FinalStatus, unknown, number] = ["done", undefined, systemClock()];
+    let status: FinalStatus = "done";
+    let value: unknown;
+    let startedAt = systemClock();
     try {
       work ??= await load(module, name);
       throwIf(isStopped());
@@ -79,7 +81,8 @@ export async function runChunk(
         shared,
       });
     } catch (error) {
-      [status, value] = [isStopped() ? "cancelled" : "failed", error];
+      status = isStopped() ? "cancelled" : "failed";
+      value = error;
     }
     reports.push({ index, seconds: systemClock() - startedAt, pid: process.pid, thread, status, value });
     bar?.close(status);
@@ -114,11 +117,12 @@ function cancellable(bar: Tqdm, isStopped: () => boolean): Tqdm {
 
 function stopCheck(stop: Chunk["stop"]): () => boolean {
   if (typeof stop !== "string") return () => Atomics.load(stop, 0) !== 0;
-  let [checkedAt, isStopped] = [-Infinity, false];
+  let checkedAt = -Infinity;
+  let isStopped = false;
   return () => {
-    const now = systemClock();
-    if (!isStopped && now - checkedAt >= FILE_CHECK_SECONDS)
-      [checkedAt, isStopped] = [now, existsSync(stop) || process.ppid !== PARENT];
+    if (isStopped || systemClock() - checkedAt < FILE_CHECK_SECONDS) return isStopped;
+    checkedAt = systemClock();
+    isStopped = existsSync(stop) || process.ppid !== PARENT;
     return isStopped;
   };
 }

@@ -4,11 +4,11 @@ const WORDS = ["true", "false", "none", "yes", "off", "null", "enable", "enabled
 export function resemblesBoolean(word: string): boolean {
   const typed = word.trim().toLowerCase();
   if (/^(?:\d|on)?$/.test(typed)) return true;
-  return WORDS.some((known) => known.startsWith(typed) || (known.length > 3 && isOneSlipFrom(typed, known)));
+  return WORDS.some((known) => known.startsWith(typed) || (known.length > 3 && isOneTypoFrom(typed, known)));
 }
 
 /** One letter added, dropped or changed, or two neighbours swapped. */
-function isOneSlipFrom(typed: string, known: string): boolean {
+function isOneTypoFrom(typed: string, known: string): boolean {
   let at = 0;
   while (at < typed.length && typed[at] === known[at]) at++;
   const [ours, theirs] = [typed.slice(at), known.slice(at)];

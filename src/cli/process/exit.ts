@@ -1,4 +1,5 @@
 import { closeSync, existsSync, openSync } from "node:fs";
+import { sleep } from "../../system/clock.js";
 import { loadLibc } from "../../system/libc.js";
 import { isInSignalHandler, threadIds } from "../../system/proc.js";
 import { describeError } from "./errors.js";
@@ -10,22 +11,27 @@ export type Outcome = number | NodeJS.Signals;
 const PATIENCE_SECONDS = 1;
 const LONGEST_HOOKS_MS = 5000;
 const LONGEST_HANDLER_MS = 200;
-const exitHooks: ((outcome: Outcome) => unknown)[] = [];
-let closing: { code: string | undefined } | undefined;
-let fatalSignal: NodeJS.Signals | undefined;
-let exiting: Promise<never> | undefined;
+
+/** How far the command is on its way out. */
+const shutdown: {
+  hooks: ((outcome: Outcome) => unknown)[];
+  signal?: NodeJS.Signals;
+  finishing?: Promise<never>;
+  /** Set once stdout is closed, with the code of the error that this gave. */
+  closedOutput?: { code: string | undefined };
+} = { hooks: [] };
 
 export function beforeExit(hook: (outcome: Outcome) => unknown): void {
-  exitHooks.push(hook);
+  shutdown.hooks.push(hook);
 }
 
 /** From now on the process dies by this signal, whatever else becomes of the job. */
 export function noteFatalSignal(signal: NodeJS.Signals): void {
-  fatalSignal ??= signal;
+  shutdown.signal ??= signal;
 }
 
 export function isSignalled(): boolean {
-  return fatalSignal !== undefined;
+  return shutdown.signal !== undefined;
 }
 
 /**
@@ -35,28 +41,28 @@ export function isSignalled(): boolean {
 export async function unlessSignalled(): Promise<void> {
   // Any thread may be given a signal, as after `kill %1` on a stopped job, and may not have told the event loop yet.
   for (let waitedMs = 0; waitedMs < LONGEST_HANDLER_MS && threadIds().some(isInSignalHandler); waitedMs++)
-    await new Promise((resolve) => setTimeout(resolve, 1));
+    await sleep(1);
   await pollSignals();
-  if (fatalSignal) await new Promise(() => {});
+  if (shutdown.signal) await new Promise(() => {});
 }
 
 /** Ends the process once stderr has taken the last frame, or has shown that it never will. */
 export function exit(outcome: Outcome): Promise<never> {
-  exiting ??= finish(outcome);
-  return exiting;
+  shutdown.finishing ??= finish(outcome);
+  return shutdown.finishing;
 }
 
 /** Some file systems, such as NFS, report a failed write only now. */
 export function closeOutput(): string | undefined {
-  closing ??= { code: closeQuietly(1) };
-  const { code } = closing;
+  shutdown.closedOutput ??= { code: closeQuietly(1) };
+  const { code } = shutdown.closedOutput;
   return code && code !== "EBADF" && code !== "EINTR" ? describeError(code) : undefined;
 }
 
 async function finish(outcome: Outcome): Promise<never> {
-  const timeout = new Promise((resolve) => setTimeout(resolve, LONGEST_HOOKS_MS));
+  const timeout = sleep(LONGEST_HOOKS_MS);
   // Run hooks in reverse order, so that a hook can still print before the meter's display is closed.
-  for (const hook of exitHooks.toReversed())
+  for (const hook of shutdown.hooks.toReversed())
     await Promise.race([(async () => hook(outcome))().catch(() => {}), timeout]);
   let isDrained = await whileStderrMoves(PATIENCE_SECONDS);
   const failure = typeof outcome === "number" ? closeOutput() : undefined;
@@ -65,14 +71,14 @@ async function finish(outcome: Outcome): Promise<never> {
     isDrained = await whileStderrMoves(PATIENCE_SECONDS);
   }
   await pollSignals();
-  const last = fatalSignal ?? (failure ? outcome || 1 : outcome);
+  const last = shutdown.signal ?? (failure ? outcome || 1 : outcome);
   if (typeof last === "string") return dieBy(last);
   // At exit Node resets the modes of the terminals that it still has open, while `less` may be using them.
   for (const fd of [0, 2]) closeQuietly(fd);
   return isDrained ? process.exit(last) : exitAtOnce(last);
 }
 
-/** The first turn may end a pass of the event loop that began before the signal. The second follows a new look. */
+/** The first `setImmediate` may belong to a pass of the event loop that polled before the signal came; the second can't. */
 async function pollSignals(): Promise<void> {
   await new Promise(setImmediate);
   await new Promise(setImmediate);

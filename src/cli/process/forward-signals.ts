@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { constants } from "node:os";
-import { setTimeout as sleep } from "node:timers/promises";
+import { sleep } from "../../system/clock.js";
 import { executableOf, signalAction } from "../../system/proc.js";
 import { noteFatalSignal } from "./exit.js";
 import { isUnderNohup } from "./nohup.js";

@@ -1,5 +1,6 @@
 import { constants, fstatSync, openSync } from "node:fs";
 import { DescriptorOutput, type Route } from "../../display/descriptor-output.js";
+import { sleep } from "../../system/clock.js";
 import { descriptorPath } from "../../system/proc.js";
 
 /** The command's stderr. However stuck its reader is, a write here never holds up the copy. */
@@ -10,12 +11,16 @@ export async function whileStderrMoves(
   patience: number,
   isDone = (): boolean => !stderr.writableNeedDrain,
 ): Promise<boolean> {
-  let delivered = stderr.delivered;
-  for (let [stuckMs, napMs] = [0, 1]; !isDone(); stuckMs += napMs) {
-    if (stderr.delivered !== delivered) [delivered, stuckMs] = [stderr.delivered, 0];
+  let { delivered } = stderr;
+  // Counted in sleeps, so that time for which the process was stopped doesn't use up the patience.
+  let stuckMs = 0;
+  while (!isDone()) {
+    if (stderr.delivered !== delivered) stuckMs = 0;
     if (stuckMs >= patience * 1000) return false;
-    napMs = Math.min(1 + stuckMs / 4, 100);
-    await new Promise((resolve) => setTimeout(resolve, napMs));
+    delivered = stderr.delivered;
+    const sleepMs = Math.min(1 + stuckMs / 4, 100);
+    await sleep(sleepMs);
+    stuckMs += sleepMs;
   }
   return true;
 }

@@ -40,7 +40,7 @@ function extended(history: History | undefined, { elapsed, n, initial }: Snapsho
   // Time runs backwards after a reset.
   const points: History = history && elapsed >= (history.at(-1)?.[0] ?? 0) ? [...history] : [[0, initial]];
   const [before = 0, last = 0] = points.slice(-2).map(([time]) => time);
-  // The newest point only holds the place until it is a whole step from the one before.
+  // The newest point replaces the last until that one is a whole step from the one before.
   const step = Math.max(0.5, elapsed / (MOST_POINTS / 2));
   if (points.length > 1 && (last - before < step || elapsed - last < 0.5)) points.pop();
   if (elapsed > 0) points.push([elapsed, n]);

@@ -2,6 +2,7 @@ import type { Snapshot } from "../../progress/snapshot.js";
 import type { Display, Output } from "../display.js";
 
 const [CLEAR, NORMAL, INDETERMINATE] = [0, 1, 3];
+const REPEAT_SECONDS = 5;
 
 /** Progress on the terminal's tab or taskbar button (OSC 9;4): of the oldest bar that is still open. */
 export class Taskbar implements Display {
@@ -20,7 +21,10 @@ export class Taskbar implements Display {
     if (status !== "running") this.clear(id);
     else {
       // Some terminals drop a state that isn't repeated.
-      if (elapsed - this.#sentAt >= 5) [this.#sent, this.#sentAt] = ["", elapsed];
+      if (elapsed - this.#sentAt >= REPEAT_SECONDS) {
+        this.#sent = "";
+        this.#sentAt = elapsed;
+      }
       this.#send(total ? NORMAL : INDETERMINATE, total ? Math.max(0, Math.min(100, Math.floor((100 * n) / total))) : 0);
     }
     return false;

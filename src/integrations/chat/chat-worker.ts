@@ -1,22 +1,26 @@
 // The thread that talks to one chat account. It goes on while the job's thread is blocked, and while that one exits.
-import { setTimeout as sleep } from "node:timers/promises";
 import { workerData } from "node:worker_threads";
+import { sleep, systemClock } from "../../system/clock.js";
 import { CLOSING, type Draft, FINISHED, type Setup } from "./client.js";
 import { exchange } from "./exchange.js";
 import type { Reply } from "./services.js";
 
 /** The strictest of the services allows 20 messages a minute in a group; all allow one a second now and then. */
-const GAP_MS = { running: 3000, last: 1000 };
-const LONGEST_BACKOFF_MS = 60_000;
+const GAP_SECONDS = { running: 3, last: 1 };
+const LONGEST_BACKOFF_SECONDS = 60;
 const TRIES_AT_EXIT = 3;
 const MOST_WAITING = 100;
 
 const { account, port, cells } = workerData as Setup;
-/** The latest draft of each message that has news, oldest news first. */
+/** The latest draft of each message that has changed, in the order in which they first changed. */
 const waiting = new Map<string, Draft>();
 const posts = new Map<string, Reply>();
 const abandoned = new Set<string>();
-let [lastRequestAt, allowedAt, failures, isRefused, isWorking] = [-Infinity, 0, 0, false, false];
+let lastRequestAt = -Infinity;
+let allowedAt = 0;
+let failures = 0;
+let isRefused = false;
+let isWorking = false;
 
 port.on("message", (draft: Draft) => {
   if (isRefused || abandoned.has(draft.message) || (waiting.size >= MOST_WAITING && !waiting.has(draft.message)))
@@ -29,10 +33,10 @@ async function work(): Promise<void> {
   for (isWorking = true; waiting.size > 0; ) {
     const drafts = [...waiting.values()];
     const draft = drafts.find(({ isLast }) => isLast) ?? (drafts[0] as Draft);
-    const gap = draft.isLast || !posts.has(draft.message) ? GAP_MS.last : GAP_MS.running;
+    const gap = draft.isLast || !posts.has(draft.message) ? GAP_SECONDS.last : GAP_SECONDS.running;
     const isClosing = Atomics.load(cells, CLOSING) === 1;
-    const backoff = failures > 0 && !isClosing ? Math.min(1000 * 2 ** failures, LONGEST_BACKOFF_MS) : 0;
-    if (performance.now() < Math.max(allowedAt, lastRequestAt + Math.max(gap, backoff))) await sleep(50);
+    const backoff = failures > 0 && !isClosing ? Math.min(2 ** failures, LONGEST_BACKOFF_SECONDS) : 0;
+    if (systemClock() < Math.max(allowedAt, lastRequestAt + Math.max(gap, backoff))) await sleep(50);
     else await deliver(draft, isClosing);
   }
   isWorking = false;
@@ -41,7 +45,8 @@ async function work(): Promise<void> {
 async function deliver(draft: Draft, isClosing: boolean): Promise<void> {
   const { message, content } = draft;
   const { outcome, waitMs, reply, problem } = await exchange(account, content, posts.get(message));
-  [lastRequestAt, allowedAt] = [performance.now(), performance.now() + waitMs];
+  lastRequestAt = systemClock();
+  allowedAt = systemClock() + waitMs / 1000;
   if (outcome === "limited") return;
   failures = outcome === "sent" ? 0 : failures + 1;
   if (problem) port.postMessage(problem);

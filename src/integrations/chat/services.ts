@@ -119,7 +119,8 @@ export const SERVICES = { slack, discord, telegram };
 export function accountFor(service: ServiceName, env: NodeJS.ProcessEnv): Account | string {
   const { title, channelVariable, url } = SERVICES[service];
   const prefix = `TQDM_${service.toUpperCase()}`;
-  const [token, channel] = [env[`${prefix}_TOKEN`]?.trim(), env[channelVariable]?.trim()];
+  const token = env[`${prefix}_TOKEN`]?.trim();
+  const channel = env[channelVariable]?.trim();
   if (!token || !channel) return `${title} needs a token and a channel; set ${prefix}_TOKEN and ${channelVariable}`;
   if (!/^[\w.:+=-]+$/.test(token)) return `${prefix}_TOKEN has characters that no token has; copy it again`;
   return { service, token, channel, url: (env[`${prefix}_URL`] || url).replace(/\/+$/, "") };

@@ -46,7 +46,9 @@ export class DiskSync {
 
   #start(): void {
     if (this.#syncing || this.#unsynced === 0) return;
-    const [reading, bytes, startedAt] = [this.#counter.read(), this.#unsynced, systemClock()];
+    const reading = this.#counter.read();
+    const bytes = this.#unsynced;
+    const startedAt = systemClock();
     this.#unsynced = 0;
     this.#syncing = new Promise((resolve) =>
       fdatasync(this.#fd, (error) => {

@@ -2,6 +2,7 @@ import { sleep, systemClock } from "../../system/clock.js";
 import type { Counter } from "../count/counter.js";
 import type { Write } from "./loop.js";
 
+/** After a pause, at most this long's worth of data is sent in a burst. */
 const MOST_CREDIT_SECONDS = 0.25;
 /** Data goes out in pieces that are each worth about this long, so that it flows evenly. */
 const PIECE_SECONDS = 0.05;
@@ -14,7 +15,7 @@ export interface RateLimit {
   delimiter?: Uint8Array;
 }
 
-/** Delivers a piece, then waits for as long as it was worth. Only the counter knows that, and only afterwards. */
+/** Delivers a piece, then waits for the time that its count takes at this rate. The count is known only afterwards. */
 export function limited(deliver: Write, counter: Counter, { rate, delimiter }: RateLimit): Write {
   let pieceSize = 1;
   let paidUntil: number | undefined;
@@ -25,7 +26,7 @@ export function limited(deliver: Write, counter: Counter, { rate, delimiter }: R
       paidUntil = Math.max(paidUntil ?? systemClock(), systemClock() - MOST_CREDIT_SECONDS);
       await deliver(chunk.subarray(start, end));
       const worth = Math.max(0, counter.read().n - before) / rate;
-      // A run of lines that count for nothing says nothing of the next, so there a piece stays within the credit.
+      // After lines that counted for nothing, the next may all count, so there a piece stays no larger than a burst.
       const mayGrow = end < chunk.length && (worth > 0 || pieceSize * 2 <= rate * MOST_CREDIT_SECONDS);
       const growth = Math.min(mayGrow ? 2 : 1, PIECE_SECONDS / worth);
       pieceSize = Math.min(LARGEST_PIECE, Math.max(1, pieceSize * growth));

@@ -54,7 +54,8 @@ export class Tally {
   waitFor(side: Side | null): void {
     const numbers = this.#numbers;
     const time = systemClock();
-    const [slot = 0, waited] = [numbers[WAITING_FOR], time - (numbers[WAITING_SINCE] ?? 0)];
+    const slot = numbers[WAITING_FOR];
+    const waited = time - (numbers[WAITING_SINCE] ?? 0);
     numbers[WAITING_SINCE] = time;
     numbers[WAITING_FOR] = side === "input" ? WAITED_INPUT : side === "output" ? WAITED_OUTPUT : 0;
     if (slot) numbers[slot] = (numbers[slot] ?? 0) + waited;

@@ -14,7 +14,7 @@ export interface MatchHandler {
   read(): Reading;
 }
 
-/** For one read's lines, of which an honest pattern needs a hundredth. */
+/** The time allowed for one read's lines. A usual pattern needs a hundredth of it. */
 const RUNAWAY_MS = 1000;
 
 /** Tries a pattern on each line. CR ends a line too. */

@@ -58,7 +58,9 @@ export class NumberCounter implements Counter {
   #scan(chunk: Buffer, start: number, end: number, delimiter: number): number {
     const { adds } = this.#state;
     const sums = this.#sums;
-    let [line, lines, latestScale] = [start, 0, -1];
+    let line = start;
+    let lines = 0;
+    let latestScale = -1;
     while (line < end) {
       let at = line;
       let value = 0;

@@ -14,7 +14,8 @@ export function measureTar(directory: string): { bytes: number; entries: number 
   const firstNames = new Map<string, number>();
   // Names are bytes, since they needn't be UTF-8.
   const pending = [Buffer.from(rawPath(root))];
-  let [bytes, entries] = [2 * BLOCK, 0];
+  let bytes = 2 * BLOCK;
+  let entries = 0;
   for (let path = pending.pop(); path; path = pending.pop()) {
     const stats = archivable(path);
     if (!stats) continue;

@@ -1,3 +1,6 @@
+// Where the constants come from, here and in models.ts, regime.ts and stretches.ts: none follows from theory. They were
+// tuned for the least error on simulated traces (test/helpers/traces.mjs) and on the jobs that bench/record-jobs.sh
+// records. After changing one, `npm run bench -- eta` shows the effect; docs/eta.md has the method.
 import type { Estimator, Moment } from "./estimator.js";
 import { autocorrelation, candidateModels, drifting, type Model } from "./models.js";
 import { sinceFastStart } from "./regime.js";
@@ -6,9 +9,9 @@ import { type Point, Trail } from "./trail.js";
 
 /** Paces within 1% are alike: no model wins by fitting closer than that. */
 const NOISE_FLOOR = 0.01 ** 2;
-/** Real jobs follow no model for long, so the recent pace always has this much of a say. */
+/** The weight that the recent pace always gets. It costs a little on simulations, and gains on recorded jobs. */
 const RECENT_SHARE = 0.15;
-/** How strongly the better fit is preferred. */
+/** Multiplies the log likelihoods: 1 would be plain Bayesian weighting, and more prefers the better fit. */
 const CONFIDENCE = 1.25;
 
 interface Weighed {
@@ -48,14 +51,14 @@ export class AutoEstimator implements Estimator {
   }
 }
 
-/** An observation catches the first step of a burst. The rest of it belongs there too, not with the wait that follows. */
+/** A sample may fall in the middle of a burst. This moves the last point to the burst's end, so that all of it counts. */
 function extended(points: Point[], latest: Point): Point[] {
   const last = points.at(-1);
   if (!last || latest.done <= last.done || latest.time <= last.time) return points;
   return [...points.slice(0, Math.max(1, points.length - 1)), latest];
 }
 
-/** Averages the speeds, which errs on the short side, but lets no wild forecast with little weight carry the answer. */
+/** The weighted harmonic mean. No forecast counts as under a third of the geometric mean, or a tiny one would dominate. */
 function combined(forecasts: { weight: number; seconds: number }[]): number {
   const typical = Math.exp(forecasts.reduce((sum, { weight, seconds }) => sum + weight * Math.log(seconds), 0));
   return 1 / forecasts.reduce((sum, { weight, seconds }) => sum + weight / Math.max(seconds, typical / 3), 0);
@@ -73,8 +76,8 @@ function weigh(points: readonly Point[], end: number): Weighed[] {
 }
 
 /**
- * The log likelihood of a model's errors. Real jobs wander: a slow stretch tends to follow a slow one. That much is
- * forgiven every model, or each wave would pass for a trend.
+ * The log likelihood of a model's errors, less the part that their autocorrelation explains. In real jobs a slow stretch
+ * tends to follow a slow one, and without that correction each such wave would look like a trend.
  */
 function evidence(errors: readonly number[]): number {
   const variance = errors.reduce((sum, error) => sum + error * error, 0) / errors.length;

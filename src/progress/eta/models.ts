@@ -1,10 +1,10 @@
-// Ways in which the pace may depend on the count, each fitted to the run so far.
+// Ways in which the pace may depend on the count, each fitted to the run so far. auto.ts says where the constants come from.
 import type { Stretch } from "./stretches.js";
 
 export interface Model {
   /** By how much it misses each stretch's log pace. */
   errors: number[];
-  /** The evidence that it needs before it is believed as much as a steady pace. */
+  /** Taken from its log likelihood, so that it must fit this much better than a steady pace to weigh as much. */
   penalty: number;
   seconds(from: number, to: number): number;
 }
@@ -14,11 +14,18 @@ type Curve = (done: number) => number;
 /** With fewer stretches, any curve fits. */
 const FEWEST = 5;
 const SHORTEST_PHASE = 3;
-/** The penalty of a trend, the change in log pace by the end that adds 1 to it, and the factor that it is followed to. */
+/**
+ * A trend's penalty grows by 1 when it predicts a change of `usualChange` in log pace by the end. Its forecast stops at
+ * `limit` times the present pace.
+ */
 const SLOWING = { penalty: 2.5, usualChange: 1.2, limit: 20 };
 const SPEEDING = { penalty: 1.5, usualChange: 1.6, limit: 1 / 5 };
 const CHANGE_PENALTY = 5;
-const DRIFT = { penalty: -1, gain: 0.75, shortMemory: 0.3, longMemory: 0.95, fullWander: 0.4 };
+/**
+ * `gain` is how far the level moves towards each stretch. The share of its history that it keeps goes from `longMemory`
+ * down to `shortMemory` as the autocorrelation rises to `fullCorrelation`.
+ */
+const DRIFT = { penalty: -1, gain: 0.75, shortMemory: 0.3, longMemory: 0.95, fullCorrelation: 0.4 };
 const INTEGRATION_STEPS = 12;
 
 /** `end` is the count at which the job will be done. */
@@ -36,12 +43,17 @@ export function candidateModels(stretches: Stretch[], end: number): Model[] {
   return [steady, ...trends, ...changes, drifting(stretches)];
 }
 
-/** The pace wanders with no pull towards its mean, so the latest stretches say most. */
+/** The pace is a random walk, so the latest stretches predict it best. */
 export function drifting(stretches: Stretch[]): Model {
   // Where one stretch says nothing of the next, as in bursty work, a short memory would only chase noise.
-  const wander = Math.min(1, autocorrelation(centred(stretches.map(({ logPace }) => logPace))) / DRIFT.fullWander);
-  const kept = DRIFT.longMemory - wander * (DRIFT.longMemory - DRIFT.shortMemory);
-  let [seconds, count, level] = [0, 0, stretches[0]?.logPace ?? 0];
+  const correlation = Math.min(
+    1,
+    autocorrelation(centred(stretches.map(({ logPace }) => logPace))) / DRIFT.fullCorrelation,
+  );
+  const kept = DRIFT.longMemory - correlation * (DRIFT.longMemory - DRIFT.shortMemory);
+  let seconds = 0;
+  let count = 0;
+  let level = stretches[0]?.logPace ?? 0;
   const errors = stretches.map((stretch) => {
     seconds = seconds * kept + stretch.seconds;
     count = count * kept + stretch.count;
@@ -54,7 +66,9 @@ export function drifting(stretches: Stretch[]): Model {
 
 /** How far each error follows the one before, from 0 to 1. */
 export function autocorrelation(errors: readonly number[]): number {
-  let [squares, products, previous] = [0, 0, 0];
+  let squares = 0;
+  let products = 0;
+  let previous = 0;
   for (const error of errors) {
     squares += error * error;
     products += error * previous;
@@ -68,7 +82,7 @@ function linear(stretches: Stretch[]): Curve {
   const least = paceOf(stretches) / 50;
   const pace = ({ seconds, count }: Stretch): number => seconds / count;
   const rough = fitLine(stretches, pace, ({ count }) => count);
-  // Slow stretches vary more, so a second pass gives them less say.
+  // Slow stretches vary more, so a second pass gives them less weight.
   const line = fitLine(stretches, pace, ({ at, count }) => count / Math.max(least, rough(at)) ** 2);
   return (done) => Math.max(least, line(done));
 }

@@ -1,7 +1,10 @@
+// The constants here were fitted as auto.ts describes.
 import type { Point } from "./trail.js";
 
+/** How many times faster than the rest a start must have been. */
 const FACTOR = 4;
 const PARTS = 4;
+/** The rest must have taken this much of the time, or one stall could pass for it. */
 const LEAST_SHARE_OF_TIME = 0.15;
 
 /**
@@ -11,7 +14,8 @@ const LEAST_SHARE_OF_TIME = 0.15;
 export function sinceFastStart(points: readonly Point[]): Point[] {
   const [first, last] = [points[0], points.at(-1)] as [Point, Point];
   const pace = (from: Point, to: Point): number => (to.time - from.time) / (to.done - from.done);
-  let [start, largest] = [0, FACTOR];
+  let start = 0;
+  let largest = FACTOR;
   for (let cut = 1; cut < points.length - PARTS; cut++) {
     const point = points[cut] as Point;
     if (last.time - point.time < LEAST_SHARE_OF_TIME * last.time) break;
@@ -23,7 +27,8 @@ export function sinceFastStart(points: readonly Point[]): Point[] {
     }
     // Against the spread of the quarters too, so that a steady slowing is not taken for a jump.
     const jump = fastest / pace(first, point) / (slowest / fastest);
-    if (jump > largest) [start, largest] = [cut, jump];
+    if (jump > largest) start = cut;
+    largest = Math.max(largest, jump);
   }
   return points.slice(start);
 }

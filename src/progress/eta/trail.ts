@@ -13,13 +13,16 @@ export class Trail {
 
   add(time: number, done: number): void {
     const { points } = this;
-    // The newest point only holds the place until a whole stride has passed.
+    // One point in each stride is kept. Until then, each new point replaces the last.
     if (this.#skipped > 0 && points.length > 1) points.pop();
-    // Work that was taken back leaves only the time that it cost.
+    // If the count went down, drop the points above it. The time that they took still counts.
     while ((points.at(-1)?.done ?? -Infinity) >= done) points.pop();
     points.push({ time, done });
     this.#skipped = (this.#skipped + 1) % this.#stride;
-    if (points.length < CAPACITY / 4 && this.#stride > 1) [this.#stride, this.#skipped] = [1, 0];
+    if (points.length < CAPACITY / 4 && this.#stride > 1) {
+      this.#stride = 1;
+      this.#skipped = 0;
+    }
     if (points.length <= CAPACITY) return;
     this.points = points.filter((_, index) => index % 2 === 0);
     this.#stride *= 2;

@@ -8,7 +8,7 @@ import type { StderrUi } from "../process/stderr-ui.js";
 import { type Arguments, isCopyable, isOftenSplit, isStdinPiped } from "./normalise.js";
 
 /** Warns of what is allowed but probably not meant. Throws a UsageError where that would leave stdin unread. */
-export function checkSlips(
+export function checkLikelyMistakes(
   { operands, overflowed }: Arguments,
   given: GivenOptions,
   settings: Settings,
