@@ -24,6 +24,6 @@ test("nothing of an integration or a pool loads until it is used", async () => {
     [...trange(1)];
     const files = Object.keys(createRequire(import.meta.url).cache).join();
     const code = Object.keys(createRequire(import.meta.url).cache).map((file) => process.getBuiltinModule("fs").readFileSync(file, "utf8")).join();
-    console.log(/node_modules\\/(tinypool|koffi|string-width|pkg-types)/.test(files), /slack\\.com|CustomCallback|getJobCounts|<!doctype|display_data/.test(code));`);
+    console.log(/node_modules\\/(@koromix|string-width)/.test(files), /slack\\.com|CustomCallback|getJobCounts|<!doctype|display_data/.test(code));`);
   assert.equal(out, "false false\n");
 });

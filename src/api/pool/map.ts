@@ -4,7 +4,7 @@ import { checkOptions } from "../../options/check.js";
 import { checkValue } from "../../options/rules.js";
 import { type AnyIterable, ITERABLE } from "../helpers/iterate.js";
 import { POOL_RULES, type PoolOptions } from "./options.js";
-import type { Runtime } from "./runners.js";
+import type { Runtime } from "./workers.js";
 
 /** Await it for all the results, or loop over it to take them one by one. It starts with either, and runs once. */
 export type PoolRun<Result> = AsyncIterable<Result> & Pick<Promise<Result[]>, "then" | "catch" | "finally">;

@@ -1,37 +1,57 @@
-// What tinypool's threads and processes run.
-import { readFileSync } from "node:fs";
-import { deserialize, serialize } from "node:v8";
+// What a pool's threads and processes run.
+import { parentPort } from "node:worker_threads";
 import { SpoolWriter } from "../../remote/spool.js";
+import { shareTerminal } from "../bar/terminal-sharing.js";
 import { packError, uncloneable } from "./errors.js";
 import { type Chunk, type Report, runChunk, type WorkerContext } from "./task.js";
 
-export interface Request extends Chunk {
-  /** The folder for task bars, if they show. */
-  barsFolder: string | undefined;
-  /** Where a process finds the shared data. A thread has it as its workerData. */
-  sharedFile: string | undefined;
+/** A worker gets one `start`, then one chunk at a time, then `end`. */
+export type Request =
+  | { kind: "start"; workerId: number; shared: unknown; barsFolder: string | undefined }
+  | { kind: "chunk"; chunk: Chunk }
+  | { kind: "end" };
+
+export type Reply = Report[];
+
+let context: WorkerContext;
+
+(parentPort ?? process).on("message", async (request: Request) => {
+  if (request.kind === "start") start(request);
+  else if (request.kind === "chunk") await run(request.chunk);
+  else await end();
+});
+if (!parentPort) process.on("disconnect", end);
+
+function start({ workerId, shared, barsFolder }: Request & { kind: "start" }): void {
+  context = { workerId, shared, display: barsFolder ? new SpoolWriter(barsFolder) : undefined };
+  // A process writes to the terminal itself, so its tasks' output has to keep clear of the bars there.
+  if (!parentPort) shareTerminal({ create: false, capture: true });
 }
 
-let context: WorkerContext | undefined;
-
-export async function run(request: Request): Promise<Report[] | Buffer> {
-  const { workerId, workerData } = await import("tinypool").then((pool) => ({
-    workerId: pool.workerId,
-    workerData: pool.Tinypool.workerData,
-  }));
-  context ??= {
-    workerId,
-    shared: request.sharedFile ? deserialize(readFileSync(request.sharedFile)) : workerData,
-    display: request.barsFolder ? new SpoolWriter(request.barsFolder) : undefined,
-  };
-  const reports = (await runChunk(request, context)).map((report) =>
-    report.status === "done" ? report : { ...report, value: packError(report.value) },
-  );
-  if (!request.sharedFile) return reports;
-  // Done here, since a process would die of what tinypool can't send.
+async function run(chunk: Chunk): Promise<void> {
+  const reports = await runChunk(chunk, context);
+  await outputWritten();
   try {
-    return serialize(reports);
+    reply(reports.map((report) => (report.status === "done" ? report : { ...report, value: packError(report.value) })));
   } catch {
-    return serialize([{ ...reports[0], status: "failed", value: packError(uncloneable(request.firstIndex)) }]);
+    reply([{ ...(reports[0] as Report), status: "failed", value: packError(uncloneable(chunk.firstIndex)) }]);
   }
+}
+
+/** Under a key of its own, since a task may send messages too. */
+function reply(tqdmReply: Reply): void {
+  if (parentPort) parentPort.postMessage({ tqdmReply });
+  else process.send?.({ tqdmReply }, () => {});
+}
+
+/** A timer or a connection that a task left open must not keep the worker alive. */
+async function end(): Promise<void> {
+  await outputWritten();
+  process.exit(0);
+}
+
+/** So that a task's output comes before whatever the program prints about its result. */
+function outputWritten(): Promise<unknown> {
+  const waiting = [process.stdout, process.stderr].filter((stream) => stream.writableLength > 0);
+  return Promise.all(waiting.map((stream) => new Promise((resolve) => stream.write("", resolve))));
 }

@@ -6,8 +6,9 @@ import { View } from "../bar/view.js";
 import { concurrently } from "../helpers/concurrently.js";
 import { type AnyIterable, sizeOf, withTotal } from "../helpers/iterate.js";
 import type { PoolOptions } from "./options.js";
-import { inlineRunner, poolRunner, type Runner, type Runtime } from "./runners.js";
+import { inlineRunner, poolRunner, type Runner } from "./runners.js";
 import { Timings } from "./timings.js";
+import type { Runtime } from "./workers.js";
 
 /** How long cancelled tasks get to clean up before their workers are ended. */
 const GRACE_MS = 1000;
@@ -52,9 +53,7 @@ export async function* results(
   const cancel = (): void => runner?.cancel();
   signal?.addEventListener("abort", cancel);
   try {
-    runner = inline
-      ? inlineRunner({ workers, shared, display })
-      : await poolRunner(runtime, { workers, shared, display });
+    runner = inline ? inlineRunner({ shared, display }) : poolRunner(runtime, { shared, display });
     const schedule = { concurrency: workers, ordered, window: workers * readAhead, signal };
     for await (const [, values] of concurrently(chunksOf(items, chunkSize), work, schedule)) yield* values;
     status = "done";

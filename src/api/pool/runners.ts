@@ -1,18 +1,17 @@
-import { mkdtempSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Display } from "../../display/display.js";
 import { Receiver } from "../../remote/relay.js";
+import { attempt } from "../../system/attempt.js";
 import { processFolder, removeFolder } from "../../system/private-folder.js";
 import { randomName } from "../../system/random-name.js";
 import { processState } from "../bar/process-state.js";
-import { uncloneable, unpackError } from "./errors.js";
-import type { Request } from "./pool-worker.js";
+import { unpackError } from "./errors.js";
 import { type Chunk, type Report, runChunk } from "./task.js";
-
-export type Runtime = "worker_threads" | "child_process";
+import { type PoolWorker, type Runtime, startWorker } from "./workers.js";
 
 export interface Runner {
-  /** Rejects if a worker dies. */
+  /** Rejects if a worker dies. Never called while all the workers are busy. */
   run(chunk: Omit<Chunk, "stop">): Promise<Report[]>;
   /** Running tasks learn of it at their next update. */
   cancel(): void;
@@ -20,7 +19,6 @@ export interface Runner {
 }
 
 export interface RunnerSettings {
-  workers: number;
   shared: unknown;
   display: Display | undefined;
 }
@@ -34,77 +32,58 @@ export function inlineRunner({ shared, display }: RunnerSettings): Runner {
   };
 }
 
-export async function poolRunner(runtime: Runtime, { workers, shared, display }: RunnerSettings): Promise<Runner> {
-  const { Tinypool } = await import("tinypool");
-  const { tmpdir } = require("node:os") as typeof import("node:os");
-  const { deserialize, serialize } = require("node:v8") as typeof import("node:v8");
-  const isThreads = runtime === "worker_threads";
-  const sharedBytes = isThreads ? undefined : serialize(shared);
-  const pool = new Tinypool({
-    filename: join(__dirname, "pool-worker.js"),
-    name: "run",
-    runtime,
-    minThreads: workers,
-    maxThreads: workers,
-    workerData: isThreads ? shared : undefined,
-    env: process.env as Record<string, string>,
-    // These describe the program's own entry, and would be taken for the worker's.
-    execArgv: process.execArgv.some((flag) => /^(?:--input-type|--eval|--print|-[ep]+$)/.test(flag)) ? [] : undefined,
-    serialization: "advanced",
-    // With atomics, an idle thread's timers and output would stand still.
-    useAtomics: false,
-  });
-  const folder = sharedBytes && (processFolder(`pool${randomName()}`) ?? mkdtempSync(join(tmpdir(), "tqdm-pool-")));
-  const sharedFile = folder && join(folder, "shared");
-  if (sharedFile && sharedBytes) writeFileSync(sharedFile, sharedBytes);
-  const stop = folder ? join(folder, "stop") : new Int32Array(new SharedArrayBuffer(4));
+/** Starts a worker whenever a chunk finds none idle. */
+export function poolRunner(runtime: Runtime, { shared, display }: RunnerSettings): Runner {
+  const folder = runtime === "child_process" ? processFolder(`pool${randomName()}`) : undefined;
+  const stop = runtime === "worker_threads" ? new Int32Array(new SharedArrayBuffer(4)) : folder && join(folder, "stop");
   const receiver = display && Receiver.open(`pool${randomName()}`, display);
   if (receiver) processState.ticker.add(receiver);
+  const all: PoolWorker[] = [];
+  const idle: PoolWorker[] = [];
+  const busy = new Map<PoolWorker, { resolve(reports: Report[]): void; reject(cause: unknown): void }>();
+  let death: { cause: unknown } | undefined;
 
-  // tinypool doesn't notice a thread that calls process.exit, and doesn't say how a process died.
-  const waiting = new Set<(error: unknown) => void>();
-  let death: unknown;
-  let isClosing = false;
-  const die = (error: unknown): void => {
-    if (isClosing) return;
-    death ??= error;
-    for (const reject of waiting) reject(death);
+  const addWorker = (): PoolWorker => {
+    const worker = startWorker(runtime, {
+      onReply(reports) {
+        busy.get(worker)?.resolve(reports.map(unpacked));
+        busy.delete(worker);
+        idle.push(worker);
+      },
+      onEnd(cause) {
+        death ??= { cause };
+        busy.get(worker)?.reject(cause);
+      },
+    });
+    worker.send({ kind: "start", workerId: all.push(worker), shared, barsFolder: receiver?.folder });
+    return worker;
   };
-  pool.on("error", die);
-  for (const worker of pool.threads) {
-    worker.once("error", (error: Error) => isThreads && die(error));
-    worker.once("exit", (status: number | null, signal?: string) =>
-      die(new Error(`tqdm: a worker died ${signal ? `by ${signal}` : `with status ${status}`}`)),
-    );
-  }
 
   return {
     run: (chunk) =>
-      new Promise<Report[]>((resolve, rejectWith) => {
-        // A thread's DataCloneError doesn't survive the trip as an Error.
-        const reject = (error: unknown): void =>
-          rejectWith(error instanceof Error ? error : uncloneable(chunk.firstIndex));
-        if (death) throw death;
-        waiting.add(reject);
-        const unpacked = (report: Report): Report =>
-          report.status === "done" ? report : { ...report, value: unpackError(report.value) };
-        pool
-          .run({ ...chunk, stop, sharedFile, barsFolder: receiver?.folder } satisfies Request)
-          .then((sent: Report[] | Buffer) =>
-            (Array.isArray(sent) ? sent : (deserialize(sent) as Report[])).map(unpacked),
-          )
-          .then(resolve, reject)
-          .finally(() => waiting.delete(reject));
+      new Promise((resolve, reject) => {
+        if (death) throw death.cause;
+        const worker = idle.pop() ?? addWorker();
+        worker.send({ kind: "chunk", chunk: { ...chunk, stop } });
+        busy.set(worker, { resolve, reject });
       }),
-    cancel: () => (typeof stop === "string" ? writeFileSync(stop, "") : void Atomics.store(stop, 0, 1)),
+    cancel() {
+      if (typeof stop === "string") attempt(() => writeFileSync(stop, ""));
+      else if (stop) Atomics.store(stop, 0, 1);
+    },
     async close() {
-      isClosing = true;
       if (receiver) processState.ticker.remove(receiver);
       receiver?.close(death ? "failed" : "cancelled");
-      const destroyed = pool.destroy().catch(() => {});
-      // It would wait for ever for the exit of a thread that has gone, or that is stuck in a system call.
-      if (!death && waiting.size === 0) await destroyed;
+      // A busy thread may be stuck in a system call, so its exit isn't waited for.
+      for (const worker of busy.keys()) worker.kill();
+      const others = all.filter((worker) => !busy.has(worker));
+      for (const worker of others) worker.send({ kind: "end" });
+      await Promise.all(others.map(({ exited }) => exited));
       if (folder) removeFolder(folder);
     },
   };
+}
+
+function unpacked(report: Report): Report {
+  return report.status === "done" ? report : { ...report, value: unpackError(report.value) };
 }

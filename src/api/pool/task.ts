@@ -22,7 +22,7 @@ export interface Chunk {
   firstIndex: number;
   items: unknown[];
   /** Set when the run is cancelled: a flag for threads, and a file for processes, which may be too busy for messages. */
-  stop: Int32Array | string;
+  stop: Int32Array | string | undefined;
 }
 
 export interface Report {
@@ -116,13 +116,13 @@ function cancellable(bar: Tqdm, isStopped: () => boolean): Tqdm {
 }
 
 function stopCheck(stop: Chunk["stop"]): () => boolean {
-  if (typeof stop !== "string") return () => Atomics.load(stop, 0) !== 0;
+  if (typeof stop === "object") return () => Atomics.load(stop, 0) !== 0;
   let checkedAt = -Infinity;
   let isStopped = false;
   return () => {
     if (isStopped || systemClock() - checkedAt < FILE_CHECK_SECONDS) return isStopped;
     checkedAt = systemClock();
-    isStopped = existsSync(stop) || process.ppid !== PARENT;
+    isStopped = existsSync(stop ?? "") || process.ppid !== PARENT;
     return isStopped;
   };
 }

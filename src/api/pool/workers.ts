@@ -1,0 +1,57 @@
+// A pool's worker, as a thread or as a process, behind one interface.
+import { join } from "node:path";
+import type { Reply, Request } from "./pool-worker.js";
+
+export type Runtime = "worker_threads" | "child_process";
+
+export interface PoolWorker {
+  /** Throws if the request can't be cloned. */
+  send(request: Request): void;
+  kill(): void;
+  readonly exited: Promise<unknown>;
+}
+
+interface Listeners {
+  onReply(reply: Reply): void;
+  /** Called however the worker ends. */
+  onEnd(cause: unknown): void;
+}
+
+export function startWorker(runtime: Runtime, { onReply, onEnd }: Listeners): PoolWorker {
+  const file = join(__dirname, "pool-worker.js");
+  // These describe the program's own entry, and would be taken for the worker's.
+  const hasEntryFlags = process.execArgv.some((flag) => /^(?:--input-type|--eval|--print|-[ep]+$)/.test(flag));
+  const execArgv = hasEntryFlags ? [] : undefined;
+  const listen = (worker: NodeJS.EventEmitter, endEvent: string): Promise<unknown> => {
+    worker.on("message", (message) => Object(message).tqdmReply && onReply(message.tqdmReply)).on("error", onEnd);
+    return new Promise((resolve) =>
+      worker.on(endEvent, (status: number | null, signal?: string) =>
+        resolve(onEnd(new Error(`tqdm: a worker died ${signal ? `by ${signal}` : `with status ${status}`}`))),
+      ),
+    );
+  };
+  if (runtime === "worker_threads") {
+    const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
+    const thread = new Worker(file, { execArgv, stdout: true, stderr: true });
+    // Node's own forwarding pauses for a slow reader, and the program's later lines would overtake the task's.
+    for (const name of ["stdout", "stderr"] as const) thread[name].on("data", (chunk) => process[name].write(chunk));
+    return {
+      send: (request) => thread.postMessage(request),
+      kill: () => void thread.terminate(),
+      exited: listen(thread, "exit"),
+    };
+  }
+  const { fork } = require("node:child_process") as typeof import("node:child_process");
+  // A task's output goes straight to the program's own descriptors.
+  const child = fork(file, {
+    execArgv: execArgv ?? process.execArgv,
+    stdio: ["ignore", "inherit", "inherit", "ipc"],
+    serialization: "advanced",
+  });
+  return {
+    // A send that fails means that the process has died, which its exit explains better.
+    send: (request) => void child.send(request, () => {}),
+    kill: () => void child.kill("SIGKILL"),
+    exited: listen(child, "close"),
+  };
+}
