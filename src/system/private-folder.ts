@@ -12,7 +12,7 @@ export function privateFolder({ create }: { create: boolean }): string | undefin
     try {
       if (!parent) continue;
       const path = join(parent, `tqdm-${uid ?? "user"}`);
-      if (create && !lstatSync(path, { throwIfNoEntry: false })) mkdirSync(path, { mode: 0o700, recursive: true });
+      if (create && !lstatSync(path, { throwIfNoEntry: false })) attempt(() => mkdirSync(path, { mode: 0o700 }));
       const stats = lstatSync(path, { throwIfNoEntry: false });
       if (!stats) continue;
       // Windows has no modes, and a temporary folder for each user.
