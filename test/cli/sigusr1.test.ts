@@ -55,3 +55,15 @@ test("--exec passes SIGUSR1 on to a command that handles it", LINUX, async () =>
   run.child.kill("SIGUSR1");
   assert.equal((await run.ended).status, 9);
 });
+
+test("--exec keeps SIGUSR1 from a script that would only clean up and die", LINUX, async () => {
+  const run = start(
+    `exec tqdm --display json --desc job --exec -- bash -c 'trap : EXIT; echo up; read; echo finished'`,
+  );
+  await until(() => run.out && run.err);
+  run.child.kill("SIGUSR1");
+  await until(() => /^job: .*"elapsed":[1-9]/ms.test(run.err));
+  run.child.stdin.end("\n");
+  const { status, out } = await run.ended;
+  assert.deepEqual([status, out], [0, "up\nfinished\n"]);
+});

@@ -36,9 +36,13 @@ export function forwardSignals(child: ChildProcess): () => Promise<unknown> {
   return () => forwarding;
 }
 
-/** People send it to see the meter. It would kill a command that has no handler, and open Node's debugger. */
+/**
+ * People send it to see the meter. It would kill a command that has no handler, and open Node's debugger. A command that
+ * catches even SIGVTALRM catches them all, only to clean up and die, as bash does once it has an EXIT trap.
+ */
 function wantsSigusr1({ pid = 0 }: ChildProcess): boolean {
-  return signalAction(pid, constants.signals.SIGUSR1) === "caught" && !/\/node[^/]*$/.test(executableOf(pid) ?? "");
+  const catches = (signal: NodeJS.Signals): boolean => signalAction(pid, constants.signals[signal]) === "caught";
+  return catches("SIGUSR1") && !catches("SIGVTALRM") && !/\/node[^/]*$/.test(executableOf(pid) ?? "");
 }
 
 /** Resolves to the signal that killed it. It ends by itself when we do. */
