@@ -43,6 +43,7 @@ export class SharedTerminal implements OutputLock, Peers {
   readonly #onLeft: () => void;
   #others: string[] = [];
   #polledAt = -Infinity;
+  #releasedAt = 0;
   /** While this is above 0, it stays a member even when it is the only one. */
   #users = 0;
   #isLeaving = false;
@@ -127,8 +128,10 @@ export class SharedTerminal implements OutputLock, Peers {
     const isAlone = this.#others.length === 0;
     const isLeaving = this.#isLeaving || (isAlone && this.#users === 0);
     const members = isLeaving ? this.#others : [this.writer.name, ...this.#others];
+    const releasedAt = systemClock();
+    this.#releasedAt = releasedAt;
     if (isLeaving && isAlone) this.#lock.remove();
-    else this.#lock.release(JSON.stringify({ ...state, members, releasedAt: systemClock() } satisfies TerminalState));
+    else this.#lock.release(JSON.stringify({ ...state, members, releasedAt } satisfies TerminalState));
     if (!isLeaving) return;
     // The rows that are left are no longer ours to change.
     if (!isAlone) state.painted = NOTHING_PAINTED;
@@ -145,7 +148,8 @@ export class SharedTerminal implements OutputLock, Peers {
     const { name } = this.writer;
     const members = last?.members ?? [];
     this.#others = members.filter((member) => member !== name && !this.#reader.isGone(senderOf(member)));
-    if (members[0] !== name || members.length !== this.#others.length + 1) this.#polledAt = -Infinity;
+    // Another has had the lock, or has died, so the bars that we know may be out of date.
+    if (last?.releasedAt !== this.#releasedAt || members.length !== this.#others.length + 1) this.#polledAt = -Infinity;
     if (!members.includes(name)) {
       // With no member alive, what the folder holds was left by a process that was killed, perhaps long ago.
       if (this.#others.length === 0) this.#removeBars();

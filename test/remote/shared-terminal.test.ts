@@ -108,3 +108,10 @@ test("many short jobs each leave exactly one line", TMUX, async (t) => {
     Array.from({ length: 24 }, (_, n) => `job${String(n + 1).padStart(2, "0")} 1 00:00`),
   );
 });
+
+test("a pipeline's stages leave their last lines and no stale row", TMUX, async (t) => {
+  const stage = (name) => `tqdm --bar_format '${name} {n}'`;
+  const pipeline = `seq 20 | ${stage("a")} --rate_limit 50 | ${stage("b")} | ${stage("c")} >/dev/null`;
+  const rows = await terminal(t, `for run in 1 2 3; do ${pipeline}; done; echo end`).shows(/end/);
+  assert.deepEqual(rows.sort(), [..."aaabbbccc"].map((name) => `${name} 20`).concat("end"));
+});
