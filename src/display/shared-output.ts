@@ -40,6 +40,10 @@ export class SharedOutput {
     return this.#holds > 0;
   }
 
+  get isPrompting(): boolean {
+    return false;
+  }
+
   /** Whether a line that can wait should be printed now. */
   get isReady(): boolean {
     return !this.isHeld && !this.#state.isMidLine && !this.output.writableNeedDrain;

@@ -71,6 +71,7 @@ export function meterFields(state: MeterState) {
     rate_noinv: rate,
     rate_inv: inverse,
     eta: total && remaining !== null ? new Date(Math.min(Date.now() + remaining * 1000, YEAR_9999)) : null,
+    status: state.status ?? "running",
     unit_divisor: numberValue(divisor),
     ncols: typeof state.ncols === "number" ? numberValue(state.ncols) : null,
     nrows: typeof state.nrows === "number" ? numberValue(state.nrows) : null,

@@ -122,9 +122,9 @@ test("each read is forwarded at once", async () => {
 for (const flags of ["--bytes", "--bytes --zero_copy"]) {
   test(`non-blocking descriptors are waited for: ${flags}`, PYTHON, async () => {
     const unblocked = `python3 -c 'import os, sys; os.set_blocking(0, False); os.set_blocking(1, False); os.execvp("tqdm", ["tqdm", *sys.argv[1:]])'`;
-    // The writer waits for the first record, and the reader for the one that shows a full pipe.
+    // The writer waits for the first record, and the reader for a later one, by when the pipe is full.
     const writer = `{ await_text running log; ${throughWorker(RANDOM)}; }`;
-    const reader = `{ await_text '"n":[1-9]' log; cmp - ${THREE}; }`;
+    const reader = `{ head -c 1; await_text '"n":1,' log; cat; } | cmp - ${THREE}`;
     const { status, n, path } = await logged(`${writer} | ${unblocked} ${flags} ${LOGGED} | ${reader}`);
     assert.deepEqual([status, n, path], [0, 18_000_003, flags === "--bytes" ? GROWN : "splice"]);
   });

@@ -26,7 +26,7 @@ export function groupNames(pattern: RegExp): string[] {
 export function patternCounter(
   pattern: RegExp,
   settings: Settings,
-  ui: StderrUi,
+  ui: Pick<StderrUi, "log">,
   onCapture: (capture: Capture) => void,
 ): Counter {
   const count = new Count();

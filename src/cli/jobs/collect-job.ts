@@ -31,11 +31,14 @@ export function collect(settings: Settings, inputs: readonly string[], ui: Stder
   };
   const show = (snapshot: Snapshot): void => guarded("the meter", () => open().put({ snapshot, look: {} }));
   return runCopy(inputs, settings, ui, {
-    pump(output) {
-      if (settings.collect) records = withoutRecords(writerFor(output), new RecordFilter(show));
+    pump(output, echo) {
+      const write = writerFor(output);
+      const pass: Write = (bytes) => Promise.resolve(write?.(bytes)).then(() => echo?.(bytes));
+      if (settings.collect) records = withoutRecords(pass, new RecordFilter(show));
       return new Pump({
         counter: regex ? patternBars(regex, settings, ui, open) : counterState("bytes", delimiterOf(settings)),
         output: records?.write ?? output,
+        echo: records ? undefined : echo,
         tally: new Tally(),
         bufferSize: settings.bufSize ?? undefined,
         onFirstRejection() {},
@@ -49,12 +52,12 @@ export function collect(settings: Settings, inputs: readonly string[], ui: Stder
   });
 }
 
-function withoutRecords(write: Write | null, filter: RecordFilter): { write: Write; end(): Promise<void> } {
+function withoutRecords(write: Write, filter: RecordFilter): { write: Write; end(): Promise<void> } {
   let writing = Promise.resolve();
   let promptTimer: NodeJS.Timeout | undefined;
   let prefixTimer: NodeJS.Timeout | undefined;
   const pass = (bytes: Buffer): Promise<void> => {
-    if (write && bytes.length > 0) writing = writing.then(() => write(bytes));
+    if (bytes.length > 0) writing = writing.then(() => write(bytes));
     if (filter.isUndecided) prefixTimer ??= passLater(() => filter.decide(), PREFIX_WAIT_MS);
     else {
       clearTimeout(prefixTimer);

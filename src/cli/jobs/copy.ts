@@ -3,7 +3,8 @@ import { promisify } from "node:util";
 import type { Bar } from "../../api/bar/bar.js";
 import type { Settings } from "../../options/table.js";
 import { CopyError } from "../../pipe/copy/io.js";
-import type { Destination, Pump } from "../../pipe/copy/pump.js";
+import type { Destination, Write } from "../../pipe/copy/loop.js";
+import type { Pump } from "../../pipe/copy/pump.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
 import { isSameFile } from "../../system/file-identity.js";
 import { rawPath } from "../../system/raw-path.js";
@@ -13,11 +14,12 @@ import { type Outcome, unlessSignalled } from "../process/exit.js";
 import { handleSignals } from "../process/signals.js";
 import type { StderrUi } from "../process/stderr-ui.js";
 import { destinationFor } from "./destination.js";
+import { awaitReader } from "./slow-reader.js";
 
 /** The meter's side of a copy. */
 export interface CopyMeter {
   /** Makes the pump that counts for it. */
-  pump(output: Destination): Pump;
+  pump(output: Destination, echo: Write | undefined): Pump;
   /** Called once signals are handled, before the first read. */
   open(): void;
   bars(): Bar[];
@@ -34,16 +36,19 @@ export async function runCopy(
   meter: CopyMeter,
 ): Promise<Outcome> {
   const { output, tee } = destinationFor(settings, ui);
-  const pump = meter.pump(output);
+  const pump = meter.pump(output, tee?.write);
   handleSignals(ui, { bars: () => meter.bars(), stop: () => pump.stop(), cancel: () => meter.close("cancelled") });
   meter.open();
   try {
     let isWhole = await copyInputs(inputs, pump, ui, settings);
-    await pump.end();
-    await meter.finish(isWhole);
+    const isTaken = !ui.isOnTerminal || (await awaitReader(pump, () => ui.output.isPrompting));
+    if (isTaken) {
+      await pump.end();
+      await meter.finish(isWhole);
+    }
     if (tee && !(await tee.finish())) isWhole = false;
     await unlessSignalled();
-    meter.close(isWhole ? "done" : "failed");
+    meter.close(!isWhole ? "failed" : isTaken ? "done" : "cancelled");
     return isWhole ? 0 : 1;
   } catch (error) {
     if (!(error instanceof CopyError)) throw error;

@@ -1,6 +1,6 @@
 import type { Settings } from "../../options/table.js";
-import type { Write } from "../../pipe/copy/loop.js";
-import { type Destination, writerFor } from "../../pipe/copy/pump.js";
+import type { Destination, Write } from "../../pipe/copy/loop.js";
+import { writerFor } from "../../pipe/copy/pump.js";
 import { isSameFile } from "../../system/file-identity.js";
 import { sharesTerminal } from "../../system/terminal.js";
 import { isSignalled } from "../process/exit.js";
@@ -14,8 +14,7 @@ export function destinationFor(settings: Settings, ui: StderrUi): { output: Dest
   if (output !== null && ui.name !== "none" && (sharesTerminal(1) || isSameFile(1, 2))) output = besideMeter(1, ui);
   // On one terminal, a second copy would only double the text.
   if (!settings.tee || (output !== null && sharesTerminal(1))) return { output };
-  const tee = new Tee(ui, output === null);
-  return { output: tee.after(writerFor(output)), tee };
+  return { output, tee: new Tee(ui, output === null) };
 }
 
 /** Writes to a descriptor that leads where the meter is drawn. */

@@ -15,12 +15,17 @@ export class PipeBar {
   readonly #history: RateHistory;
   readonly #namesStalls: boolean;
   #exact: string | undefined;
+  #movedAt = 0;
   /** Waits from before the bar began, or while it was paused, are not its own. */
   readonly #waits: Waits = { input: 0, output: 0 };
   #seen: Waits & { elapsed: number };
 
-  constructor(options: TqdmOptions, tally: Tally, isOnTerminal: boolean) {
-    this.bar = new Bar(options, { decorate: (snapshot) => this.#decorate(snapshot), onTick: () => this.#tick() });
+  constructor(options: TqdmOptions, tally: Tally, isOnTerminal: boolean, beforeTick: () => void) {
+    const onTick = (): void => {
+      beforeTick();
+      this.#tick();
+    };
+    this.bar = new Bar(options, { decorate: (snapshot) => this.#decorate(snapshot), onTick });
     this.#tally = tally;
     this.#history = new RateHistory(this.bar.n);
     this.#seen = { ...tally.waits(), elapsed: 0 };
@@ -32,6 +37,7 @@ export class PipeBar {
     const { n, exact } = this.#tally.read();
     if (n === this.bar.n && exact === this.#exact) return;
     this.#exact = exact;
+    this.#movedAt = this.bar.elapsed;
     this.bar.updateTo(n);
   }
 
@@ -66,7 +72,8 @@ export class PipeBar {
       sparkline: sparkline(this.#history.recent, this.bar.view.look.ascii === true),
     };
     const { side, current } = this.#tally.waits();
-    if (this.#namesStalls && this.bar.isOpen && side && Math.min(current, snapshot.elapsed) >= STALL_SECONDS) {
+    const stalled = Math.min(current, snapshot.elapsed - this.#movedAt);
+    if (this.#namesStalls && this.bar.isOpen && side && stalled >= STALL_SECONDS) {
       snapshot.postfix = [snapshot.postfix, `waiting for ${side}`].filter(Boolean).join(", ");
     }
     return snapshot;

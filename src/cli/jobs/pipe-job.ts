@@ -3,7 +3,8 @@ import { guarded } from "../../api/bar/view.js";
 import type { Settings } from "../../options/table.js";
 import { Pump, type PumpSettings } from "../../pipe/copy/pump.js";
 import { Tally } from "../../pipe/copy/tally.js";
-import { type Counting, counterState } from "../../pipe/count/counters.js";
+import type { Counter } from "../../pipe/count/counter.js";
+import { type CounterState, type Counting, counterOver, counterState } from "../../pipe/count/counters.js";
 import { escapeControls, quote } from "../../text/escape.js";
 import { delimiterOf } from "../arguments/settings.js";
 import type { Outcome } from "../process/exit.js";
@@ -18,8 +19,9 @@ export async function copyWithBar(settings: Settings, inputs: readonly string[],
   const total = findTotal(settings, inputs);
   /** Under --wait there is none until the first byte. */
   let meter: PipeBar | undefined;
+  let pump: Pump | undefined;
   const open = (): PipeBar => {
-    meter ??= new PipeBar({ ...ui.barOptions, total: total.now }, tally, ui.name === "bar");
+    meter ??= new PipeBar({ ...ui.barOptions, total: total.now }, tally, ui.name === "bar", () => pump?.countTaken());
     return meter;
   };
   const setTotal = (value: number | undefined): void => {
@@ -29,22 +31,34 @@ export async function copyWithBar(settings: Settings, inputs: readonly string[],
   };
   total.later?.then(setTotal);
 
-  const counter = settings.regex
-    ? (await import("./captures.js")).patternCounter(settings.regex, settings, ui, (capture) => {
+  const { regex, rateLimit: rate, bytes } = settings;
+  const patterns = regex ? await import("./captures.js") : undefined;
+  const newState = (): CounterState => counterState(countingOf(settings), delimiterOf(settings), settings.initial ?? 0);
+  const counter =
+    (regex &&
+      patterns?.patternCounter(regex, settings, ui, (capture) => {
         setTotal(capture.total);
         if (capture.desc !== undefined) meter?.bar.setDescription(escapeControls(capture.desc));
-      })
-    : counterState(countingOf(settings), delimiterOf(settings), settings.initial ?? 0);
+      })) ||
+    newState();
+  const silentCounter = (): Counter =>
+    (regex && patterns?.patternCounter(regex, settings, { log() {} }, () => {})) || counterOver(newState(), () => {});
 
   return runCopy(inputs, settings, ui, {
-    pump: (output) =>
-      new Pump({
+    pump(output, echo) {
+      pump = new Pump({
         ...pumpSettings(settings, ui),
         counter,
         output,
+        echo,
         tally,
+        rateLimit: rate
+          ? { rate, counter: silentCounter(), delimiter: bytes && !regex ? undefined : delimiterOf(settings) }
+          : undefined,
         onChunk: () => guarded("the meter", () => open().follow()),
-      }),
+      });
+      return pump;
+    },
     open: () => settings.wait || open(),
     bars: () => (meter ? [meter.bar] : []),
     async finish(isWhole) {
@@ -54,11 +68,13 @@ export async function copyWithBar(settings: Settings, inputs: readonly string[],
           `${counter.rejected} of ${counter.line} lines ${counter.rejected === 1 ? "was" : "were"} not counted`,
         );
       }
+      meter?.follow();
       meter?.bar.pause();
       if (isWhole || total.now === null) setTotal(await total.atEnd?.(tally.read().n));
     },
     close(status) {
       if (!meter?.bar.isOpen) return;
+      pump?.countTaken();
       meter.follow();
       meter.bar.close(status);
       if (settings.stats) ui.output.print(`${meter.summary()}\n`);
@@ -72,11 +88,10 @@ function countingOf({ bytes, update, updateTo }: Settings): Counting {
 }
 
 function pumpSettings(settings: Settings, ui: StderrUi): Omit<PumpSettings, "counter" | "output" | "tally"> {
-  const { rateLimit: rate, bufSize, bytes, regex } = settings;
   return {
-    bufferSize: bufSize ?? undefined,
+    followsReader: true,
+    bufferSize: settings.bufSize ?? undefined,
     zeroCopy: Boolean(settings.zeroCopy),
-    rateLimit: rate ? { rate, delimiter: bytes && !regex ? undefined : delimiterOf(settings) } : undefined,
     syncs: settings.sync && canSync(settings, ui) ? 1 : undefined,
     onDebug: (message) => ui.log("DEBUG", message),
     onFirstRejection: ({ line, text, cause }) =>

@@ -19,16 +19,13 @@ export class Tee {
     this.#patience = isOnlyCopy ? Infinity : PATIENCE_SECONDS;
   }
 
-  after(write: Write | null): Write {
-    return async (chunk) => {
-      await write?.(chunk);
-      if (!(await this.#waitForRoom()) || isSignalled()) return;
-      const { output } = this.#ui;
-      output.hold();
-      stderr.write(chunk);
-      output.release(chunk);
-    };
-  }
+  readonly write: Write = async (chunk) => {
+    if (!(await this.#waitForRoom()) || isSignalled()) return;
+    const { output } = this.#ui;
+    output.hold();
+    stderr.write(chunk);
+    output.release(chunk);
+  };
 
   /** Waits for the rest. Returns false if a file or pipe got less than all; what a terminal or a reader that left has missed is no loss. */
   async finish(): Promise<boolean> {

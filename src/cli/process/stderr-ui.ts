@@ -19,6 +19,8 @@ const SEVERITY = { NOTSET: 0, DEBUG: 1, INFO: 2, WARN: 3, WARNING: 3, ERROR: 4, 
 export class StderrUi {
   readonly name: ResolvedName;
   readonly output: SharedOutput;
+  /** Whether someone sees a live bar: on our terminal, or on that of an ancestor. */
+  readonly isOnTerminal: boolean;
   /** Where the job's bars show. */
   readonly displays: Display[] = [];
   /** The settings that belong to a bar. The total is the job's to give. */
@@ -53,6 +55,7 @@ export class StderrUi {
       // With a clock of its own, a bar looks at the time on every update. The command's updates are few enough.
       clock: systemClock,
     };
+    this.isOnTerminal = ancestor?.takesOurBars ? Boolean(ancestor.terminal) : this.name === "bar" && stderr.isTTY;
     this.#sharesTerminal = this.name === "bar" && !ancestor?.takesOurBars;
     this.joinTerminal();
     beforeExit(() => this.leaveTerminal());

@@ -4,6 +4,7 @@ import { ThreadLock } from "../../system/thread-lock.js";
 import type { Rejection } from "../count/counter.js";
 import type { CounterState } from "../count/counters.js";
 import { CopyError } from "./io.js";
+import type { OutputPipe } from "./output-pipe.js";
 import type { Side } from "./tally.js";
 
 /** Starting a thread costs more than copying this much. */
@@ -16,13 +17,17 @@ export interface Handover {
   memory: SharedArrayBuffer;
   bufferSize: number | undefined;
   zeroCopy: boolean;
+  /** Set if only what the reader has taken is to be counted. */
+  pipe: OutputPipe | undefined;
+  /** What has been written to that pipe and not yet counted. */
+  uncounted: Uint8Array;
 }
 
 export type Reply =
   | { kind: "ready" }
   | { kind: "path"; path: string }
   | { kind: "rejection"; rejection: Rejection }
-  | { kind: "ended"; state: CounterState; failure?: { side: Side; code: string } };
+  | { kind: "ended"; state: CounterState; uncounted: Uint8Array; failure?: { side: Side; code: string } };
 
 export interface CopyEvents {
   onFirstRejection(rejection: Rejection): void;
@@ -49,7 +54,7 @@ export class CopyThread {
     if (wasSmall && this.#bytesUntilLarge <= 0) this.#start();
   }
 
-  /** Copies the rest of the input, and brings `handover.state` up to date. */
+  /** Copies the rest of the input, and brings `handover.state` and `handover.uncounted` up to date. */
   copy(handover: Handover): Promise<void> {
     this.#worker?.ref();
     this.#worker?.postMessage(handover);
@@ -84,6 +89,7 @@ export class CopyThread {
     else if (reply.kind === "rejection") this.#events.onFirstRejection(reply.rejection);
     else if (this.#running) {
       Object.assign(this.#running.handover.state, reply.state);
+      this.#running.handover.uncounted = reply.uncounted;
       if (reply.failure) this.#running.reject(new CopyError(reply.failure.side, reply.failure.code));
       else this.#running.resolve();
     }

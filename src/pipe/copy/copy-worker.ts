@@ -4,42 +4,58 @@ import { ThreadLock } from "../../system/thread-lock.js";
 import { searchableBuffer } from "../count/count-byte.js";
 import { counterOver } from "../count/counters.js";
 import type { Handover, Reply } from "./copy-thread.js";
-import { CopyError, blockingIo as io, writeAll } from "./io.js";
+import { blockingIo, CopyError } from "./io.js";
 import { LinuxPipes } from "./linux-pipes.js";
 import { copy, DEFAULT_BUFFER_SIZE, delivery } from "./loop.js";
+import { pollingPipeIo } from "./output-pipe.js";
 import { Tally } from "./tally.js";
+import { Uncounted } from "./uncounted.js";
 
 const reply = (message: Reply): void => parentPort?.postMessage(message);
 const pipes = new ThreadLock(workerData).run(LinuxPipes.load);
-let buffer: Buffer | undefined;
+let memory: Buffer | undefined;
 
 parentPort?.on("message", async (handover: Handover) => {
+  const { state, bufferSize = DEFAULT_BUFFER_SIZE } = handover;
+  const tally = new Tally(handover.memory);
+  const counter = counterOver(state, (rejection) => reply({ kind: "rejection", rejection }));
+  memory ??= searchableBuffer(Uncounted.sizeFor(bufferSize));
+  const uncounted = new Uncounted(memory, counter, tally, state.kind !== "bytes");
+  uncounted.adopt(handover.uncounted);
+  let failure: Pick<CopyError, "side" | "code"> | undefined;
   try {
-    reply({ kind: "path", path: await copyToEnd(handover) });
-    reply({ kind: "ended", state: handover.state });
+    reply({ kind: "path", path: await copyToEnd(handover, uncounted, tally) });
   } catch (error) {
     if (!(error instanceof CopyError)) throw error;
-    reply({ kind: "ended", state: handover.state, failure: { side: error.side, code: error.code } });
+    failure = { side: error.side, code: error.code };
   }
+  reply({ kind: "ended", state, uncounted: uncounted.release(), failure });
 });
 reply({ kind: "ready" });
 
 /** Returns the name of the way that the data went. */
-async function copyToEnd({ input, output, state, memory, bufferSize, zeroCopy }: Handover): Promise<string> {
-  const tally = new Tally(memory);
+async function copyToEnd(handover: Handover, uncounted: Uncounted, tally: Tally): Promise<string> {
+  const { input, output, state, bufferSize, zeroCopy, pipe } = handover;
+  const countTaken = (): void => uncounted.countAllBut(pipe && pipes && uncounted.length ? pipes.unread(pipe.fd) : 0);
   pipes?.grow(input);
   if (output !== null) pipes?.grow(output);
   // Data that is discarded has no reader who could see it change.
   if (state.kind === "bytes" && (zeroCopy || output === null)) {
     const onMoved = (length: number): void => {
-      state.n += length;
-      tally.publish(state);
+      uncounted.add(length);
+      countTaken();
     };
-    if (pipes?.spliceAll({ input, output, most: bufferSize ?? Infinity, tally, onMoved })) return "splice";
+    const most = bufferSize ?? Infinity;
+    if (pipes?.spliceAll({ input, output, most, tally, onMoved, onWait: countTaken })) return "splice";
   }
-  buffer ??= searchableBuffer(bufferSize ?? DEFAULT_BUFFER_SIZE);
-  const counter = counterOver(state, (rejection) => reply({ kind: "rejection", rejection }));
-  const write = output === null ? null : (chunk: Buffer) => writeAll(io, output, chunk);
-  await copy({ io, input, buffer, tally, deliver: delivery(write, counter, tally) });
+  const io = pipe && pipes ? pollingPipeIo(pipe, pipes, countTaken) : blockingIo;
+  await copy({
+    io,
+    input,
+    bufferSize: bufferSize ?? DEFAULT_BUFFER_SIZE,
+    room: (size) => uncounted.room(size),
+    tally,
+    deliver: delivery({ io, output, uncounted, tally, countTaken }),
+  });
   return pipes ? "blocking reads and writes, grown pipes" : "blocking reads and writes";
 }

@@ -57,10 +57,12 @@ export async function readSome(io: Io, fd: number, buffer: Buffer, length: numbe
   }
 }
 
-export async function writeAll(io: Io, fd: number, bytes: Buffer): Promise<void> {
+export async function writeAll(io: Io, fd: number, bytes: Buffer, onWritten?: (length: number) => void): Promise<void> {
   for (let written = 0, attempt = 0; written < bytes.length; ) {
     try {
-      written += await io.write(fd, written ? bytes.subarray(written) : bytes);
+      const length = await io.write(fd, written ? bytes.subarray(written) : bytes);
+      written += length;
+      onWritten?.(length);
       attempt = 0;
     } catch (error) {
       if (!isTemporary(error)) throw new CopyError("output", codeOf(error), written);

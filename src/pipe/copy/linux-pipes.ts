@@ -1,12 +1,15 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { attempt } from "../../system/attempt.js";
 import { type Libc, loadLibc } from "../../system/libc.js";
-import type { Tally } from "./tally.js";
+import type { Side, Tally } from "./tally.js";
 
 /** Larger pipes are no faster, and all of a user's pipes share a quota of 64 MiB. */
 const PIPE_SIZE = 256 * 1024;
 const [F_SETPIPE_SZ, F_GETPIPE_SZ] = [1031, 1032];
-const [POLLIN, POLLOUT] = [1, 4];
+const POLL_EVENTS = { input: 1, output: 4 };
+const POLLERR = 8;
+const POLL_MS = 50;
+const FIONREAD = process.arch === "ppc64" ? 0x4004667f : 0x541b;
 const SPLICE_F_NONBLOCK = 2;
 const [EINTR, EAGAIN] = [4, 11];
 
@@ -18,16 +21,19 @@ interface Transfer {
   most: number;
   tally: Tally;
   onMoved(length: number): void;
+  onWait(): void;
 }
 
-/** Linux's ways to move data through pipes faster. Where the kernel refuses one, reading and writing still work. */
+/** Linux's calls for pipes that Node lacks. Where the kernel refuses one, reading and writing still work. */
 export class LinuxPipes {
   readonly #libc: Libc;
   readonly #fcntl;
+  readonly #ioctl;
   readonly #poll;
   readonly #splice;
   /** One `struct pollfd`. */
   readonly #watched = new Int32Array(2);
+  readonly #answer = new Int32Array(1);
 
   static load(): LinuxPipes | undefined {
     const libc = loadLibc();
@@ -37,6 +43,7 @@ export class LinuxPipes {
   private constructor(libc: Libc) {
     this.#libc = libc;
     this.#fcntl = libc.declare("int fcntl(int, int, int)");
+    this.#ioctl = libc.declare("int ioctl(int, unsigned long, void *)");
     this.#poll = libc.declare("int poll(void *, unsigned long, int)");
     this.#splice = libc.declare("long splice(int, void *, int, void *, size_t, unsigned int)");
   }
@@ -45,6 +52,20 @@ export class LinuxPipes {
   grow(fd: number): void {
     const size = this.#fcntl(fd, F_GETPIPE_SZ, 0);
     if (size > 0 && size < PIPE_SIZE) this.#fcntl(fd, F_SETPIPE_SZ, PIPE_SIZE);
+  }
+
+  /** How many bytes lie unread in the pipe. */
+  unread(fd: number): number {
+    return this.#ioctl(fd, FIONREAD, this.#answer) < 0 ? 0 : (this.#answer[0] ?? 0);
+  }
+
+  hasReader(fd: number): boolean {
+    return (this.#events(fd, "output", 0) & POLLERR) === 0;
+  }
+
+  /** Blocks until a read or write would not, and calls `onWait` every 50 ms meanwhile. */
+  waitUntilReady(fd: number, side: Side, onWait: () => void): void {
+    while (this.#events(fd, side, POLL_MS) === 0) onWait();
   }
 
   /**
@@ -69,15 +90,15 @@ export class LinuxPipes {
     }
   }
 
-  #spliceTo(output: number, { input, most, tally, onMoved }: Transfer): boolean {
+  #spliceTo(output: number, { input, most, tally, onMoved, onWait }: Transfer): boolean {
     tally.waitFor("input");
     while (!tally.isStopped) {
       const length = Number(this.#splice(input, null, output, null, Math.min(most, PIPE_SIZE), SPLICE_F_NONBLOCK));
       if (length > 0) onMoved(length);
       else if (length < 0 && [EAGAIN, EINTR].includes(this.#libc.errno())) {
-        this.#waitUntil(input, POLLIN);
+        this.waitUntilReady(input, "input", onWait);
         tally.waitFor("output");
-        this.#waitUntil(output, POLLOUT);
+        this.waitUntilReady(output, "output", onWait);
         tally.waitFor("input");
       } else {
         tally.waitFor(null);
@@ -87,9 +108,12 @@ export class LinuxPipes {
     return false;
   }
 
-  #waitUntil(fd: number, event: number): void {
+  /** What poll reports for the descriptor: 0 if the time ran out, or a signal came. */
+  #events(fd: number, side: Side, timeoutMs: number): number {
+    // The second number holds two shorts: the events asked for, and those that happened.
     this.#watched[0] = fd;
-    this.#watched[1] = event;
-    this.#poll(this.#watched, 1, -1);
+    this.#watched[1] = POLL_EVENTS[side];
+    if (this.#poll(this.#watched, 1, timeoutMs) < 0 && this.#libc.errno() !== EINTR) return POLL_EVENTS[side];
+    return (this.#watched[1] ?? 0) >>> 16;
   }
 }

@@ -1,9 +1,12 @@
 import { systemClock } from "../../system/clock.js";
-import type { Counter } from "../count/counter.js";
-import { CopyError, type Io, readSome } from "./io.js";
+import { CopyError, type Io, readSome, writeAll } from "./io.js";
 import type { Tally } from "./tally.js";
+import type { Uncounted } from "./uncounted.js";
 
 export type Write = (chunk: Buffer) => Promise<void>;
+
+/** A descriptor, nowhere, or a function. */
+export type Destination = number | null | Write;
 
 export const DEFAULT_BUFFER_SIZE = 256 * 1024;
 const FIRST_READ = 65_536;
@@ -12,7 +15,10 @@ const SMALLEST_READ = 4096;
 export interface Copy {
   io: Io;
   input: number;
-  buffer: Buffer;
+  /** The most to read at once. */
+  bufferSize: number;
+  /** Gives the memory for the next read. */
+  room(size: number): Buffer;
   tally: Tally;
   /** Passes a chunk on and counts it. */
   deliver: Write;
@@ -21,10 +27,11 @@ export interface Copy {
 }
 
 /** The one copy loop. Returns true at the end of the input, and false if it yielded. */
-export async function copy({ io, input, buffer, tally, deliver, shouldYield }: Copy): Promise<boolean> {
+export async function copy({ io, input, bufferSize, room, tally, deliver, shouldYield }: Copy): Promise<boolean> {
   for (let size = FIRST_READ; ; ) {
+    const buffer = room(Math.min(size, bufferSize));
     tally.waitFor("input");
-    const length = await readSome(io, input, buffer, Math.min(size, buffer.length));
+    const length = await readSome(io, input, buffer, buffer.length);
     tally.waitFor(null);
     // The process is about to die by a signal, and its last count must stay true.
     if (tally.isStopped) await new Promise(() => {});
@@ -34,25 +41,35 @@ export async function copy({ io, input, buffer, tally, deliver, shouldYield }: C
     // A chunk counts once it is written, so a slow reader gets small ones and the meter moves evenly.
     const seconds = systemClock() - started;
     if (seconds > 0.2) size = Math.max(SMALLEST_READ, length >> 2);
-    else if (seconds < 0.02 && length === size) size = Math.min(size * 2, buffer.length);
+    else if (seconds < 0.02 && length === size) size = Math.min(size * 2, bufferSize);
     if (shouldYield?.(length)) return false;
   }
 }
 
-/** Writes first and counts after: the meter never runs ahead of the data. Without `write` the data is dropped. */
-export function delivery(write: Write | null, counter: Counter, tally: Tally): Write {
+interface Delivery {
+  io: Io;
+  output: Destination;
+  uncounted: Uncounted;
+  tally: Tally;
+  /** Counts as much of `uncounted` as the reader has taken. */
+  countTaken(): void;
+}
+
+/** Writes first and counts after: the meter never runs ahead of the data. The chunk must lie in the room of `uncounted`. */
+export function delivery({ io, output, uncounted, tally, countTaken }: Delivery): Write {
+  const onWritten = (length: number): void => uncounted.add(length);
   return async (chunk) => {
-    let delivered = chunk;
     try {
-      if (write) tally.waitFor("output");
-      await write?.(chunk);
+      if (output !== null) tally.waitFor("output");
+      if (typeof output === "number") return await writeAll(io, output, chunk, onWritten);
+      await output?.(chunk);
+      onWritten(chunk.length);
     } catch (error) {
-      delivered = chunk.subarray(0, error instanceof CopyError ? error.written : 0);
+      if (typeof output !== "number" && error instanceof CopyError) onWritten(error.written);
       throw error;
     } finally {
       tally.waitFor(null);
-      counter.feed(delivered);
-      tally.publish(counter.read());
+      countTaken();
     }
   };
 }
