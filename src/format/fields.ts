@@ -21,6 +21,8 @@ type Optional<T> = { [Key in keyof T]?: T[Key] | null };
 /** What `formatMeter` draws. A snapshot is one. Without `rate` and `remaining`, the run's mean gives them. */
 export interface MeterState extends MeterStyle, Optional<Omit<Snapshot, "n">> {
   n: number;
+  /** @internal The text to show in place of the postfix. */
+  cutPostfix?: string;
 }
 
 export type Fields = ReturnType<typeof meterFields>;
@@ -40,7 +42,7 @@ export function meterFields(state: MeterState) {
     !value ? "?" : prefixed ? formatSize(value) : fixed(value, 2).padStart(5);
   const inverse = rate ? 1 / rate : null;
   const isSlow = inverse !== null && inverse > 1;
-  const postfix = escapeKeepingColour(postfixText(state));
+  const postfix = escapeKeepingColour(state.cutPostfix ?? postfixText(state));
   const percentage = total ? (n / total) * 100 : 0;
 
   const text = {
@@ -97,7 +99,8 @@ function measures(state: MeterState) {
   const total = given === null ? null : given * factor;
   // Python leaves `initial` unscaled here. A live bar always gives its rate, so it never shows that.
   const mean = elapsed ? (n - (state.initial ?? 0)) / elapsed : null;
-  const rate = typeof state.rate === "number" ? state.rate * factor : mean;
+  // In a snapshot, which has a status, a rate of null is one that isn't known yet.
+  const rate = typeof state.rate === "number" ? state.rate * factor : state.rate === null && state.status ? null : mean;
   const exact = factor === 1 ? state.exact : undefined;
   // Without a total Python shows 00:00 once there is a rate.
   const byRate = !rate ? null : total ? Math.max(0, total - n) / rate : 0;

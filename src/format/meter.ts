@@ -1,37 +1,67 @@
 import { closeColour } from "../text/colour.js";
-import { escapeKeepingColour } from "../text/escape.js";
 import { cutToWidth, textWidth } from "../text/width.js";
 import { type BarShape, drawBar, GLYPHS } from "./bar.js";
-import { type Fields, knownTotal, type MeterState, meterFields } from "./fields.js";
+import { type Fields, knownTotal, type MeterState, type MeterStyle, meterFields } from "./fields.js";
 import { formatValue, lookUp, type Value } from "./placeholder.js";
+import { postfixText } from "./postfix.js";
+import { withShorterDesc, withShorterPostfix } from "./shorten.js";
 import { checkedWidth } from "./spec.js";
 import { fillTemplate, type Placeholder, parseTemplate } from "./template.js";
 
 const DEFAULT_BAR_WIDTH = 10;
+/** A postfix that has to be cut leaves the bar this much. */
+export const LEAST_BAR_WIDTH = 10;
+/** A format with none of these has no label, bar or numbers to make room for, and is simply cut at its end. */
+const SAVED_BY_CUTTING = /\{(?:desc|l_bar|r_bar|bar\})/;
+
+/** The default layouts of work that reports nothing but its time. */
+export const TIMED_FORMATS = {
+  expected: "{l_bar}{bar}| [{elapsed}<{remaining}{postfix}]",
+  labelled: "{desc}: {elapsed}{postfix}",
+  plain: "{elapsed}{postfix}",
+};
 
 /** One line of meter, in Python tqdm's layout. */
 export function formatMeter(state: MeterState): string {
   const width = checkedWidth(Math.max(0, state.ncols ?? 0));
   const line = layOut(state, width);
   if (!width) return line;
-  return closeColour(textWidth(line) <= width ? line : cutToWidth(withShorterDesc(state, width, line), width));
+  if (textWidth(line) <= width) return closeColour(line);
+  // The postfix gives way first, then the bar, then the description, so that the numbers stay.
+  const cutsPostfix = SAVED_BY_CUTTING.test(state.barFormat || "{bar}");
+  const shorter = cutsPostfix ? shrunk(state, withShorterPostfix, width, LEAST_BAR_WIDTH) : state;
+  return closeColour(cutToWidth(layOut(shrunk(shorter, withShorterDesc, width, 1), width), width));
 }
 
-/** The bar has already shrunk. The description gives way next, so that the numbers stay. */
-function withShorterDesc(state: MeterState, width: number, line: string): string {
-  const desc = escapeKeepingColour(state.desc ?? "");
-  const ellipsis = state.ascii === true ? "..." : "…";
-  const separator = desc.endsWith(": ") ? ": " : "";
-  const room = textWidth(desc) - (textWidth(line) - width) - ellipsis.length - separator.length;
-  if (textWidth(desc) <= ellipsis.length + separator.length) return line;
-  const shortened = closeColour(cutToWidth(desc, Math.max(0, room))) + ellipsis + separator;
-  const shorter = layOut({ ...state, desc: shortened }, width);
-  // A format may pad or omit the description, and then cutting it gains nothing.
-  return textWidth(shorter) < textWidth(line) ? shorter : line;
+export function isTimed({ barFormat }: MeterStyle): boolean {
+  return Object.values(TIMED_FORMATS).includes(barFormat ?? "");
 }
 
-function layOut(state: MeterState, width: number): string {
-  const fields = meterFields(state);
+/** Whether the meter says `failed` by itself. A format of the user's has `{status}` for that. */
+export function showsFailure(state: MeterState): boolean {
+  return state.status === "failed" && (!state.barFormat || isTimed(state));
+}
+
+export function withEnding(state: MeterState): MeterState {
+  if (!showsFailure(state)) return state;
+  return { ...state, cutPostfix: [state.cutPostfix ?? postfixText(state), "failed"].filter(Boolean).join(", ") };
+}
+
+/** Cuts a text until there is room for a bar of this width. A format may pad or omit the text, and then it stays whole. */
+function shrunk(
+  state: MeterState,
+  cut: (state: MeterState, excess: number) => MeterState,
+  width: number,
+  barWidth: number,
+): MeterState {
+  const widthOf = (meter: MeterState): number => textWidth(layOut(meter, width, barWidth));
+  const before = widthOf(state);
+  const shorter = before > width ? cut(state, before - width) : state;
+  return widthOf(shorter) < before ? shorter : state;
+}
+
+function layOut(state: MeterState, width: number, leastBarWidth = 1): string {
+  const fields = meterFields(withEnding(state));
   const total = knownTotal(state.total);
   if (!total && !state.barFormat) return counterLine(fields);
   if (total && state.ncols === 0) return fields.l_bar.slice(0, -1) + fields.r_bar.slice(1);
@@ -42,7 +72,7 @@ function layOut(state: MeterState, width: number): string {
     fillTemplate(template, (placeholder, spec) =>
       placeholder.name === "bar" ? bar(spec) : formatValue(resolve(placeholder, fields, state), placeholder, spec),
     );
-  const room = width ? Math.max(1, width - textWidth(fill(() => ""))) : DEFAULT_BAR_WIDTH;
+  const room = width ? Math.max(leastBarWidth, width - textWidth(fill(() => ""))) : DEFAULT_BAR_WIDTH;
   return fill((spec) => drawBar(barShape(state, total), spec, room));
 }
 
@@ -51,7 +81,7 @@ function counterLine({ desc, n_fmt, unit, elapsed, rate_fmt, postfix }: Fields):
   return `${label}${n_fmt}${unit} [${elapsed}, ${rate_fmt}${postfix}]`;
 }
 
-function barShape({ n, ascii, colour, segments }: MeterState, total: number | null): BarShape {
+export function barShape({ n, ascii, colour, segments }: MeterState, total: number | null): BarShape {
   if (!total) return { fraction: 0, glyphs: GLYPHS.b, colour };
   const glyphs = ascii === true ? GLYPHS.a : ascii || GLYPHS.u;
   return { fraction: n / total, glyphs, colour, parts: segments ? { segments, total } : undefined };

@@ -1,3 +1,4 @@
+import { TIMED_FORMATS } from "../../format/meter.js";
 import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { checkValue, POSITIVE } from "../../options/rules.js";
@@ -39,8 +40,7 @@ export function track(work: PromiseLike<unknown> | (() => unknown), options: Tra
 
 /** A bar that moves with the time alone. Not yet open. */
 export function timedBar({ expected, ...options }: TrackOptions, onTick?: () => void): Bar {
-  const plain = options.desc ? "{desc}: {elapsed}{postfix}" : "{elapsed}{postfix}";
-  const barFormat = options.barFormat ?? (expected ? "{l_bar}{bar}| [{elapsed}<{remaining}{postfix}]" : plain);
+  const barFormat = options.barFormat ?? TIMED_FORMATS[expected ? "expected" : options.desc ? "labelled" : "plain"];
   const bar: Bar = new Bar(
     { ...options, barFormat, total: expected ?? null, unit: "s" },
     {
