@@ -1,6 +1,8 @@
+import { showsFailure } from "../format/meter.js";
 import { postfixText } from "../format/postfix.js";
 import { colourCode } from "../text/colour.js";
 import type { Frame } from "./display.js";
+import { endingOf } from "./ending.js";
 import { plainRow } from "./row.js";
 
 const STATUS_COLOURS = { running: "#2f81f7", done: "#2da44e", failed: "#e5534b", cancelled: "#d29922" };
@@ -19,7 +21,8 @@ export function barHtml({ snapshot, look }: Frame): string {
   const [, before = line, after = ""] = /^(.*?)\|?█+\|?(?!.*█)(.*)$/.exec(line) ?? [];
   const own = (colour: string | null | undefined): string | undefined =>
     colour && colourCode(colour) ? colour : undefined;
-  const colour = (status === "running" && own(look.colour)) || STATUS_COLOURS[status];
+  const words = endingOf(snapshot);
+  const colour = (status === "running" && own(look.colour)) || STATUS_COLOURS[words === status ? status : "cancelled"];
   const whole = total || n || 1;
   const parts = segments ?? [{ count: total ? n : whole, colour: undefined }];
   const fills = parts.map(
@@ -29,10 +32,11 @@ export function barHtml({ snapshot, look }: Frame): string {
   const value = total ? ` aria-valuenow="${Math.floor((100 * n) / total)}"` : "";
   const size = before === line ? "0 0 .9em" : "1 1 10em";
   // In a notebook, $ would begin a formula.
-  const text = (words: string): string =>
-    `<span class="tex2jax_ignore mathjax_ignore" style="min-width:0;overflow-wrap:anywhere">${escapeHtml(words.trim().slice(0, 500))}</span>`;
+  const text = (part: string): string =>
+    `<span class="tex2jax_ignore mathjax_ignore" style="min-width:0;overflow-wrap:anywhere">${escapeHtml(part.trim().slice(0, 500))}</span>`;
   const track = `<div role="progressbar"${value} style="flex:${size};display:flex;height:.9em;border-radius:.45em;overflow:hidden;background:#8884">${fills.join("")}</div>`;
   const row = before === line ? [track, text(line)] : [text(before), track, text(after)];
-  const ending = status === "running" || status === "done" ? "" : `<b>${status}</b>`;
+  const ending =
+    words === "running" || words === "done" || showsFailure({ ...snapshot, ...look }) ? "" : `<b>${words}</b>`;
   return `<div data-status="${status}" style="display:flex;flex-wrap:wrap;align-items:center;gap:.2em .7em;margin:.2em 0;font-variant-numeric:tabular-nums">${row.join("")}${ending}</div>`;
 }

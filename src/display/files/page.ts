@@ -2,6 +2,7 @@ import { meterFields } from "../../format/fields.js";
 import { formatDuration } from "../../format/quantities.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import type { Display, Frame } from "../display.js";
+import { worstEnding } from "../ending.js";
 import { barHtml, escapeHtml } from "../html.js";
 import type { RecentBars } from "../recent-bars.js";
 import { FileDisplay } from "./file-display.js";
@@ -51,8 +52,7 @@ function extended(history: History | undefined, { elapsed, n, initial }: Snapsho
 
 function page({ bars, isIdle }: RecentBars, sections: string[]): string {
   const first = bars[0]?.snapshot;
-  const ending =
-    ["failed", "cancelled"].find((status) => bars.some(({ snapshot }) => snapshot.status === status)) ?? "done";
+  const ending = worstEnding(bars.map(({ snapshot }) => snapshot));
   const name = first?.desc ? meterFields(first).desc.slice(0, 200) : "Progress";
   const title = escapeHtml(`${name}: ${isIdle ? ending : "running"}`);
   const more = bars.length > sections.length ? `<p>and ${bars.length - sections.length} more</p>` : "";

@@ -1,5 +1,6 @@
 import { processState } from "../../api/bar/process-state.js";
 import type { Display, Frame } from "../../display/display.js";
+import { worstEnding } from "../../display/ending.js";
 import { RecentBars } from "../../display/recent-bars.js";
 import { plainRow } from "../../display/row.js";
 import { systemClock } from "../../system/clock.js";
@@ -48,9 +49,10 @@ export function chatDisplay(service: ServiceName): Display {
 function contentOf(service: ServiceName, { bars, isIdle }: RecentBars, leader: Frame): Content {
   const others = bars.filter(({ snapshot }) => snapshot.id !== leader.snapshot.id);
   const rows = [leader, ...others].slice(0, MOST_ROWS).map(rowOf);
-  const { status } = leader.snapshot;
-  const hasFailure = status === "failed" || others.some(({ snapshot }) => snapshot.status === "failed");
-  const ending = !isIdle ? "" : hasFailure ? "failed" : status === "done" ? "done" : "failed: cancelled";
+  // Leaving an inner loop early is no failure of the job.
+  const counted = [leader, ...others.filter(({ snapshot }) => snapshot.status !== "cancelled")];
+  const worst = worstEnding(counted.map(({ snapshot }) => snapshot));
+  const ending = !isIdle ? "" : worst === "cancelled" ? "failed: cancelled" : worst;
   const { text, limit } = SERVICES[service];
   while (rows.length > 1 && text({ rows: rows.join("\n"), ending }).length > limit) rows.pop();
   return { rows: rows.join("\n").trim() || "-", ending };
