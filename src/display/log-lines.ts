@@ -5,6 +5,8 @@ import type { SharedOutput } from "./shared-output.js";
 
 const FIRST_LINE_AFTER = 1;
 const DEFAULT_INTERVAL = 10;
+/** Frames come a little early or late; without this, every other one would be skipped at a short interval. */
+const TIMER_SLACK = 0.015;
 
 /** Whole lines now and then, for logs. */
 export class LogLines implements Display {
@@ -32,6 +34,7 @@ export class LogLines implements Display {
   #isDue({ id, elapsed }: Snapshot, { logInterval = DEFAULT_INTERVAL }: Look): boolean {
     const last = this.#logged.get(id);
     const isFirst = last === undefined || elapsed < last;
-    return isFirst ? elapsed >= Math.min(FIRST_LINE_AFTER, logInterval) : elapsed - last >= logInterval;
+    const slack = Math.min(TIMER_SLACK, logInterval / 2);
+    return isFirst ? elapsed + slack >= Math.min(FIRST_LINE_AFTER, logInterval) : elapsed + slack - last >= logInterval;
   }
 }
