@@ -21,7 +21,7 @@ _tqdm() {
     --ncols) ;;
     --eta) kind=(-W "auto ema average regression") ;;
     --smoothing) ;;
-    --display) kind=(-W "auto bar lines json none") ;;
+    --display) kind=(-W "auto bar pinned lines json none") ;;
     --position) ;;
     --nrows) ;;
     --delay) ;;

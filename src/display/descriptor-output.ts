@@ -18,6 +18,7 @@ export interface Route {
 export class DescriptorOutput implements Output {
   readonly isTTY: boolean;
   readonly rewraps = terminalRewraps(process.env);
+  readonly terminalFd: number | undefined;
   /** Bytes that are waiting to be written. */
   backlog = 0;
   /** Bytes written so far. */
@@ -28,7 +29,8 @@ export class DescriptorOutput implements Output {
   readonly #size: TerminalSize | undefined;
   /** A Windows console reads bytes in its own code page; only Node's stream converts them. */
   readonly #writeToConsole: ((text: string | Uint8Array) => unknown) | undefined;
-  readonly #queue: Uint8Array[] = [];
+  /** `fd` is set for text that has to go there in one blocking write. */
+  readonly #queue: { bytes: Uint8Array; fd?: number }[] = [];
   #onDrained: (() => void) | undefined;
   #retryMs = RETRY_MS.first;
   #retry: NodeJS.Timeout | undefined;
@@ -38,6 +40,7 @@ export class DescriptorOutput implements Output {
     this.isTTY = isTerminal(fd);
     this.#size = this.isTTY ? new TerminalSize(fd) : undefined;
     this.#route = route;
+    this.terminalFd = this.isTTY && process.platform !== "win32" ? fd : undefined;
     if (process.platform === "win32" && this.isTTY) {
       const stream = fd === 1 ? process.stdout : process.stderr;
       // Bound now, before the console capture wraps it.
@@ -59,14 +62,12 @@ export class DescriptorOutput implements Output {
   }
 
   write(text: string | Uint8Array): void {
-    if (this.failure || text.length === 0) return;
-    if (this.#writeToConsole) return void this.#writeToConsole(text);
-    const bytes = Buffer.from(text);
-    this.#queue.push(bytes);
-    this.backlog += bytes.length;
-    this.#flush();
-    // No timer fires once the process is exiting.
-    if (Reflect.get(process, "_exiting")) this.#flushAtExit();
+    this.#enqueue(text);
+  }
+
+  /** A non-blocking write may stop halfway on a busy terminal, and let another program's text into the middle. */
+  writeWhole(text: string): void {
+    this.#enqueue(text, this.terminalFd === this.#route.fd ? undefined : this.terminalFd);
   }
 
   /** Replaces an earlier callback that is still waiting. */
@@ -75,10 +76,21 @@ export class DescriptorOutput implements Output {
     this.#flush();
   }
 
+  #enqueue(text: string | Uint8Array, fd?: number): void {
+    if (this.failure || text.length === 0) return;
+    if (this.#writeToConsole) return void this.#writeToConsole(text);
+    const bytes = Buffer.from(text);
+    this.#queue.push({ bytes, fd });
+    this.backlog += bytes.length;
+    this.#flush();
+    // No timer fires once the process is exiting.
+    if (Reflect.get(process, "_exiting")) this.#flushAtExit();
+  }
+
   #flush(): void {
-    const { fd, offThread } = this.#route;
-    for (let bytes = this.#queue[0]; bytes && !this.#inFlight; bytes = this.#queue[0]) {
-      if (offThread) {
+    for (let next = this.#queue[0]; next && !this.#inFlight; next = this.#queue[0]) {
+      const { bytes, fd = this.#route.fd } = next;
+      if (this.#route.offThread || next.fd !== undefined) {
         this.#inFlight = true;
         write(fd, bytes, (error, written) => {
           this.#inFlight = false;
@@ -109,8 +121,9 @@ export class DescriptorOutput implements Output {
     }
     if (error) this.#fail(error.code ?? "EIO");
     else {
-      const rest = this.#queue.shift()?.subarray(written);
-      if (rest?.length) this.#queue.unshift(rest);
+      const first = this.#queue.shift();
+      if (first && written < first.bytes.length)
+        this.#queue.unshift({ ...first, bytes: first.bytes.subarray(written) });
       this.backlog -= written;
       this.delivered += written;
       this.#retryMs = RETRY_MS.first;

@@ -1,7 +1,7 @@
 import type { MeterStyle } from "../format/fields.js";
-import type { Snapshot } from "../progress/snapshot.js";
+import type { FinalStatus, Snapshot } from "../progress/snapshot.js";
 
-export const DISPLAY_NAMES = ["auto", "bar", "lines", "json", "none"] as const;
+export const DISPLAY_NAMES = ["auto", "bar", "pinned", "lines", "json", "none"] as const;
 export type DisplayName = (typeof DISPLAY_NAMES)[number];
 
 /** How one bar asks to be shown. */
@@ -17,6 +17,12 @@ export interface Look extends MeterStyle {
   rank?: number;
   /** @internal The bar keeps its row, but the row is blank. */
   isCleared?: boolean;
+  /** @internal The bar asks for the bottom rows of the terminal. */
+  isPinned?: boolean;
+  /** @internal The id of the bar that it adds to, and stands beneath. */
+  parent?: string;
+  /** @internal It has ended this way, and keeps its row until its parent ends. */
+  endedAs?: FinalStatus;
 }
 
 /** One bar at one moment, as a display is given it. */
@@ -36,6 +42,8 @@ export interface Display {
   clear?(id: string): void;
   /** @internal True while the bar is out of view, so that taking its snapshot would be wasted. */
   hides?(id: string): boolean;
+  /** @internal It keeps only the latest frame, so it may be sent a new label ahead of `mininterval`. */
+  readonly isLive?: boolean;
 }
 
 /** Where a display's text goes. A Node stream is one. */
@@ -46,8 +54,12 @@ export interface Output {
   readonly rows?: number;
   /** True while earlier text is still on its way; frames are dropped rather than queued. */
   readonly writableNeedDrain?: boolean;
-  /** @internal The terminal is known to wrap its old lines again when it narrows. */
-  readonly rewraps?: boolean;
+  /** @internal Which of its old rows the terminal is known to wrap again when it narrows. */
+  readonly rewraps?: "all" | "above the cursor";
+  /** @internal Set for a Unix terminal, which other programs may be using too. */
+  readonly terminalFd?: number;
+  /** @internal Writes text that nobody else's may interrupt. */
+  writeWhole?(text: string): void;
   /** @internal Calls back once all the text so far has been written. */
   whenDrained?(callback: () => void): void;
 }

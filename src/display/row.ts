@@ -1,3 +1,4 @@
+import { type Alignment, formatAligned } from "../format/aligned.js";
 import { formatMeter } from "../format/meter.js";
 import type { Snapshot } from "../progress/snapshot.js";
 import { closeColour, withoutColour } from "../text/colour.js";
@@ -6,10 +7,14 @@ import { cutToWidth } from "../text/width.js";
 import type { Look } from "./display.js";
 
 /** A meter that is sure to take one row, whatever its format holds. */
-function meterRow(snapshot: Snapshot, style: Look): string {
+function meterRow(snapshot: Snapshot, style: Look, alignment?: Alignment): string {
+  const { ncols } = style;
   let text: string;
   try {
-    text = formatMeter({ ...snapshot, ...style });
+    text =
+      alignment && ncols
+        ? formatAligned({ ...snapshot, ...style, ncols }, alignment)
+        : formatMeter({ ...snapshot, ...style });
   } catch {
     // A spec built from other fields can only go wrong at run time.
     text = formatMeter({ ...snapshot, ...style, barFormat: null });
@@ -19,11 +24,11 @@ function meterRow(snapshot: Snapshot, style: Look): string {
 }
 
 /** The row for a window of this many columns; 0 is an unknown width. */
-export function fittedRow(snapshot: Snapshot, look: Look, columns: number): string {
+export function fittedRow(snapshot: Snapshot, look: Look, columns: number, alignment?: Alignment): string {
   if (!columns) return meterRow(snapshot, look);
   // The last column stays free unless asked for: some terminals wrap on reaching it.
   const ncols = Math.min(look.ncols ?? Math.max(1, columns - 1), columns);
-  return closeColour(cutToWidth(meterRow(snapshot, { ...look, ncols }), columns));
+  return closeColour(cutToWidth(meterRow(snapshot, { ...look, ncols }, alignment), columns));
 }
 
 /** A row with no escapes, for everywhere but a terminal. */

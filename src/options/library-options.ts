@@ -41,6 +41,8 @@ export interface TqdmOptions {
   leave?: boolean | null;
   /** The row to draw on, from 0. Default: the first free one. */
   position?: number | null;
+  /** Another `Tqdm`, which gets this bar's count and total added to its own, and stays above it. */
+  parent?: { snapshot(): Snapshot } | null;
   /** Show nothing for this long. */
   delay?: number | null;
   /** The least time between frames. Default: 0.1. */

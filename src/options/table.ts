@@ -81,7 +81,7 @@ export const GROUPS = {
   "Where and when it shows": {
     display: meter(
       kind.display,
-      "auto, bar, lines, json or none. Default: auto, which is bar on a terminal and lines elsewhere.",
+      "auto, bar, pinned, lines, json or none. pinned keeps the bar on the bottom row of a terminal. Default: auto, which is bar on a terminal and lines elsewhere.",
     ),
     disable: meter(kind.boolean, "Show no meter. None: only where stderr is no terminal."),
     leave: meter(kind.boolean, "Keep the last frame. None: only on the top row. Default: true."),
@@ -143,6 +143,7 @@ export const METER_NAMES = OPTION_NAMES.filter((name) => OPTIONS[name].scope ===
 const LIBRARY_ONLY: Record<Exclude<keyof TqdmOptions, MeterName>, Rule> = {
   fields: ofType("object"),
   file: withMethod("an object with a write method", "write"),
+  parent: withMethod("another bar", "snapshot"),
   onProgress: CALLBACK,
   captureConsole: FLAG,
   clock: CALLBACK,

@@ -1,11 +1,14 @@
 // Everything that another process sends is checked here, and what comes out is safe to draw.
 import type { Frame, Look } from "../display/display.js";
 import type { OutputState } from "../display/shared-output.js";
+import { CURSORS } from "../display/terminal/frames.js";
+import type { Painted } from "../display/terminal/painter.js";
 import { knownTotal } from "../format/fields.js";
 import { encodeRecord, LONGEST_TEXT, RECORD_VERSION } from "../format/record.js";
 import { MAX_WIDTH } from "../format/spec.js";
 import { FINAL_STATUSES, type Segment, type Snapshot, type Status } from "../progress/snapshot.js";
 import { attempt } from "../system/attempt.js";
+import { systemClock } from "../system/clock.js";
 import { escapeControls } from "../text/escape.js";
 
 type Tests<Shape> = { [Key in keyof Shape]?: (value: unknown) => boolean };
@@ -31,6 +34,9 @@ const LOOK: Tests<Look> = {
   monochrome: isFlag,
   rank: Number.isFinite,
   isCleared: isFlag,
+  isPinned: isFlag,
+  parent: isText,
+  endedAs: (value) => FINAL_STATUSES.some((status) => status === value),
 };
 
 /** The parts of a snapshot that a plain record flattens or leaves out. */
@@ -97,20 +103,37 @@ export function decodeFrame(parsed: unknown): Frame | undefined {
 export interface TerminalState extends OutputState {
   /** The spool writers that draw on the terminal. The last to hold the lock comes first. */
   members: string[];
+  /** Those whose bars are suspended. The one that suspended them comes first. */
+  suspended: string[];
   /** By the system clock. */
   releasedAt: number;
 }
 
+const isSize = (value: unknown): boolean => isCells(value) && (value as number) >= 0;
+const areMembers = (value: unknown): boolean =>
+  Array.isArray(value) && value.every((name) => isText(name) && /^[1-9]\d*-\d+-\w+$/.test(name));
+
+const TERMINAL_STATE: Tests<TerminalState> = {
+  painted: isPainted,
+  cursor: (value) => CURSORS.some((cursor) => cursor === value),
+  alignment: (value) =>
+    value === undefined || ["label", "numbers", "tail"].every((key) => Number.isSafeInteger(Object(value)[key])),
+  // A time far ahead would keep everyone's bars away.
+  clearUntil: (value) => typeof value === "number" && value < systemClock() + 1,
+  members: areMembers,
+  suspended: areMembers,
+  releasedAt: Number.isFinite,
+};
+
 export function decodeTerminalState(parsed: unknown): TerminalState | undefined {
-  const { painted, isMidLine, members, releasedAt } = Object(parsed);
-  const { rows, cursor, columns } = Object(painted);
-  const hasRows =
-    Array.isArray(rows) && isCells(rows.length) && rows.every((row) => row === null || typeof row === "string");
-  const hasCursor = hasRows && isCells(cursor) && cursor >= 0 && cursor < Math.max(1, rows.length);
-  const hasMembers = Array.isArray(members) && members.every((name) => isText(name) && /^[1-9]\d*-\d+-\w+$/.test(name));
-  const isValid =
-    hasRows && hasCursor && isCells(columns) && isFlag(isMidLine) && hasMembers && Number.isFinite(releasedAt);
-  return isValid ? { painted: { rows, cursor, columns }, isMidLine, members, releasedAt } : undefined;
+  const state = passing(parsed, TERMINAL_STATE);
+  return Object.keys(state).length === Object.keys(TERMINAL_STATE).length ? (state as TerminalState) : undefined;
+}
+
+function isPainted(value: unknown): boolean {
+  const { rows, cursor = -1, columns, pinnedHeight }: Partial<Painted> = Object(value);
+  if (!Array.isArray(rows) || ![rows.length, cursor, columns, pinnedHeight].every(isSize)) return false;
+  return cursor < Math.max(1, rows.length) && rows.every((row) => row === null || typeof row === "string");
 }
 
 function passing<Shape>(parsed: unknown, tests: Tests<Shape>): Partial<Shape> {

@@ -87,7 +87,12 @@ export class Ancestor {
 
   /** Shows bars through the ancestor, or on `local` while it isn't reading. */
   display(local: Display): Display {
-    return { show: (snapshot, look) => this.#show(snapshot, look, local), clear: (id) => this.#writer.clear(id) };
+    return {
+      show: (snapshot, look) => this.#show(snapshot, look, local),
+      clear: (id) => this.#writer.clear(id),
+      // Where `local` has to serve, it is log lines, which keep their own pace.
+      isLive: this.terminal !== undefined,
+    };
   }
 
   #show(snapshot: Snapshot, look: Look, local: Display): unknown {

@@ -9,8 +9,7 @@ import { existsSync, readdirSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { Frame } from "../display/display.js";
 import type { OutputDisplays } from "../display/output-displays.js";
-import type { OutputLock, OutputState } from "../display/shared-output.js";
-import { NOTHING_PAINTED } from "../display/terminal/painter.js";
+import { type OutputLock, type OutputState, UNKNOWN_STATE } from "../display/shared-output.js";
 import type { Peers } from "../display/terminal/screen.js";
 import { attempt } from "../system/attempt.js";
 import { systemClock } from "../system/clock.js";
@@ -42,6 +41,7 @@ export class SharedTerminal implements OutputLock, Peers {
   readonly #lock: FileLock;
   readonly #onLeft: () => void;
   #others: string[] = [];
+  #suspended: string[] = [];
   #polledAt = -Infinity;
   #releasedAt = 0;
   /** While this is above 0, it stays a member even when it is the only one. */
@@ -60,6 +60,10 @@ export class SharedTerminal implements OutputLock, Peers {
     );
     this.#lock = new FileLock(folder, this.writer.name);
     this.#onLeft = onLeft;
+  }
+
+  get suspended(): number[] {
+    return this.#suspended.map((name) => groupOf(senderOf(name)));
   }
 
   /** Becomes a member, or stays one, at least until the returned function is called. */
@@ -88,7 +92,7 @@ export class SharedTerminal implements OutputLock, Peers {
     if (shared.lock !== this) return;
     shared.hold();
     for (const { snapshot, look } of bar.ownFrames)
-      bar.show({ ...snapshot, status: "cancelled" }, { ...look, leave: false });
+      bar.show({ ...snapshot, status: "cancelled" }, { ...look, leave: Boolean(look.endedAs), parent: undefined });
     this.#isLeaving = true;
     shared.release("");
   }
@@ -128,13 +132,14 @@ export class SharedTerminal implements OutputLock, Peers {
     const isAlone = this.#others.length === 0;
     const isLeaving = this.#isLeaving || (isAlone && this.#users === 0);
     const members = isLeaving ? this.#others : [this.writer.name, ...this.#others];
+    const suspended = this.#suspended;
     const releasedAt = systemClock();
     this.#releasedAt = releasedAt;
     if (isLeaving && isAlone) this.#lock.remove();
-    else this.#lock.release(JSON.stringify({ ...state, members, releasedAt } satisfies TerminalState));
+    else this.#lock.release(JSON.stringify({ ...state, members, suspended, releasedAt } satisfies TerminalState));
     if (!isLeaving) return;
     // The rows that are left are no longer ours to change.
-    if (!isAlone) state.painted = NOTHING_PAINTED;
+    if (!isAlone) Object.assign(state, UNKNOWN_STATE);
     this.#detach();
   }
 
@@ -150,16 +155,27 @@ export class SharedTerminal implements OutputLock, Peers {
     this.#others = members.filter((member) => member !== name && !this.#reader.isGone(senderOf(member)));
     // Another has had the lock, or has died, so the bars that we know may be out of date.
     if (last?.releasedAt !== this.#releasedAt || members.length !== this.#others.length + 1) this.#polledAt = -Infinity;
+    this.#updateSuspended(last?.suspended ?? []);
+    // A scroll region outlives the process that set it, and the next frame has to undo it.
+    const unknown = last?.painted.pinnedHeight ? { ...UNKNOWN_STATE, painted: last.painted } : UNKNOWN_STATE;
     if (!members.includes(name)) {
       // With no member alive, what the folder holds was left by a process that was killed, perhaps long ago.
       if (this.#others.length === 0) this.#removeBars();
       for (const frame of this.#displays.bar.ownFrames) this.publish(frame);
-      if (this.#others.length === 0) return own;
+      if (this.#others.length === 0) return unknown.painted.pinnedHeight ? unknown : own;
     }
     // A stale frame is better than erasing rows that may now be someone's text.
-    return !last || wasStolen
-      ? { painted: NOTHING_PAINTED, isMidLine: false }
-      : { painted: last.painted, isMidLine: last.isMidLine };
+    if (!last || wasStolen) return unknown;
+    return { painted: last.painted, cursor: last.cursor, alignment: last.alignment, clearUntil: last.clearUntil };
+  }
+
+  /** A suspension covers the members of its moment. One that joins later may be the very child that it made room for. */
+  #updateSuspended(last: string[]): void {
+    const [first = ""] = last;
+    const { name } = this.writer;
+    const { isSuspended } = this.#displays.shared;
+    const isCurrent = first === name ? isSuspended : this.#others.includes(first);
+    this.#suspended = isCurrent ? last : isSuspended ? [name, ...this.#others] : [];
   }
 
   #removeBars(): void {
@@ -172,6 +188,7 @@ export class SharedTerminal implements OutputLock, Peers {
     shared.lock = bar.peers = undefined;
     this.#reader.bars.endAll("cancelled", { leave: false });
     this.#others = [];
+    this.#suspended = [];
     this.#isLeaving = false;
     this.#onLeft();
   }

@@ -39,6 +39,7 @@ export function readLine(path: string): string {
 }
 
 export class SpoolWriter implements Display {
+  readonly isLive = true;
   /** The random part tells two copies of the library in one thread apart. */
   readonly name = `${process.pid}-${currentThreadId()}-${randomName()}`;
   readonly #folder: string;

@@ -7,7 +7,11 @@ type Pid = number | "self";
 export interface ProcessStat {
   hasExited: boolean;
   parent: number;
-  hasTerminal: boolean;
+  /** The device number of its controlling terminal; 0 if it has none. */
+  terminal: number;
+  group: number;
+  /** The process group that is in that terminal's foreground. */
+  foregroundGroup: number;
   /** Tells one process from a later one with the same number. */
   startTime: string;
 }
@@ -18,11 +22,13 @@ export function processStat(pid: Pid): ProcessStat | undefined {
     ?.replace(/^.*\) /s, "")
     .split(" ");
   if (!fields) return undefined;
-  const [state = "", parent, , , terminal] = fields;
+  const [state = "", parent, group, , terminal, foregroundGroup] = fields;
   return {
     hasExited: /[ZX]/.test(state),
     parent: Number(parent),
-    hasTerminal: terminal !== "0",
+    terminal: Number(terminal),
+    group: Number(group),
+    foregroundGroup: Number(foregroundGroup),
     startTime: fields[19] ?? "",
   };
 }
@@ -39,6 +45,11 @@ export function signalAction(pid: Pid, signal: number): "caught" | "ignored" | "
   const status = read(`${pid}/status`) ?? "";
   if (hasSignal(status, "SigCgt", signal)) return "caught";
   return hasSignal(status, "SigIgn", signal) ? "ignored" : "default";
+}
+
+/** Whether the process is asleep where a read from a terminal waits. A read from a socket waits there too. */
+export function mayBeReadingTerminal(pid: Pid): boolean {
+  return /wait_woken|tty_read/.test(read(`${pid}/wchan`) ?? "");
 }
 
 export function threadIds(): number[] {

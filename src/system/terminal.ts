@@ -24,7 +24,7 @@ export function sharesTerminal(fd: number): boolean {
 }
 
 /** /dev/tty stands for each process's own terminal, and looks the same on all of them. */
-function isDevTty(fd: number): boolean {
+export function isDevTty(fd: number): boolean {
   return fstatSync(fd).rdev === attempt(() => statSync("/dev/tty").rdev);
 }
 
@@ -67,8 +67,9 @@ export function localeAllowsUnicode({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEn
   return charset === undefined || /^utf-?8$/i.test(charset);
 }
 
-export function terminalRewraps(env: NodeJS.ProcessEnv): boolean {
-  return ["TMUX", "TERM_PROGRAM", "VTE_VERSION", "WT_SESSION", "KITTY_WINDOW_ID", "ALACRITTY_WINDOW_ID"].some(
-    (name) => env[name],
-  );
+/** Which of its old rows the terminal is known to wrap again when it narrows. */
+export function terminalRewraps(env: NodeJS.ProcessEnv): "all" | "above the cursor" | undefined {
+  if (env.TERM_PROGRAM === "vscode" && !env.TMUX) return "above the cursor";
+  const signs = ["TMUX", "TERM_PROGRAM", "VTE_VERSION", "WT_SESSION", "KITTY_WINDOW_ID", "ALACRITTY_WINDOW_ID"];
+  return signs.some((name) => env[name]) ? "all" : undefined;
 }

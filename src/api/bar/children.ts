@@ -4,6 +4,7 @@ import type { Worker } from "node:worker_threads";
 import { DESCENDANTS, Receiver } from "../../remote/relay.js";
 import { attempt } from "../../system/attempt.js";
 import { currentThreadId, isHelperThread } from "../../system/thread.js";
+import { Watchdog } from "../../system/watchdog.js";
 import { processState } from "./process-state.js";
 import { sharedTerminalName, shareTerminal } from "./terminal-sharing.js";
 
@@ -11,7 +12,9 @@ import { sharedTerminalName, shareTerminal } from "./terminal-sharing.js";
 export function watchChildren(): void {
   const children = new Children();
   // Node turns an error in a subscriber into an uncaught exception.
-  subscribe("child_process", (message) => attempt(() => children.add((message as { process: ChildProcess }).process)));
+  subscribe("child_process", (message) => {
+    if (!Watchdog.isStarting) attempt(() => children.add((message as { process: ChildProcess }).process));
+  });
   subscribe("worker_threads", (message) => {
     const { worker } = message as { worker: Worker };
     if (!isHelperThread(worker)) attempt(() => children.add(worker, worker.threadId));

@@ -4,7 +4,8 @@ import type { Display, DisplayName, Look } from "../../display/display.js";
 import { textFileDisplay } from "../../display/files/file-display.js";
 import { MeterFile } from "../../display/files/meter-file.js";
 import { notebookKernel } from "../../display/notebook-kernel.js";
-import type { OutputDisplays, ResolvedName } from "../../display/output-displays.js";
+import { type OutputDisplays, type ResolvedName, wantsTerminal } from "../../display/output-displays.js";
+import type { SharedOutput } from "../../display/shared-output.js";
 import { valueText } from "../../format/postfix.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import type { Snapshot } from "../../progress/snapshot.js";
@@ -18,6 +19,10 @@ const FILE_SECONDS = 0.95;
 /** The displays that one bar's options ask for, and how it wants to look in them. */
 export class View {
   readonly look: Look;
+  /** Where the built-in displays write. */
+  readonly output: SharedOutput;
+  /** Whether any display wants a new label at once. */
+  readonly isLive: boolean = false;
   /** The first built-in display, if this process writes it to stderr. */
   onStderr: ResolvedName | undefined;
   readonly #displays: Display[] = [];
@@ -28,6 +33,7 @@ export class View {
   constructor(options: TqdmOptions, rank?: number) {
     this.look = lookOf(options, rank);
     const builtIn = processState.displaysFor(options.file);
+    this.output = builtIn.shared;
     if (options.disable || (options.disable === null && !builtIn.output.isTTY)) return;
     this.#addFile(options.progressFile, textFileDisplay);
     this.#addFile(options.report, (file) => loadPage().pageDisplay(file));
@@ -35,6 +41,7 @@ export class View {
       if (typeof choice !== "string") this.#displays.push(choice);
       else this.#addBuiltIn(choice, builtIn, options);
     }
+    this.isLive = this.#displays.some(({ isLive }) => isLive);
   }
 
   get isEmpty(): boolean {
@@ -48,6 +55,15 @@ export class View {
   /** Returns whether any display drew. */
   show(snapshot: Snapshot, look = this.look): boolean {
     return showIn(this.#displays, snapshot, look);
+  }
+
+  showLive(snapshot: Snapshot): void {
+    const live = this.#displays.filter(({ isLive }) => isLive);
+    showIn(live, snapshot, this.look);
+  }
+
+  setColour(colour: string | null): void {
+    Object.assign(this.look, colourLook(colour));
   }
 
   /** Files keep their own pace, since a long `mininterval` or `delay` is there to spare a log or a screen. */
@@ -82,13 +98,13 @@ export class View {
   }
 
   #addBuiltIn(choice: DisplayName, builtIn: OutputDisplays, options: TqdmOptions): void {
-    const kernel = choice === "auto" && !options.file ? notebookKernel() : undefined;
+    const kernel = (choice === "auto" || choice === "pinned") && !options.file ? notebookKernel() : undefined;
     if (kernel)
       return void this.#displays.push(processState.once("notebook", () => loadNotebook().notebookDisplay(kernel)));
     const name = builtIn.resolve(choice, options.position);
     if (name === "none") return;
     const isOnStderr = builtIn === processState.stderr;
-    const ancestor = isOnStderr && (choice === "auto" || choice === "bar") ? processState.ancestor : undefined;
+    const ancestor = isOnStderr && wantsTerminal(choice) ? processState.ancestor : undefined;
     if (ancestor?.takesOurBars) return void this.#displays.push(ancestor.display(builtIn[name]));
 
     this.#displays.push(builtIn[name]);
@@ -96,7 +112,8 @@ export class View {
     if (name !== "bar" || !builtIn.output.isTTY || !(builtIn.output instanceof DescriptorOutput)) return;
     const capture = options.captureConsole !== false;
     if (capture) this.#onClose.push(processState.capture.start(builtIn.shared));
-    if (isOnStderr) this.#onClose.push(shareTerminal({ create: false, capture })?.stop);
+    // The spool of a pinned bar is how the next program learns that a killed one left its scroll region behind.
+    if (isOnStderr) this.#onClose.push(shareTerminal({ create: choice === "pinned", capture })?.stop);
   }
 }
 
@@ -119,13 +136,17 @@ function lookOf(options: TqdmOptions, rank: number | undefined): Look {
     nrows: options.nrows && options.nrows > 0 ? options.nrows : null,
     ascii: options.ascii ?? !localeAllowsUnicode(process.env),
     barFormat: options.barFormat,
-    colour: options.colour,
+    ...colourLook(options.colour),
     position: options.position ?? undefined,
     leave: options.leave,
     logInterval: options.mininterval ?? options.maxinterval ?? undefined,
-    monochrome: Boolean(process.env.NO_COLOR) && !options.colour,
     rank,
+    isPinned: [options.display].flat().includes("pinned") || undefined,
   };
+}
+
+function colourLook(colour: string | null | undefined): Look {
+  return { colour, monochrome: Boolean(process.env.NO_COLOR) && !colour };
 }
 
 function loadPage(): typeof import("../../display/files/page.js") {

@@ -41,7 +41,7 @@ export async function runCopy(
   meter.open();
   try {
     let isWhole = await copyInputs(inputs, pump, ui, settings);
-    const isTaken = !ui.isOnTerminal || (await awaitReader(pump, () => ui.output.isPrompting));
+    const isTaken = !ui.isOnTerminal || (await awaitReader(pump, () => Boolean(ui.output.neighbours?.isPrompting)));
     if (isTaken) {
       await pump.end();
       await meter.finish(isWhole);

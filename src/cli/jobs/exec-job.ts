@@ -34,11 +34,10 @@ export async function execute(command: readonly string[], settings: Settings, ui
   const env = receiver ? { ...process.env, [OWNER_VARIABLE]: String(process.pid) } : process.env;
   const diversion =
     isOutermost && ui.name === "bar" ? { pipePath: receiver && join(receiver.folder, "output") } : undefined;
-  const { child, diverted } = startChild(command, env, diversion);
-  const forwarded = forwardSignals(child);
-
   const desc = settings.desc ?? quote(command.join(" "), LONGEST_LABEL).slice(1, -1);
   const bar = timedBar({ ...options, desc, expected: settings.expected || undefined }).open();
+  const { child, diverted } = startChild(command, env, diversion);
+  const forwarded = forwardSignals(child, () => ui.output.eraseEcho());
   handleSignals(ui, { bars: () => [bar] });
   const drains = diverted.map((stream) => passOn(stream, ui, () => receiver?.poll()));
   const outcome = await new Promise<Outcome>((resolve) => {

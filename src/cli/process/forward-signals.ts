@@ -13,9 +13,9 @@ const SENTINEL_WAIT_MS = 100;
  * many programs take a second one for "skip the clean-up". Node can't tell who sent a signal, so an idle `cat` in the
  * same group serves as a sentinel: if it dies too, everyone got the signal.
  *
- * Returns the way to wait until every signal so far has been dealt with.
+ * `onKey` is called for a signal that may have been typed. Returns the way to wait until every signal so far has been dealt with.
  */
-export function forwardSignals(child: ChildProcess): () => Promise<unknown> {
+export function forwardSignals(child: ChildProcess, onKey: () => void): () => Promise<unknown> {
   let sentinel = newSentinel();
   let forwarding: Promise<unknown> = Promise.resolve();
   const forward = async (signal: NodeJS.Signals): Promise<void> => {
@@ -30,6 +30,7 @@ export function forwardSignals(child: ChildProcess): () => Promise<unknown> {
     process.platform === "win32" ? ["SIGINT"] : [...FATAL_SIGNALS, "SIGUSR1", "SIGUSR2"];
   for (const signal of signals) {
     process.on(signal, () => {
+      if (signal === "SIGINT" || signal === "SIGQUIT") onKey();
       forwarding = Promise.all([forwarding, forward(signal)]);
     });
   }

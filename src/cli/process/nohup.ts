@@ -8,6 +8,6 @@ const SIGHUP = 1;
  * the traces that nohup leaves on Linux: the shell's note of the command that it ran, or a parent that ignores it too.
  */
 export function isUnderNohup(): boolean {
-  if (stderr.isTTY || !processStat("self")?.hasTerminal) return false;
+  if (stderr.isTTY || !processStat("self")?.terminal) return false;
   return /(?:^|\/)nohup$/.test(process.env._ ?? "") || signalAction(process.ppid, SIGHUP) === "ignored";
 }

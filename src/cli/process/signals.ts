@@ -34,6 +34,7 @@ function cancelOnSignals(ui: StderrUi, { stop, cancel }: Job): void {
     try {
       // Data may be on its way to the same terminal.
       await whileStderrMoves(0.5, () => !ui.output.isHeld);
+      if (signal === "SIGINT" || signal === "SIGQUIT") ui.output.eraseEcho();
       cancel?.();
     } finally {
       await exit(signal);
@@ -56,6 +57,7 @@ function printMeter(ui: StderrUi, bars: Bar[]): void {
 function pauseOnSuspend(ui: StderrUi, job: Job): void {
   process.once("SIGTSTP", async () => {
     await whileStderrMoves(0.5, () => !ui.output.isHeld);
+    ui.output.eraseEcho();
     for (const bar of job.bars()) {
       bar.pause();
       bar.clear();

@@ -1,7 +1,7 @@
 import { processState } from "../../api/bar/process-state.js";
 import { shareTerminal } from "../../api/bar/terminal-sharing.js";
 import type { Display } from "../../display/display.js";
-import type { ResolvedName } from "../../display/output-displays.js";
+import { type ResolvedName, wantsTerminal } from "../../display/output-displays.js";
 import type { SharedOutput } from "../../display/shared-output.js";
 import { Taskbar } from "../../display/terminal/taskbar.js";
 import type { TqdmOptions } from "../../options/library-options.js";
@@ -37,13 +37,16 @@ export class StderrUi {
     const isDisabled = disable || (disable === null && !stderr.isTTY);
     this.name = isDisabled ? "none" : builtIn.resolve(choice, position);
     this.output = builtIn.shared;
+    // Under --exec nothing can have asked yet, and the count never moves to show that no prompt is up.
+    if (this.output.neighbours) this.output.neighbours.expectsPrompts = !settings.exec;
     this.#threshold = SEVERITY[log ?? "INFO"];
     processState.onWarning = (message) => this.log("WARNING", message);
 
-    const ancestor =
-      this.name !== "none" && (choice === "auto" || choice === "bar") ? processState.ancestor : undefined;
-    if (this.name !== "none")
-      this.displays.push(ancestor?.takesOurBars ? ancestor.display(builtIn[this.name]) : builtIn[this.name]);
+    const ancestor = this.name !== "none" && wantsTerminal(choice) ? processState.ancestor : undefined;
+    if (this.name !== "none") {
+      const own = ancestor?.takesOurBars ? ancestor.display(builtIn[this.name]) : builtIn[this.name];
+      this.displays.push(choice === "pinned" ? pinning(own) : own);
+    }
     if (taskbar && (this.name === "bar" || builtIn.resolve("auto") === "bar")) this.displays.push(new Taskbar(stderr));
     this.barOptions = {
       ...Object.fromEntries(METER_NAMES.map((name) => [name, settings[name]])),
@@ -78,4 +81,12 @@ export class StderrUi {
   leaveTerminal(): void {
     this.#terminal?.leave();
   }
+}
+
+function pinning(display: Display): Display {
+  return {
+    show: (snapshot, look) => display.show(snapshot, { ...look, isPinned: true }),
+    clear: (id) => display.clear?.(id),
+    hides: (id) => display.hides?.(id) ?? false,
+  };
 }

@@ -1,5 +1,13 @@
+import { attempt } from "../../system/attempt.js";
+import { systemClock } from "../../system/clock.js";
 import { isTerminal, sharesTerminal } from "../../system/terminal.js";
 import type { SharedOutput } from "../shared-output.js";
+
+/** This many writes in this time are a flood. A turn at a shared terminal costs ten times as much as a write. */
+const FLOOD = { writes: 8, seconds: 0.01 };
+/** In a flood the bars stay off the screen for this long at a time, so that lines need no turn. */
+const CLEAR_SECONDS = 0.06;
+const WRITE_SECONDS = 0.01;
 
 /** Takes the bars off the terminal around each of the program's own writes to it. The writes themselves are unchanged. */
 export class ConsoleCapture {
@@ -23,14 +31,23 @@ function wrapWrite(stream: NodeJS.WriteStream, terminal: SharedOutput): () => vo
   const original = stream.write;
   // A worker thread's stream only hands its text to the main thread.
   let isActive = stream.isTTY;
+  let burst = { writes: 0, since: 0 };
+  const isFlood = (): boolean => {
+    if (systemClock() - burst.since > FLOOD.seconds) burst = { writes: 0, since: systemClock() };
+    if (++burst.writes < FLOOD.writes) return false;
+    setTimeout(() => attempt(() => terminal.redraw(false)), CLEAR_SECONDS * 1000 + 1).unref();
+    return true;
+  };
   function write(this: unknown, ...args: unknown[]): boolean {
-    if (!isActive) return Reflect.apply(original, this, args);
     const [chunk] = args;
+    const text = typeof chunk === "string" || chunk instanceof Uint8Array ? chunk : "";
+    const isWholeLine = text.at(-1) === "\n" || text.at(-1) === 10;
+    if (!isActive || (isWholeLine && terminal.skipTurn(WRITE_SECONDS))) return Reflect.apply(original, this, args);
     terminal.hold();
     try {
       return Reflect.apply(original, this, args);
     } finally {
-      terminal.release(typeof chunk === "string" || chunk instanceof Uint8Array ? chunk : "");
+      terminal.release(text, isWholeLine && terminal.lock && isFlood() ? CLEAR_SECONDS : 0);
     }
   }
   stream.write = write;

@@ -1,4 +1,4 @@
-import type { Look } from "../display.js";
+import type { Frame, Look } from "../display.js";
 
 export const MORE_HIDDEN = Symbol("more hidden");
 
@@ -19,4 +19,14 @@ export function arrange<Slot extends { look: Look }>(
   for (const slot of positioned) place(slot, Math.abs(slot.look.position ?? 0));
   for (const slot of floating) place(slot, 0);
   return rows.length > height ? [...rows.slice(0, height - 1), MORE_HIDDEN] : [...rows];
+}
+
+/** Puts each bar's children straight beneath it. Otherwise the order stays. */
+export function withChildrenBeneath<Slot extends Frame>(slots: readonly Slot[]): readonly Slot[] {
+  if (!slots.some(({ look }) => look.parent)) return slots;
+  const children = new Map(slots.map(({ snapshot }) => [snapshot.id, [] as Slot[]]));
+  const roots: Slot[] = [];
+  for (const slot of slots) (children.get(slot.look.parent ?? "") ?? roots).push(slot);
+  const family = (slot: Slot): Slot[] => [slot, ...(children.get(slot.snapshot.id) ?? []).flatMap(family)];
+  return roots.flatMap(family);
 }

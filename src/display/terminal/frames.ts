@@ -1,0 +1,42 @@
+import type { Output } from "../display.js";
+import { type Change, freshRow, NOTHING_PAINTED, type Painted, type Picture, paint } from "./painter.js";
+import { paintPinned, UNPIN } from "./pinned.js";
+
+/** Where the last text left the cursor: at the start of a row, in a half line of ours, or wherever another program put it. */
+export const CURSORS = ["line start", "mid-line", "unknown"] as const;
+export type Cursor = (typeof CURSORS)[number];
+
+/** The text that ends a half line, for output that can't wait. */
+export function toLineStart(cursor: Cursor, columns: number): string {
+  return cursor === "mid-line" ? "\n" : cursor === "unknown" ? freshRow(columns) : "";
+}
+
+/**
+ * The text that shows a picture, in place or pinned to a window of this height, whichever way the last one was shown.
+ * `mayBeDamaged`: a pinned region is set up again, since another program may have reset it.
+ */
+export function nextFrame(
+  output: Output,
+  last: { painted: Painted; cursor: Cursor },
+  picture: Picture,
+  { pinnedHeight, mayBeDamaged }: { pinnedHeight: number; mayBeDamaged: boolean },
+): Change & { cursor: Cursor } {
+  const { live, finished, columns } = picture;
+  const { painted } = last;
+  const isSameRegion =
+    pinnedHeight === painted.pinnedHeight && columns === painted.columns && live.length === painted.rows.length;
+  if (pinnedHeight && isSameRegion && finished.length === 0 && !mayBeDamaged)
+    return { ...paintPinned(painted, picture, pinnedHeight), cursor: last.cursor };
+
+  const inPlace = pinnedHeight ? { ...picture, live: [] } : picture;
+  // Where the top row is another program's, the cursor is by convention on it.
+  const needsRow = finished.length > 0 || (inPlace.live.length > 0 && !inPlace.live.includes(null));
+  const first = paint(output, painted.pinnedHeight ? NOTHING_PAINTED : painted, inPlace);
+  const pinned = pinnedHeight ? paintPinned(undefined, picture, pinnedHeight) : undefined;
+  const start = (painted.pinnedHeight ? UNPIN : "") + (needsRow ? toLineStart(last.cursor, columns) : "");
+  return {
+    text: start + first.text + (pinned?.text ?? ""),
+    painted: (pinned ?? first).painted,
+    cursor: needsRow ? "line start" : last.cursor,
+  };
+}

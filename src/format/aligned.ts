@@ -1,0 +1,71 @@
+// Stacked bars in the default layout, with their labels padded and their bars in the same columns.
+import { textWidth } from "../text/width.js";
+import { drawBar } from "./bar.js";
+import { knownTotal, type MeterState, meterFields } from "./fields.js";
+import { barShape, formatMeter, LEAST_BAR_WIDTH, withEnding } from "./meter.js";
+import { shortened, withShorterPostfix } from "./shorten.js";
+
+/** The columns that each part needs. They only ever grow, so that the bars stay put from frame to frame. */
+export interface Alignment {
+  label: number;
+  /** From the end of the bar on, without the postfix and with it. */
+  numbers: number;
+  tail: number;
+}
+
+const PERCENTAGE = "100%|".length;
+const LEAST_LABEL = 8;
+/** Room is kept for a rate like this before there is one. */
+const USUAL_RATE = 999;
+
+export function isAlignable({ barFormat, ncols }: MeterState): boolean {
+  return !barFormat && (ncols === null || ncols === undefined);
+}
+
+export function widthsOf(state: MeterState): Alignment {
+  const { desc, r_bar, postfix } = meterFields(state);
+  const label = textWidth(labelOf(desc));
+  if (!knownTotal(state.total)) return { label, numbers: 0, tail: 0 };
+  const atEnd = { ...state, n: state.total ?? 0, exact: null, rate: USUAL_RATE, postfix: "", segments: null };
+  const numbers = Math.max(textWidth(r_bar) - textWidth(postfix), textWidth(meterFields(atEnd).r_bar));
+  return { label, numbers, tail: numbers + textWidth(postfix) };
+}
+
+export function widest(first: Alignment, second: Alignment): Alignment {
+  return {
+    label: Math.max(first.label, second.label),
+    numbers: Math.max(first.numbers, second.numbers),
+    tail: Math.max(first.tail, second.tail),
+  };
+}
+
+/** `formatMeter`, lined up with others. As there, the postfix gives way first, and then the label. */
+export function formatAligned(given: MeterState & { ncols: number }, alignment: Alignment): string {
+  const room = given.ncols - PERCENTAGE;
+  const barWidth = Math.max(LEAST_BAR_WIDTH, room - alignment.label - alignment.tail);
+  const labelWidth = Math.min(alignment.label, room - barWidth - alignment.numbers);
+  if (labelWidth < Math.min(alignment.label, LEAST_LABEL)) return formatMeter(given);
+
+  const { desc, l_bar } = meterFields(given);
+  const name = labelOf(desc).slice(0, -2);
+  const label = name && `${textWidth(name) + 2 > labelWidth ? shortened(name, labelWidth - 2, given) : name}: `;
+  const total = knownTotal(given.total);
+  const percentage = total ? l_bar.slice(labelOf(desc).length) : "";
+  const padding = labelWidth - textWidth(label) + (total ? PERCENTAGE - percentage.length : 0);
+  const start = label + " ".repeat(Math.max(0, padding)) + percentage;
+  const layOut = (state: MeterState, width: number): string =>
+    total
+      ? start + drawBar(barShape(state, total), "", width) + meterFields(withEnding(state)).r_bar
+      : start + formatMeter({ ...state, desc: "", ncols: null });
+  const excessOf = (line: string): number => Math.max(0, textWidth(line) - given.ncols);
+  const line = layOut(given, barWidth);
+  if (excessOf(line) === 0) return line;
+  const shorter = withShorterPostfix(given, excessOf(line));
+  // No room is kept for the word "failed", which takes it from its own bar.
+  const last = layOut(shorter, Math.max(1, barWidth - excessOf(layOut(shorter, barWidth))));
+  return excessOf(last) === 0 ? last : formatMeter(given);
+}
+
+function labelOf(desc: string): string {
+  return desc === "" || desc.endsWith(": ") ? desc : `${desc}: `;
+}

@@ -1,0 +1,53 @@
+import { fstatSync, futimesSync } from "node:fs";
+import { attempt } from "./attempt.js";
+import { mayBeReadingTerminal, processStat } from "./proc.js";
+import { isDevTty } from "./terminal.js";
+import { modeReader, type TerminalModes } from "./terminal-modes.js";
+
+/** Linux moves a terminal's modification time on a write only if it is 8 s or more behind. */
+const SET_BACK_SECONDS = 20;
+
+/** What other programs are doing with a terminal. */
+export class TerminalWatch {
+  /** Whether `wasWritten` can tell. That takes Linux, and a terminal of the user's own. */
+  seesWrites: boolean;
+  readonly #fd: number;
+  #accessedAt = Date.now() / 1000;
+  #readModes: (() => TerminalModes) | undefined;
+
+  constructor(fd: number) {
+    this.#fd = fd;
+    this.seesWrites = process.platform === "linux" && attempt(() => isDevTty(fd)) === false;
+  }
+
+  get modes(): TerminalModes {
+    this.#readModes ??= modeReader(this.#fd);
+    return this.#readModes();
+  }
+
+  /** Whether anyone has written to it since any process last called `forgetWrites`. */
+  wasWritten(): boolean {
+    const stats = this.seesWrites ? attempt(() => fstatSync(this.#fd)) : undefined;
+    if (!stats) return false;
+    this.#accessedAt = stats.atimeMs / 1000;
+    return stats.ctimeMs - stats.mtimeMs < (SET_BACK_SECONDS * 1000) / 2;
+  }
+
+  /** Sets the terminal's modification time back, so that the next write to it shows. */
+  forgetWrites(): void {
+    if (!this.seesWrites) return;
+    try {
+      futimesSync(this.#fd, this.#accessedAt, Date.now() / 1000 - SET_BACK_SECONDS);
+    } catch {
+      this.seesWrites = false;
+    }
+  }
+
+  /** Whether we are a background job while someone types at the shell's prompt, or in an editor. Linux only. */
+  isForegroundTakingInput(): boolean {
+    const stat = processStat("self");
+    if (!stat || stat.foregroundGroup <= 0 || stat.foregroundGroup === stat.group) return false;
+    const isOurTerminal = attempt(() => fstatSync(this.#fd).rdev === stat.terminal || isDevTty(this.#fd));
+    return Boolean(isOurTerminal) && (!this.modes.isLineMode || mayBeReadingTerminal(stat.foregroundGroup));
+  }
+}
