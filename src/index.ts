@@ -9,6 +9,7 @@ export { chain, enumerate, product, zip } from "./api/helpers/combine.js";
 export { tqdm, trange } from "./api/helpers/iterate.js";
 export { all, allSettled, asCompleted, map } from "./api/helpers/promises.js";
 export { tqdmResponse, tqdmTransform, tqdmWebTransform } from "./api/helpers/streams.js";
+export { suspend } from "./api/helpers/suspend.js";
 export { track } from "./api/helpers/track.js";
 export { write } from "./api/helpers/write.js";
 export { processMap, threadMap } from "./api/pool/map.js";

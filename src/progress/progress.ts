@@ -5,6 +5,7 @@ import type { Estimator, EtaName } from "./eta/estimator.js";
 import { SmoothedRate } from "./smoothed-rate.js";
 import type { Snapshot, Status } from "./snapshot.js";
 import { Stopwatch } from "./stopwatch.js";
+import { Suspensions } from "./suspensions.js";
 
 export interface ProgressSettings {
   total: number | null;
@@ -21,10 +22,14 @@ export type Measures = Pick<Snapshot, "n" | "total" | "initial" | "elapsed" | "r
 /** The numbers of one job. Only `sample` feeds the estimates, so looking at them never changes them. */
 export class Progress {
   readonly count = new Count();
-  readonly stopwatch: Stopwatch;
   total: number | null;
+  readonly #stopwatch: Stopwatch;
   readonly #settings: ProgressSettings;
   #initial = 0;
+  /** Counts that took none of the job's time, and so say nothing of its rate. */
+  #skipped = 0;
+  #countAtPause: number | undefined;
+  #suspensions: Suspensions | undefined;
   #rate!: SmoothedRate;
   #estimator!: Estimator;
   #sampledAt = 0;
@@ -36,7 +41,7 @@ export class Progress {
   constructor(settings: ProgressSettings) {
     this.#settings = settings;
     this.total = settings.total;
-    this.stopwatch = new Stopwatch(settings.clock);
+    this.#stopwatch = new Stopwatch(settings.clock);
     this.#begin(settings.initial);
   }
 
@@ -48,8 +53,47 @@ export class Progress {
     return this.#final ? this.#final.status : "running";
   }
 
+  get elapsed(): number {
+    const time = this.#stopwatch.elapsed;
+    return this.#suspensions ? this.#suspensions.elapsed(time, this.n) : time;
+  }
+
+  get isPaused(): boolean {
+    return this.#countAtPause !== undefined;
+  }
+
+  /** What has been done in the elapsed time. */
+  get #done(): number {
+    return (this.#countAtPause ?? this.n) - this.#initial - this.#skipped;
+  }
+
+  /** Adds to the count, but not to the rate. */
+  skip(amount: number): void {
+    this.count.add(amount);
+    if (!this.isPaused) this.#skipped += amount;
+  }
+
+  pause(): void {
+    this.#countAtPause ??= this.n;
+    this.#stopwatch.stop();
+  }
+
+  unpause(): void {
+    this.#skipped += this.n - (this.#countAtPause ?? this.n);
+    this.#countAtPause = undefined;
+    this.#stopwatch.resume();
+  }
+
+  /** Returns the way to end the suspension. */
+  suspend(): () => void {
+    this.#suspensions ??= new Suspensions(this.n, this.#done !== 0);
+    const suspensions = this.#suspensions;
+    suspensions.begin(this.#stopwatch.elapsed, this.n);
+    return () => suspensions.end(this.#stopwatch.elapsed, this.n);
+  }
+
   sample(elapsed: number): void {
-    const done = this.n - this.#initial;
+    const done = this.#done;
     const movedAt = this.#movedAt;
     const seenDone = this.#seenDone;
     if (done !== seenDone) this.#movedAt = elapsed;
@@ -64,21 +108,20 @@ export class Progress {
 
   measure(): Measures {
     if (this.#final) return this.#final;
-    const { n, total } = this;
-    const { elapsed } = this.stopwatch;
-    const rate = this.#rate.current(elapsed, n - this.#initial);
+    const { n, total, elapsed } = this;
+    const rate = this.#rate.current(elapsed, this.#done);
     const remaining = this.#remaining(elapsed);
     return { n, total, initial: this.#initial, elapsed, rate, remaining, status: "running" };
   }
 
   restart(): void {
-    this.stopwatch.restart();
+    this.#stopwatch.restart();
     this.#begin(0);
   }
 
   finish(status: Status): void {
     const last = this.measure();
-    const rate = last.elapsed > 0 ? (last.n - last.initial) / last.elapsed : null;
+    const rate = last.elapsed > 0 ? this.#done / last.elapsed : null;
     this.#final = { ...last, rate, status };
   }
 
@@ -88,6 +131,8 @@ export class Progress {
     this.#rate = new SmoothedRate(this.#settings.smoothing);
     this.#estimator = createEstimator(this.#settings.eta, this.#settings.smoothing);
     this.#sampledAt = this.#sampledDone = this.#movedAt = this.#seenDone = 0;
+    this.#skipped = 0;
+    this.#countAtPause = this.#suspensions = undefined;
     this.#final = null;
   }
 
@@ -95,7 +140,7 @@ export class Progress {
     if (!this.total) return null;
     const left = this.total - this.n;
     if (left <= 0) return 0;
-    const moment = { time: elapsed, done: this.n - this.#initial, left, movedAt: this.#movedAt };
+    const moment = { time: elapsed, done: this.#done, left, movedAt: this.#movedAt };
     // Where an estimator has no usable answer yet, the run's mean may have one.
     const answers = [this.#estimator, averageEstimator].map((estimator) => estimator.remaining(moment));
     return answers.find((seconds) => seconds !== null && seconds >= 0 && seconds < Infinity) ?? null;

@@ -46,6 +46,7 @@ export class BarGroup {
   }
 
   [Symbol.dispose](): void {
+    for (const bar of this.#bars.values()) bar[Symbol.dispose]();
     this.close();
   }
 }

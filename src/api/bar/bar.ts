@@ -5,6 +5,7 @@ import { Progress } from "../../progress/progress.js";
 import { type SharedBar, SharedCount } from "../../progress/shared-count.js";
 import type { FinalStatus, Postfix, Snapshot } from "../../progress/snapshot.js";
 import { systemClock } from "../../system/clock.js";
+import { ChildBars } from "./child-bars.js";
 import { processState } from "./process-state.js";
 import { DEFAULT_MININTERVAL, Throttle } from "./throttle.js";
 import { withVariables } from "./variables.js";
@@ -13,6 +14,9 @@ import { guarded, View } from "./view.js";
 /** Reading the clock costs as much as many updates. If steps suddenly take 50 ms, this many are still under 2 s. */
 const LONGEST_STRIDE = 37;
 const QUICK_SECONDS = 0.002;
+
+/** The key under which a `Tqdm` keeps its `Bar`, for its children to find. */
+export const ENGINE = Symbol("engine");
 
 /** What makes one kind of bar differ from a plain one. */
 export interface Extension {
@@ -34,11 +38,16 @@ export class Bar {
   readonly #count: Count;
   readonly #throttle: Throttle;
   readonly #longestStride: number;
+  readonly #parent: Bar | undefined;
+  #children: ChildBars | undefined;
   #desc: string;
   #postfix: Postfix;
   #stride = 1;
   #countdown = 1;
   #checkedAt = 0;
+  #collectedAt = 0;
+  #suspensions = 0;
+  #endSuspension: (() => void) | undefined;
   #wasOpened = false;
   #wasShown = false;
   #shared: SharedCount | undefined;
@@ -57,19 +66,23 @@ export class Bar {
     this.#count = this.#progress.count;
     this.#longestStride = settings.clock || this.#throttle.mininterval === 0 ? 1 : LONGEST_STRIDE;
     this.view = new View(settings, rank);
+    const parent: unknown = settings.parent && Reflect.get(settings.parent, ENGINE);
+    this.#parent = parent instanceof Bar ? parent : undefined;
+    this.view.look.parent = this.#parent?.id;
   }
 
   get n(): number {
-    this.#collectShared();
+    this.#collect();
     return this.#progress.n;
   }
 
   get total(): number | null {
+    this.#collect();
     return this.#progress.total;
   }
 
   set total(total: number | null | undefined) {
-    this.#progress.total = knownTotal(total);
+    this.#setTotal(total);
     this.changed();
   }
 
@@ -77,18 +90,24 @@ export class Bar {
     return this.#progress.status === "running";
   }
 
+  get isComplete(): boolean {
+    return this.total !== null && this.n >= this.total;
+  }
+
   /** Whether the ticker holds on to it until it closes. */
   get isWatched(): boolean {
-    return !this.view.isEmpty || Boolean(this.#options.onProgress || this.#extension.onTick);
+    return !this.view.isEmpty || Boolean(this.#options.onProgress || this.#extension.onTick || this.#parent);
   }
 
   get elapsed(): number {
-    return this.#progress.stopwatch.elapsed;
+    return this.#progress.elapsed;
   }
 
   open(): this {
     this.#wasOpened = true;
     if (this.isWatched) processState.ticker.add(this);
+    processState.labelBudget.addBar();
+    if (this.#parent) this.#parent.#adopt(this);
     this.#show(0);
     this.#fileIfDue(0);
     return this;
@@ -105,13 +124,22 @@ export class Bar {
   }
 
   setDescription(desc: string): void {
+    if (desc === this.#desc) return this.changed();
     this.#desc = desc;
-    this.changed();
+    this.relabelled();
   }
 
   setPostfix(postfix: Postfix): void {
     this.#postfix = postfix;
-    this.changed();
+    this.relabelled();
+  }
+
+  /** `changed`, for text that says what the program is about to do. */
+  relabelled(): void {
+    if (!this.view.isLive || !processState.labelBudget.takeFrame()) return this.changed();
+    this.#throttle.touch();
+    const isInSight = !this.#check() && this.#wasShown && this.isOpen && !this.view.hides(this.id);
+    if (isInSight) this.view.showLive(this.#outermost().snapshot());
   }
 
   /** Something other than the count is new. */
@@ -131,18 +159,31 @@ export class Bar {
 
   reset(total: number | null): void {
     if (!this.isOpen) return;
-    this.#progress.total = knownTotal(total);
-    this.#collectShared();
+    this.#setTotal(total);
+    this.#collect();
     this.#progress.restart();
     this.refresh();
   }
 
   pause(): void {
-    this.#progress.stopwatch.stop();
+    this.#collect();
+    this.#progress.pause();
   }
 
   unpause(): void {
-    this.#progress.stopwatch.resume();
+    this.#collect();
+    this.#progress.unpause();
+  }
+
+  /** Returns the way to end the suspension. */
+  suspend(): () => void {
+    this.#collect();
+    if (this.#suspensions++ === 0) this.#endSuspension = this.#progress.suspend();
+    return () => {
+      this.#collect();
+      if (--this.#suspensions === 0) this.#endSuspension?.();
+      this.#stride = this.#countdown = 1;
+    };
   }
 
   share(): SharedBar {
@@ -152,7 +193,7 @@ export class Bar {
   }
 
   snapshot(): Snapshot {
-    this.#collectShared();
+    this.#collect();
     const { unit, unitScale, unitDivisor, fields } = this.#options;
     const snapshot: Snapshot = {
       id: this.id,
@@ -170,9 +211,10 @@ export class Bar {
   close(status: FinalStatus = "done"): void {
     if (!this.isOpen) return;
     const { elapsed } = this;
-    this.#collectShared();
+    this.#collect();
     this.#progress.finish(status);
     processState.ticker.remove(this);
+    if (this.#parent) this.#parent.#dismiss(this);
     try {
       this.#fileIfDue(Infinity);
       this.#show(elapsed);
@@ -183,8 +225,7 @@ export class Bar {
 
   /** Ends a bar that nobody is going to close: the process is exiting, or the program has dropped it. */
   abandon(exitCode: number): void {
-    const isComplete = this.total !== null && this.n >= this.total;
-    this.#outermost().close(isComplete ? "done" : exitCode ? "failed" : "cancelled");
+    this.#outermost().close(this.isComplete ? "done" : exitCode ? "failed" : "cancelled");
   }
 
   /** Moves the clock while the count stands still. */
@@ -192,16 +233,20 @@ export class Bar {
     this.#extension.onTick?.();
     this.#stride = this.#countdown = 1;
     const { elapsed } = this;
-    this.#collectShared();
-    if (this.#shared) this.#progress.sample(elapsed);
+    this.#collect();
+    if (this.#shared || this.#children) this.#progress.sample(elapsed);
     this.#fileIfDue(elapsed);
-    if (!this.#isOutOfSight() && this.#throttle.isDueOnTick(elapsed, this.n)) this.#show(elapsed);
+    if (!this.#isOutOfSight() && this.#throttle.isDueOnTick(elapsed, this.n, this.#progress.isPaused))
+      this.#show(elapsed);
   }
 
   #check(): boolean {
     const { elapsed } = this;
     const isQuick = elapsed - this.#checkedAt < QUICK_SECONDS;
+    if (!isQuick)
+      processState.labelBudget.addStep((elapsed - this.#checkedAt) / this.#stride, processState.ticker.bars.size);
     this.#checkedAt = elapsed;
+    if (this.#parent) this.#parent.#followChildren();
     this.#countdown = this.#stride = isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1;
     this.#progress.sample(elapsed);
     if (this.isOpen) this.#fileIfDue(elapsed);
@@ -212,8 +257,35 @@ export class Bar {
     return false;
   }
 
-  #collectShared(): void {
+  #collect(): void {
     if (this.#shared) this.#count.add(this.#shared.take());
+    if (this.#children && this.isOpen) this.#children.collect();
+  }
+
+  #setTotal(total: number | null | undefined): void {
+    this.#progress.total = knownTotal(total);
+    this.#children?.setTotal(this.#progress.total);
+  }
+
+  #adopt(child: Bar): void {
+    this.#children ??= new ChildBars(this.#progress);
+    this.#children.add(child);
+    this.#throttle.touch();
+  }
+
+  #dismiss(child: Bar): void {
+    this.#children?.remove(child);
+    this.#throttle.touch();
+    this.#followChildren();
+  }
+
+  /** Children call this as they move, since a synchronous loop never lets the timer fire. */
+  #followChildren(): void {
+    const { elapsed } = this;
+    if (Math.abs(elapsed - this.#collectedAt) < this.#throttle.mininterval) return;
+    this.#collectedAt = elapsed;
+    this.#collect();
+    this.#check();
   }
 
   #isOutOfSight(): boolean {

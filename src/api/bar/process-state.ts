@@ -6,6 +6,7 @@ import { ConsoleCapture } from "../../display/terminal/capture.js";
 import { Ancestor } from "../../remote/relay.js";
 import { randomName } from "../../system/random-name.js";
 import { isTerminal, sharesTerminal } from "../../system/terminal.js";
+import { LabelBudget } from "./label-budget.js";
 import { Ticker } from "./ticker.js";
 
 /** A reader of stderr that takes nothing for this long after the program has ended is given up. */
@@ -14,6 +15,7 @@ const PATIENCE_AT_EXIT_SECONDS = 10;
 /** All that a thread's bars have in common. Apart from caches, the library keeps no other state between calls. */
 class ProcessState {
   readonly ticker = new Ticker();
+  readonly labelBudget = new LabelBudget();
   readonly capture = new ConsoleCapture();
   /** Where warnings go. The command sends them through its --log. */
   onWarning = (message: string): void => this.stderr.shared.print(`tqdm: ${message}\n`);

@@ -4,7 +4,7 @@ import { checkValue, numberRule, type Rule } from "../../options/rules.js";
 import type { Segment } from "../../progress/snapshot.js";
 import { quote } from "../../text/escape.js";
 import { textWidth } from "../../text/width.js";
-import type { Extension } from "./bar.js";
+import { ENGINE, type Extension } from "./bar.js";
 import { Tqdm } from "./tqdm.js";
 
 export interface State {
@@ -46,7 +46,7 @@ export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tq
   add(state: Name, count = 1): void {
     checkValue("count", count, COUNT);
     this.update(this.#shift(state, count));
-    this.changed();
+    this[ENGINE].changed();
   }
 
   /** Items leave one state for another. */
@@ -56,7 +56,7 @@ export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tq
     if (count > held)
       throw new RangeError(`tqdm: can't move ${count} out of ${from}, which holds ${held}; add them first`);
     this.update(this.#shift(to, count) + this.#shift(from, -count));
-    this.changed();
+    this[ENGINE].changed();
   }
 
   /** For counts that are kept elsewhere. States that are left out stay as they are. */
@@ -66,7 +66,7 @@ export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tq
       this.#state(name).count = count as number;
     }
     this.updateTo([...this.#states.values()].reduce((sum, { count, outcome }) => sum + (outcome ? count : 0), 0));
-    this.changed();
+    this[ENGINE].changed();
   }
 
   override reset(total?: number | null): void {

@@ -1,4 +1,5 @@
 import type { TqdmOptions } from "../../options/library-options.js";
+import { ENGINE } from "./bar.js";
 import { Tqdm } from "./tqdm.js";
 
 /** A row among the bars that shows fields and no count: `new StatusLine("{stage} [{elapsed}]", { stage: "start" })`. */
@@ -14,6 +15,6 @@ export class StatusLine<Fields extends Record<string, unknown>> extends Tqdm {
   /** Change some of the fields. */
   set(fields: Partial<Fields>): void {
     Object.assign(this.#fields, fields);
-    this.changed();
+    this[ENGINE].relabelled();
   }
 }

@@ -29,8 +29,10 @@ export class Throttle {
     return this.#isTouched || Math.abs(count.value - this.#shownCount) >= this.#miniters || waited >= this.#maxinterval;
   }
 
-  isDueOnTick(elapsed: number, n: number): boolean {
+  isDueOnTick(elapsed: number, n: number, isPaused: boolean): boolean {
     const isNew = this.#isTouched || n !== this.#shownCount;
+    // With the clock stopped, no interval would ever pass.
+    if (isPaused) return isNew;
     const isClockStale = !this.#isResting && elapsed + TIMER_SLACK - this.#shownAt >= IDLE_SECONDS;
     return (isNew || isClockStale) && this.isDue(elapsed + TIMER_SLACK, { value: n });
   }

@@ -1,9 +1,14 @@
+import type { SharedOutput } from "../../display/shared-output.js";
 import { systemClock } from "../../system/clock.js";
 
 const TICK_SECONDS = 0.1;
+const STATUS_AFTER_CTRL_C = 130;
 
 interface Ticking {
+  readonly view: { output: SharedOutput };
   tick(): void;
+  /** Returns the way to end the suspension. */
+  suspend(): () => void;
   /** Ends a bar that nobody is going to close. */
   abandon(exitCode: number): void;
 }
@@ -20,6 +25,10 @@ export class Ticker {
   readonly #sources = new Set<Source>();
   #timer: NodeJS.Timeout | undefined;
   #polledAt = 0;
+
+  get bars(): ReadonlySet<Ticking> {
+    return this.#bars;
+  }
 
   add(member: Ticking | Source): void {
     if ("tick" in member) this.#bars.add(member);
@@ -43,6 +52,8 @@ export class Ticker {
   readonly closeAll = (exitCode: number): void => {
     for (const source of this.#sources) source.close();
     this.#sources.clear();
+    if (exitCode === STATUS_AFTER_CTRL_C)
+      for (const output of new Set([...this.#bars].map(({ view }) => view.output))) output.eraseEcho();
     for (const bar of this.#bars) bar.abandon(exitCode);
   };
 

@@ -1,9 +1,10 @@
+import { plainRow } from "../../display/row.js";
 import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { checkOption, checkValue, type Rule, TEXT } from "../../options/rules.js";
 import type { SharedBar } from "../../progress/shared-count.js";
 import { FINAL_STATUSES, type FinalStatus, type Postfix, type Snapshot } from "../../progress/snapshot.js";
-import { Bar, type Extension } from "./bar.js";
+import { Bar, ENGINE, type Extension } from "./bar.js";
 
 const FINAL_STATUS: Rule = [
   '"done", "failed" or "cancelled"',
@@ -38,6 +39,33 @@ export class Tqdm {
   set total(total: number | null | undefined) {
     checkOptions({ total });
     this.#bar.total = total;
+  }
+
+  /** A name such as "green", or "#rrggbb". */
+  get colour(): string | null {
+    return this.#bar.view.look.colour ?? null;
+  }
+
+  set colour(colour: string | null | undefined) {
+    checkOptions({ colour });
+    this.#bar.view.setColour(colour ?? null);
+    this.#bar.relabelled();
+  }
+
+  /** Whether the last frame stays. null: only on the top row. */
+  get leave(): boolean | null {
+    const { leave = true } = this.#bar.view.look;
+    return leave;
+  }
+
+  set leave(leave: boolean | null) {
+    checkOptions({ leave });
+    this.#bar.view.look.leave = leave;
+  }
+
+  /** @internal */
+  get [ENGINE](): Bar {
+    return this.#bar;
   }
 
   /** @internal */
@@ -82,7 +110,7 @@ export class Tqdm {
     this.#bar.reset(total);
   }
 
-  /** Stop the clock. */
+  /** Stop the clock. What is counted meanwhile doesn't raise the rate. */
   pause(): void {
     this.#bar.pause();
   }
@@ -110,13 +138,14 @@ export class Tqdm {
     this.#bar.close(status);
   }
 
-  [Symbol.dispose](): void {
-    this.close();
+  /** The bar's line, without colour. */
+  toString(): string {
+    return plainRow(this.snapshot(), this.#bar.view.look);
   }
 
-  /** @internal Something other than the count is new. */
-  protected changed(): void {
-    this.#bar.changed();
+  /** A block that is left short of the total was cut off, perhaps by an error. */
+  [Symbol.dispose](): void {
+    this.close(this.total === null || this.#bar.isComplete ? "done" : "cancelled");
   }
 }
 

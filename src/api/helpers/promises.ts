@@ -1,5 +1,7 @@
+import { postfixText } from "../../format/postfix.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { AT_LEAST_ONE, CALLBACK, checkOption, checkValue, type Rule, SECONDS, SIGNAL } from "../../options/rules.js";
+import type { Snapshot } from "../../progress/snapshot.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { concurrently } from "./concurrently.js";
 import { type AnyIterable, isAsyncIterable, isIterable, sizeOf, withTotal } from "./iterate.js";
@@ -55,8 +57,23 @@ export function allSettled<Values extends object>(
 ): Promise<{ [Key in keyof Values]: Settled<Values[Key]> }>;
 export async function allSettled(promises: object, options?: TqdmOptions): Promise<unknown> {
   const { values, rebuild } = unpack(promises);
-  const settling = values.map(async (promise) => (await Promise.allSettled([promise]))[0]);
-  return rebuild(await all(settling, options));
+  let rejected = 0;
+  const decorate = (snapshot: Snapshot): Snapshot => {
+    const { postfix } = snapshot;
+    if (rejected === 0) return snapshot;
+    // A format may look up the keys of the user's own postfix.
+    if (Object.getPrototypeOf(postfix) === Object.prototype)
+      return { ...snapshot, postfix: { rejected, ...Object(postfix) } };
+    return { ...snapshot, postfix: [`rejected=${rejected}`, postfixText(snapshot)].filter(Boolean).join(", ") };
+  };
+  const bar = new Tqdm(withTotal(options, values.length), { decorate });
+  const settling = values.map(async (promise) => {
+    const [result] = await Promise.allSettled([promise]);
+    if (result.status === "rejected") rejected++;
+    bar.update();
+    return result;
+  });
+  return rebuild(await closing(bar, Promise.all(settling)));
 }
 
 /** Yields each value as it arrives; for a record, `[key, value]`. After `timeout` seconds, throws a TimeoutError. */

@@ -29,7 +29,7 @@ export async function* results(
   const timings = options.timings ? new Timings(options.timings) : undefined;
   const bar = new Tqdm(withTotal(barOptions, sizeOf(items)));
   const view = options.workerBars ? new View(withVariables(barOptions)) : undefined;
-  const display = view && { show: view.mirror };
+  const display = view && { show: view.mirror, isLive: view.isLive };
   const underWay = new Set<Promise<unknown>>();
   let runner: Runner | undefined;
   let status: FinalStatus = "cancelled";

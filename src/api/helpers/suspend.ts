@@ -1,0 +1,36 @@
+import { CALLBACK, checkValue } from "../../options/rules.js";
+import { processState } from "../bar/process-state.js";
+import { shareTerminal } from "../bar/terminal-sharing.js";
+import { isThenable } from "./calls.js";
+
+/** Takes all bars off the screen while `fn` runs, or until its promise settles. Returns what `fn` returns. */
+export function suspend<Result>(fn: () => Result): Result {
+  checkValue("fn", fn, CALLBACK);
+  const resume = suspendAll();
+  let result: Result;
+  try {
+    result = fn();
+  } catch (error) {
+    resume();
+    throw error;
+  }
+  if (isThenable(result)) return Promise.resolve(result).finally(resume) as Result;
+  resume();
+  return result;
+}
+
+function suspendAll(): () => void {
+  // As a member of the terminal, this thread can suspend the bars of the others too.
+  const sharing = shareTerminal({ create: false, capture: false });
+  const bars = [...processState.ticker.bars];
+  const outputs = new Set([processState.stderr.shared, ...bars.map(({ view }) => view.output)]);
+  const endings = [...bars, ...outputs].map((each) => each.suspend());
+  const resume = (): void => {
+    process.off("exit", resume);
+    for (const end of endings.splice(0)) end();
+    sharing?.stop();
+  };
+  // Last lines wait for the end of the suspension, and must not be lost if the program exits inside it.
+  process.prependListener("exit", resume);
+  return resume;
+}
