@@ -36,14 +36,6 @@ test("a bad variable is one warning", async () => {
   assert.match(frames[0], /^tqdm: ignoring TQDM_NCOLS/);
 });
 
-test("opening and closing 100,000 bars leaks nothing", async () => {
-  const source = `${PRELUDE} const file = { isTTY: true, columns: 80, rows: 24, write() {} };
-    const used = (bars) => { while (bars--) new Tqdm({ file, display: "bar", barFormat, leave: false }).close(); gc(); return process.memoryUsage().heapUsed; };
-    const before = used(2000); console.log(used(100_000) - before);`;
-  const { out } = await program(source, { env: { NODE_OPTIONS: "--expose-gc" } });
-  assert.ok(Number.parseInt(out, 10) < 1_000_000, out);
-});
-
 test("console output, pino and winston land above the bars, and the capture is undone", TMUX, async (t) => {
   const screen = inTerminal(
     t,

@@ -9,12 +9,23 @@ export const COMMAND = join(ROOT, "bin", "tqdm.js");
 
 const home = mkdtempSync(join(tmpdir(), "tqdm-test-"));
 process.on("exit", () => rmSync(home, { recursive: true, force: true }));
-mkdirSync(join(home, "bin"));
-writeFileSync(join(home, "bin", "tqdm"), `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`, { mode: 0o755 });
-writeFileSync(join(home, "bin", "gate"), '#!/bin/sh\nuntil [ -e "$1.open" ]; do sleep .05; done\n', { mode: 0o755 });
-writeFileSync(join(home, "bin", "await_text"), '#!/bin/sh\nuntil grep -aqs -e "$1" "$2"; do sleep .02; done\n', {
-  mode: 0o755,
+
+const commandFolder = scriptFolder("bin", { tqdm: `exec "${process.execPath}" "${COMMAND}" "$@"` });
+const waitFolder = scriptFolder("waits", {
+  gate: 'until [ -e "$1.open" ]; do sleep .05; done',
+  await_text: 'until grep -aqs -e "$1" "$2"; do sleep .02; done',
 });
+
+/** Has `gate NAME`, which waits for the file NAME.open, and `await_text PATTERN FILE`, but not the checkout's `tqdm`. */
+export const PATH_WITH_WAITS = `${waitFolder}:${process.env.PATH}`;
+
+function scriptFolder(name, scripts) {
+  const path = join(home, name);
+  mkdirSync(path);
+  for (const [file, text] of Object.entries(scripts))
+    writeFileSync(join(path, file), `#!/bin/sh\n${text}\n`, { mode: 0o755 });
+  return path;
+}
 
 const inherited = Object.entries(process.env).filter(
   ([name]) =>
@@ -24,7 +35,7 @@ const inherited = Object.entries(process.env).filter(
 /** A plain user's environment, with `tqdm` on the path. */
 export const ENV = {
   ...Object.fromEntries(inherited),
-  PATH: `${join(home, "bin")}:${process.env.PATH}`,
+  PATH: `${commandFolder}:${PATH_WITH_WAITS}`,
   LANG: "C.UTF-8",
   XDG_RUNTIME_DIR: home,
 };

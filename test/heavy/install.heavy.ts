@@ -3,12 +3,13 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { needs, ROOT, shell } from "../helpers/shell.js";
+import { throughWorker } from "../helpers/copy.js";
+import { needs, PATH_WITH_WAITS, ROOT, shell } from "../helpers/shell.js";
 
 // Far from the checkout and from the other tests' link to it, so that nothing resolves by accident.
 const cwd = mkdtempSync(join(tmpdir(), "tqdm-install-"));
 const env = {
-  PATH: process.env.PATH,
+  PATH: PATH_WITH_WAITS,
   npm_config_prefer_offline: "true",
   npm_config_audit: "false",
   npm_config_yes: "true",
@@ -30,7 +31,8 @@ for (const [name, source] of Object.entries(SOURCES)) {
     const { status, out, err } = await run(`
       cd $(mktemp -d -p .); echo {} >package.json; npm install --silent ${source}; PATH=$PWD/node_modules/.bin:$PATH
       tqdm --version; tqdm --manpath . --comppath .; ls tqdm*
-      { head -c 9000000 /dev/zero; sleep 2; head -c 9000000 /dev/zero; } | tqdm --bytes --zero_copy --desc 漢 --ncols 60 --log debug | wc -c
+      head -c 6000000 /dev/zero >zeros
+      ${throughWorker("zeros")} | tqdm --bytes --zero_copy --desc 漢 --ncols 60 --log debug 2>log | wc -c; cat log >&2
       node -p 'typeof require("tqdm-node").formatMeter'`);
     assert.equal(status, 0, err);
     assert.match(out, /^\d+\.\d+\.\d+\ntqdm\.1\ntqdm_completion\.sh\n18000000\nfunction\n$/);
