@@ -21,12 +21,17 @@ test("an open bar doesn't keep the process alive, handles no signal, and ends wi
   assert.deepEqual([out, records.at(-1).n, records.at(-1).status], ["0\n", 1, "cancelled"]);
 });
 
-test("a broken stderr throws nothing", async () => {
-  const cwd = folder({
-    "main.mjs": `${PRELUDE} for (const _ of trange(99999, { display: "json", mininterval: 0 })); console.log("ok");`,
+for (const [state, command] of [
+  ["left by its reader", "node main.mjs 2> >(head -c1 >/dev/null; exec <&-; touch broken.open)"],
+  ["closed", "touch broken.open; node main.mjs 2>&-"],
+]) {
+  test(`nothing is thrown when stderr is ${state}`, async () => {
+    const source = `${PRELUDE} for (const n of trange(2000, { display: "json", mininterval: 0 })) if (n === 1) gate("broken");
+      console.log("ok");`;
+    const { out, status } = await shell(command, { cwd: folder({ "main.mjs": source }) });
+    assert.deepEqual([out, status], ["ok\n", 0]);
   });
-  assert.equal((await shell("node main.mjs 2> >(head -c1 >/dev/null); node main.mjs 2>&-", { cwd })).out, "ok\nok\n");
-});
+}
 
 test("a bad variable is one warning", async () => {
   const { status, frames } = await program(`${PRELUDE} [...trange(1)]; [...trange(1)];`, {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { test } from "node:test";
-import { WITHOUT_KOFFI } from "../helpers/copy.js";
+import { READER_THROUGH_WORKER, throughWorker, WITHOUT_KOFFI } from "../helpers/copy.js";
 import { folder, LINUX, needs, recordsIn, shell, start, until } from "../helpers/shell.js";
 
 for (const [state, redirection] of [
@@ -26,17 +26,20 @@ test("--tee copies to stderr too", async () => {
   assert.match(err, /^one\ntwo\n2it /);
 });
 
-test("when the reader leaves, it dies quietly by SIGPIPE", async () => {
-  for (const [flags, bytes] of [
-    ["", 1],
-    ["--bytes", 900_000_000],
-    ["", 900_000_000],
-  ]) {
-    const { out, err } = await shell(`yes | tqdm ${flags} | head -c ${bytes} >/dev/null; echo \${PIPESTATUS[1]}`);
+for (const [thread, flags, reader] of [
+  ["the main thread", "", "head -c 1"],
+  ["the worker", "--bytes", READER_THROUGH_WORKER],
+  ["the worker", "--bytes --zero_copy", READER_THROUGH_WORKER],
+  ["the worker", "", READER_THROUGH_WORKER],
+]) {
+  test(`when the reader leaves ${thread}, it dies quietly by SIGPIPE ${flags}`, async () => {
+    const { out, err } = await shell(
+      `yes | tqdm ${flags} --log debug 2>log | { ${reader}; } >/dev/null; echo \${PIPESTATUS[1]}; cat log >&2`,
+    );
     assert.equal(out, "141\n");
-    assert.doesNotMatch(err, /tqdm:|Error/);
-  }
-});
+    assert.doesNotMatch(err.replace(/^tqdm: .*worker is ready\n/m, ""), /tqdm:|Error/);
+  });
+}
 
 test("other faults get one line and status 1", LINUX, async () => {
   for (const [script, message] of [
@@ -53,14 +56,17 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
   for (const [blocked, redirection, least] of [
     ["reading", "", 0],
     ["writing", "</dev/zero 1<>stuck", 1],
-    ["in the worker", "< <(head -c 500000000 /dev/zero; exec cat 2>&- <&3) >/dev/null", 5e8],
+    ["in the worker", `--log debug < <(${throughWorker("zeros")}; exec cat 2>&- <&3) >/dev/null`, 15e6],
   ]) {
     test(`${signal} while blocked ${blocked}: a last record, then death by it`, async () => {
-      const run = start(`mkfifo stuck; exec 3<&0; exec tqdm --bytes --display json ${redirection}`);
-      await until(() => recordsIn(run.err).filter(({ n }) => n >= least).length >= 2);
+      const run = start(`mkfifo stuck; exec 3<&0; exec tqdm --bytes --display json 2>log ${redirection}`, {
+        cwd: folder({ log: "", zeros: Buffer.alloc(5e6) }),
+      });
+      const records = () => recordsIn(readFileSync(`${run.cwd}/log`, "utf8"));
+      await until(() => records().filter(({ n }) => n >= least).length >= 2);
       run.child.kill(signal);
       const result = await run.ended;
-      assert.deepEqual([result.signal, result.records.at(-1).status], [signal, "cancelled"]);
+      assert.deepEqual([result.signal, records().at(-1).status], [signal, "cancelled"]);
     });
   }
 }

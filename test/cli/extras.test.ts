@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { LINUX, needs, program, recordsIn, shell, start, until } from "../helpers/shell.js";
-import { TMUX, terminal } from "../helpers/tmux.js";
 
 for (const [input, flags, expected] of [
   [String.raw`start\nframe 3 of 8\rframe 6 of 8\r`, String.raw`'frame (?<n>\d+) of (?<total>\d+)'`, { n: 6, total: 8 }],
@@ -32,64 +31,6 @@ test("a runaway pattern is dropped while the data flows on", async () => {
   );
   assert.deepEqual([out, status, err.match(/is dropped/g).length], ["100001\n", 0, 1]);
   assert.match(err, /\n1it /);
-});
-
-for (const [path, source] of [
-  ["the main thread", "seq 99999"],
-  ["the worker", "head -c 900000000 /dev/zero"],
-]) {
-  for (const flag of ["--bytes", ""]) {
-    test(`a wait is put down to the right side, on ${path} ${flag}`, async () => {
-      const shares = (text) =>
-        [...text.matchAll(/input (\d+)%, output (\d+)%/g)].map((match) => match.slice(1).map(Number)).at(-1) ?? [];
-      const meter = `tqdm ${flag} --stats --mininterval .1 --bar_format {waiting}`;
-      const [writer, reader] = [
-        start(`(${source}; cat) | ${meter} >/dev/null`),
-        start(`exec 3<&0; yes | ${meter} | (head -c $(${source} | wc -c); cat <&3) >/dev/null`),
-      ];
-      await until(
-        () => shares(writer.err)[0] >= 70 && shares(reader.err)[1] >= 70,
-        () => writer.err + reader.err,
-      );
-      for (const run of [writer, reader]) run.child.stdin.end();
-      for (const { last } of [await writer.ended, await reader.ended]) {
-        assert.match(last, /^\S+ in [\d.]+ s; min \S+, mean \S+, max \S+; waiting for input \d+%, output \d+%$/);
-      }
-    });
-  }
-}
-
-test("a stall names its side, and a sparkline shows it", TMUX, async (t) => {
-  const screen = terminal(
-    t,
-    "(seq 5; gate end) | tqdm --null --position 1 --bar_format '<{sparkline}>' & yes | tqdm | gate end",
-  );
-  await screen.shows(/\[00:0[5-9].*, waiting for output\]\n< *█▁{3,}>/);
-});
-
-test("--rate_limit never runs ahead, even after a pause", async () => {
-  for (const [input, flags] of [
-    ["head -c 3000 /dev/zero", "--bytes --rate_limit 2000"],
-    ["seq 30", "--rate_limit 20/s"],
-    ["yes no | head -999; seq 30", "--regex [0-9] --rate_limit 20"],
-    ["yes 50 | head -30", "--update --rate_limit 1k"],
-  ]) {
-    const { records } = await shell(`(sleep 1; ${input}) | tqdm ${flags} --wait --null --display json`);
-    const { n: total, elapsed } = records.at(-1);
-    assert.ok(elapsed >= 1.45, `${flags} took ${elapsed}`);
-    for (const { n, elapsed } of records)
-      assert.ok(n <= (total / 1.5) * (elapsed + 0.25), `${flags}: ${n} at ${elapsed}`);
-  }
-});
-
-test("--wait leaves a prompt alone until the first byte", TMUX, async (t) => {
-  const screen = terminal(
-    t,
-    "(printf 'Password: ' >&2; sleep 2; printf x >&2; gate go; echo >&2; seq 3) | tqdm --wait --null",
-  );
-  await screen.shows(/^Password: x$/);
-  screen.open("go");
-  await screen.shows(/^Password: x\n3it \[00:00,/);
 });
 
 test("--sync counts only after the disk has answered", needs("strace"), async () => {

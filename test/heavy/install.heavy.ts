@@ -10,6 +10,7 @@ import { needs, PATH_WITH_WAITS, ROOT, shell } from "../helpers/shell.js";
 const cwd = mkdtempSync(join(tmpdir(), "tqdm-install-"));
 const env = {
   PATH: PATH_WITH_WAITS,
+  NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,
   npm_config_prefer_offline: "true",
   npm_config_audit: "false",
   npm_config_yes: "true",

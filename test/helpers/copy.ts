@@ -16,3 +16,6 @@ export const WITHOUT_KOFFI = {
 export function throughWorker(file) {
   return `{ cat ${file}; await_text 'worker is ready' log; cat ${file} ${file}; }`;
 }
+
+/** Shell text that reads 10 MB, the second half once the copy worker is ready. It too needs `--log debug 2>log`. */
+export const READER_THROUGH_WORKER = "head -c 5000000; await_text 'worker is ready' log; head -c 5000000";

@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -27,9 +27,12 @@ function scriptFolder(name, scripts) {
   return path;
 }
 
+// Loading NODE_EXTRA_CA_CERTS slows every start of Node, and only the installs need it.
 const inherited = Object.entries(process.env).filter(
   ([name]) =>
-    !/^(TQDM_|LC_|TMUX|NO_COLOR|NODE_TEST|NODE_OPTIONS|npm_(?!config_(registry|userconfig|cache)))/.test(name),
+    !/^(TQDM_|LC_|TMUX|NO_COLOR|NODE_TEST|NODE_OPTIONS|NODE_EXTRA_CA_CERTS|npm_(?!config_(registry|userconfig|cache)))/.test(
+      name,
+    ),
 );
 
 /** A plain user's environment, with `tqdm` on the path. */
@@ -47,7 +50,7 @@ export function folder(files = {}) {
   return path;
 }
 mkdirSync(join(home, "node_modules"));
-spawnSync("ln", ["-s", ROOT, join(home, "node_modules", "tqdm-node")]);
+symlinkSync(ROOT, join(home, "node_modules", "tqdm-node"));
 
 /** Starts a bash script; its streams can be watched while it runs. */
 export function start(script, { cwd = folder(), env = {}, timeout = 60_000 } = {}) {
@@ -83,13 +86,12 @@ export function recordsIn(text) {
 
 /** Waits for a condition rather than for a time. */
 export async function until(condition, describe = () => String(condition)) {
-  for (
-    const deadline = Date.now() + Number(process.env.PATIENCE_MS ?? 30_000);
-    Date.now() < deadline;
-    await sleep(20)
-  ) {
+  const deadline = Date.now() + Number(process.env.PATIENCE_MS ?? 30_000);
+  // Pauses grow, since a look at a terminal starts a process.
+  for (let pauseMs = 20; Date.now() < deadline; pauseMs = Math.min(pauseMs * 1.25, 150)) {
     const result = await condition();
     if (result) return result;
+    await sleep(pauseMs);
   }
   throw new Error(`never happened: ${describe()}`);
 }

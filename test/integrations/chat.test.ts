@@ -4,7 +4,8 @@ import { describe, test } from "node:test";
 import { chatServer, SERVICE_NAMES } from "../helpers/chat-servers.js";
 import { folder, program, shell, start, until } from "../helpers/shell.js";
 
-const HOSTILE = `\`\`\` @everyone <!channel> <@U1> *${"&<😀".repeat(3000)}`;
+// Longer than any service allows a message to be.
+const HOSTILE = `\`\`\` @everyone <!channel> <@U1> *${"&<😀".repeat(1100)}`;
 const warnings = ({ frames }) => frames.filter((frame) => frame.startsWith("tqdm: "));
 
 for (const name of SERVICE_NAMES) {
@@ -46,30 +47,30 @@ for (const name of SERVICE_NAMES) {
 }
 
 describe("any service", { concurrency: 3 }, () => {
-  test("one that is silent or gone costs one warning", async (t) => {
-    const [silent, gone] = [await chatServer(t, "telegram", ["silent"]), await chatServer(t, "telegram")];
-    gone.server.close();
-    for (const [{ env }, cause] of [
-      [silent, /too slow/],
-      [gone, /ECONNREFUSED/],
-    ]) {
+  for (const [state, cause] of [
+    ["silent", /too slow/],
+    ["gone", /ECONNREFUSED/],
+  ]) {
+    test(`one that is ${state} costs one warning`, async (t) => {
+      const { env, server } = await chatServer(t, "telegram", ["silent"]);
+      if (state === "gone") server.close();
       const result = await shell("seq 3 | tqdm --notify telegram", { env });
       assert.deepEqual([result.status, result.out, warnings(result).length], [0, "1\n2\n3\n", 1]);
       assert.match(result.err, cause);
       assert.doesNotMatch(result.err, /s3cret/);
-    }
-  });
+    });
+  }
 
-  test("a post that may have arrived isn't repeated, and one that surely failed is", async (t) => {
-    for (const [trouble, requests] of [
-      ["reset", 1],
-      ["broken", 2],
-    ]) {
+  for (const [behaviour, trouble, requests] of [
+    ["a post that may have arrived isn't repeated", "reset", 1],
+    ["a post that surely failed is repeated", "broken", 2],
+  ]) {
+    test(behaviour, async (t) => {
       const { times, env } = await chatServer(t, "slack", [trouble]);
       await shell("seq 3 | tqdm --notify slack", { env });
-      assert.equal(times.length, requests, trouble);
-    }
-  });
+      assert.equal(times.length, requests);
+    });
+  }
 
   test("missing credentials are a bad option", async () => {
     const { status, out, frames } = await shell("seq 2 | tqdm --notify slack");

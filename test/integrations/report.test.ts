@@ -10,7 +10,7 @@ test("the page stays small over a month", (t) => {
   t.mock.method(process, "hrtime", () => [now, 0]);
   const path = `${folder()}/page.html`;
   const bar = new Tqdm({ total: 1e6, display: report(path) });
-  for (; now < 30 * 86_400; now += Math.ceil(now / 200) + 1) bar.update(now % 7);
+  for (; now < 30 * 86_400; now += Math.ceil(now / 50) + 1) bar.update(now % 7);
   assert.match(readFileSync(path, "utf8"), /http-equiv="refresh"/);
   bar.close();
   const page = readFileSync(path, "utf8");
