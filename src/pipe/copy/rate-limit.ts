@@ -7,6 +7,7 @@ const MOST_CREDIT_SECONDS = 0.25;
 /** Data goes out in pieces that are each worth about this long, so that it flows evenly. */
 const PIECE_SECONDS = 0.05;
 const LARGEST_PIECE = 2 ** 26;
+const REAL_TIME = { now: systemClock, sleep };
 
 export interface RateLimit {
   /** Counted units a second. */
@@ -16,14 +17,14 @@ export interface RateLimit {
 }
 
 /** Delivers a piece, then waits for the time that its count takes at this rate. The count is known only afterwards. */
-export function limited(deliver: Write, counter: Counter, { rate, delimiter }: RateLimit): Write {
+export function limited(deliver: Write, counter: Counter, { rate, delimiter }: RateLimit, time = REAL_TIME): Write {
   let pieceSize = 1;
   let paidUntil: number | undefined;
   return async (chunk) => {
     for (let start = 0; start < chunk.length; ) {
       const end = pieceEnd(chunk, start, pieceSize, delimiter);
       const before = counter.read().n;
-      paidUntil = Math.max(paidUntil ?? systemClock(), systemClock() - MOST_CREDIT_SECONDS);
+      paidUntil = Math.max(paidUntil ?? time.now(), time.now() - MOST_CREDIT_SECONDS);
       await deliver(chunk.subarray(start, end));
       const worth = Math.max(0, counter.read().n - before) / rate;
       // After lines that counted for nothing, the next may all count, so there a piece stays no larger than a burst.
@@ -32,8 +33,8 @@ export function limited(deliver: Write, counter: Counter, { rate, delimiter }: R
       pieceSize = Math.min(LARGEST_PIECE, Math.max(1, pieceSize * growth));
       paidUntil += worth;
       start = end;
-      for (let owed = paidUntil - systemClock(); owed > 0.002; owed = paidUntil - systemClock())
-        await sleep(Math.min(owed, 60) * 1000);
+      for (let owed = paidUntil - time.now(); owed > 0.002; owed = paidUntil - time.now())
+        await time.sleep(Math.min(owed, 60) * 1000);
     }
   };
 }
