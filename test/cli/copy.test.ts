@@ -52,6 +52,36 @@ test("a sum carries over to the worker in mid-record", async () => {
   assert.match(path, /^blocking/);
 });
 
+test("a line that the worker can't count is reported with its number", async () => {
+  const { n, path, cwd } = await logged(`{ ${throughWorker(NUMBERS)}; echo oops; } | tqdm --update --null ${LOGGED}`);
+  assert.deepEqual([n, path.startsWith("blocking")], [3 * 500000500000, true]);
+  assert.match(readFileSync(`${cwd}/log`, "utf8"), /line 3000001 is not counted: "oops"/);
+});
+
+/** Options that run this source in the command's worker threads, before their own. */
+function inWorker(source) {
+  const preload = `const { parentPort } = require("node:worker_threads"); if (parentPort) { ${source} }`;
+  return { cwd: folder({ "preload.cjs": preload }), env: { NODE_OPTIONS: "--require ./preload.cjs" } };
+}
+
+test("the main thread copies everything if the worker fails to start", async () => {
+  const { status, n, path } = await logged(
+    `{ cat ${RANDOM}; gate failing; cat ${RANDOM} ${RANDOM}; } | tqdm --bytes ${LOGGED} | cmp - ${THREE}`,
+    inWorker('require("node:fs").writeFileSync("failing.open", ""); throw new Error("broken");'),
+  );
+  assert.deepEqual([status, n, path], [0, 18_000_003, undefined]);
+});
+
+test("a worker that crashes after taking over fails the copy", LINUX, async () => {
+  const { status, cwd } = await logged(
+    `${throughWorker(RANDOM)} | tqdm --bytes --null ${LOGGED}; exit \${PIPESTATUS[1]}`,
+    inWorker('require("node:fs").fstatSync = () => { throw new Error("broken"); };'),
+  );
+  const log = readFileSync(`${cwd}/log`, "utf8");
+  assert.deepEqual([status, recordsIn(log).at(-1).status], [1, "failed"]);
+  assert.match(log, /^tqdm: .*broken$/m);
+});
+
 test("--zero_copy splices from a file into a pipe", LINUX, async () => {
   const reader = `{ head -c 5000000; await_text 'worker is ready' log; cat; }`;
   const { status, path } = await logged(`tqdm --bytes --zero_copy ${THREE} ${LOGGED} | ${reader} | cmp - ${THREE}`);

@@ -1,96 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import fc from "fast-check";
-import { encodeRecord } from "../../src/format/record.js";
-import { formatMeter, Tqdm } from "../../src/index.js";
-import { decodeRecord } from "../../src/remote/record.js";
-import { RecordFilter } from "../../src/remote/record-filter.js";
-import { chunked, cuts, holds } from "../helpers/property.js";
+import { own, record } from "../helpers/frames.js";
 import { folder, needs, shell, start, until } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
 
-const record = (fields) => `${JSON.stringify({ tqdm: 1, id: "a", n: 1, ...fields })}\n`;
-const own = (fields) => record({ id: "k3j9x0q2mz-0", ...fields });
 const collect = (input, flags = "") =>
   shell(`<in tqdm --collect --display json ${flags}`, { cwd: folder({ in: input }) });
 const sum = ({ records }) => [records.at(-1).n, records.at(-1).total, records.at(-1).status];
-
-test("records are taken out and every other byte stays, wherever the reads end", () => {
-  const others = [
-    '{"tqdm":\n',
-    '{"a":1}\n',
-    "\xff\r\n",
-    "\n",
-    record({ tqdm: 2 }),
-    record({ n: "1" }),
-    record({ status: "odd" }),
-    `{"log":${record().trim()}}\n`,
-  ];
-  const records = [record(), `[pod/web] ${record()}`, '{"id": 7, "n": 1, "tqdm": 1, "new": []}\r\n'];
-  holds(fc.array(fc.constantFrom(...others, ...records)), fc.oneof(cuts, fc.constant([9999])), (lines, sizes) => {
-    let taken = 0;
-    const filter = new RecordFilter(() => taken++);
-    const passed = [
-      ...chunked(Buffer.from(`${lines.join("")}tail`, "latin1"), sizes).map((chunk) => filter.push(chunk)),
-      filter.end(),
-    ];
-    assert.equal(
-      Buffer.concat(passed).toString("latin1"),
-      `${lines.filter((line) => others.includes(line)).join("")}tail`,
-    );
-    assert.equal(taken, lines.filter((line) => records.includes(line)).length);
-  });
-});
-
-test("a record over 64 KiB is text", () => {
-  const [long, seen] = [" ".repeat(70_000) + record(), []];
-  for (const size of [1000, 1e6]) {
-    const filter = new RecordFilter(({ n }) => seen.push(n));
-    assert.equal(
-      Buffer.concat(
-        chunked(Buffer.from(long + record({ n: 2 })), [size]).map((chunk) => filter.push(chunk)),
-      ).toString(),
-      long,
-    );
-  }
-  assert.deepEqual(seen, [2, 2]);
-});
-
-test("any record that is accepted can be drawn, and can't drive a terminal", () => {
-  const value = fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.double(), fc.constant("\x1b[8m\x1b]0;x\x07\r\n"));
-  const keys = [
-    "id",
-    "desc",
-    "n",
-    "total",
-    "unit",
-    "unitScale",
-    "unitDivisor",
-    "elapsed",
-    "rate",
-    "remaining",
-    "initial",
-    "postfix",
-    "exact",
-  ];
-  holds(fc.dictionary(fc.constantFrom(...keys), value, { maxKeys: 2 }), (fields) => {
-    const snapshot = decodeRecord({ tqdm: 1, id: "a", n: 1, total: 2, ...fields });
-    assert.doesNotMatch(snapshot ? formatMeter({ ...snapshot, ncols: 80 }) : "", /[\0-\x1f]/);
-  });
-});
-
-test("a record carries its snapshot", () => {
-  const snapshot = new Tqdm({
-    desc: "é",
-    total: 5,
-    initial: 2,
-    unitScale: true,
-    unitDivisor: 1024,
-    postfix: "x",
-    display: "none",
-  }).snapshot();
-  assert.deepEqual(decodeRecord(JSON.parse(encodeRecord(snapshot))), { ...snapshot, isSum: undefined });
-});
 
 test("hosts' ids don't collide, timestamps don't split a bar, and a repeated last record counts once", async () => {
   const lines = (host) =>
@@ -162,16 +78,6 @@ test("an id that comes back replaces its share of the sum", async () => {
     sum(await shell(`printf 'a 10/10\\na 10/20\\na 20\\na 20\\n' | tqdm --display json --regex ${pattern}`)),
     [20, 20, "done"],
   );
-});
-
-test("half a line that looks like a prefix is kept, in its place, wherever the reads end", () => {
-  const half = fc.constantFrom("", "result: ", "[x]", "a | ");
-  holds(half, half, fc.oneof(cuts, fc.constant([9999])), (first, second, sizes) => {
-    const filter = new RecordFilter(() => {});
-    const input = `${first}${own()}1\n${own()}${second}${own({ status: "done" })}2\n`;
-    const passed = [...chunked(Buffer.from(input), sizes).map((chunk) => filter.push(chunk)), filter.end()];
-    assert.equal(Buffer.concat(passed).toString(), `${first}1\n${second}2\n`);
-  });
 });
 
 test("a transport's prefix is dropped from a bar's first record, among other hosts' lines", async () => {

@@ -4,8 +4,9 @@ import fc from "fast-check";
 import { barHtml } from "../../src/display/html.js";
 import { OutputDisplays } from "../../src/display/output-displays.js";
 import { paint } from "../../src/display/terminal/painter.js";
-import { Tqdm } from "../../src/index.js";
-import { decodeFrame, decodeTerminalState, encodeFrame } from "../../src/remote/record.js";
+import { encodeRecord } from "../../src/format/record.js";
+import { formatMeter, Tqdm } from "../../src/index.js";
+import { decodeFrame, decodeRecord, decodeTerminalState, encodeFrame } from "../../src/remote/record.js";
 import { holds } from "../helpers/property.js";
 
 const HOSTILE = "\x1b]0;x\x07\x1b[2J\r\n";
@@ -83,4 +84,40 @@ test("a frame carries its look and its details", () => {
     snapshot: { ...snapshot, isSum: undefined },
     look,
   });
+});
+
+test("any record that is accepted can be drawn, and can't drive a terminal", () => {
+  const value = fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.double(), fc.constant("\x1b[8m\x1b]0;x\x07\r\n"));
+  const keys = [
+    "id",
+    "desc",
+    "n",
+    "total",
+    "unit",
+    "unitScale",
+    "unitDivisor",
+    "elapsed",
+    "rate",
+    "remaining",
+    "initial",
+    "postfix",
+    "exact",
+  ];
+  holds(fc.dictionary(fc.constantFrom(...keys), value, { maxKeys: 2 }), (fields) => {
+    const snapshot = decodeRecord({ tqdm: 1, id: "a", n: 1, total: 2, ...fields });
+    assert.doesNotMatch(snapshot ? formatMeter({ ...snapshot, ncols: 80 }) : "", /[\0-\x1f]/);
+  });
+});
+
+test("a record carries its snapshot", () => {
+  const snapshot = new Tqdm({
+    desc: "é",
+    total: 5,
+    initial: 2,
+    unitScale: true,
+    unitDivisor: 1024,
+    postfix: "x",
+    display: "none",
+  }).snapshot();
+  assert.deepEqual(decodeRecord(JSON.parse(encodeRecord(snapshot))), { ...snapshot, isSum: undefined });
 });
