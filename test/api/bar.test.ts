@@ -16,6 +16,12 @@ test("update and the setters obey the throttle", async () => {
   screen.now = 2;
   assert.equal(bar.update(3), true);
   assert.deepEqual(await screen.rows(), ["load:  20% 4/20 [00:02<00:08,  2.00it/s, loss=0.123, step=4]"]);
+  bar.close();
+});
+
+test("a cleared bar is out of sight until it closes", async () => {
+  const screen = emulatedScreen();
+  const bar = new Tqdm(screen.options);
   bar.clear();
   assert.deepEqual(await screen.rows(), []);
   bar.close();
@@ -30,24 +36,39 @@ test("miniters holds frames back until maxinterval", () => {
   bar.close();
 });
 
-test("pause stops the clock, reset starts again, and a closed bar stays as it ended", () => {
+const stateOf = (bar) => [bar.n, bar.total, bar.snapshot().elapsed, bar.snapshot().status];
+
+test("pause stops the clock", () => {
   let now = 0;
   const bar = new Tqdm({ total: 10, initial: 2, display: "none", clock: () => now });
-  const seen = () => [bar.snapshot()].map(({ n, total, elapsed, status }) => [n, total, elapsed, status])[0];
   now = 1;
   bar.pause();
   now = 50;
   bar.unpause();
   bar.update(-1);
-  assert.deepEqual(seen(), [1, 10, 1, "running"]);
+  assert.deepEqual(stateOf(bar), [1, 10, 1, "running"]);
+});
+
+test("reset starts the count and the clock again", () => {
+  let now = 0;
+  const bar = new Tqdm({ total: 10, display: "none", clock: () => now });
+  bar.update(7);
+  now = 50;
   bar.reset(4);
   now = 52;
+  assert.deepEqual(stateOf(bar), [0, 4, 2, "running"]);
+});
+
+test("a closed bar stays as it ended", () => {
+  let now = 0;
+  const bar = new Tqdm({ total: 4, display: "none", clock: () => now });
+  now = 2;
   bar.updateTo(3);
   bar[Symbol.dispose]();
   now = 99;
   bar.update();
   bar.close("failed");
-  assert.deepEqual(seen(), [3, 4, 2, "done"]);
+  assert.deepEqual(stateOf(bar), [3, 4, 2, "done"]);
 });
 
 test("the rate falls in a stall", () => {
@@ -96,6 +117,9 @@ test("a wrong option throws a TypeError that names it", () => {
   ]) {
     assert.throws(() => new Tqdm(options), { name: "TypeError", message });
   }
+});
+
+test("a step that isn't a number throws a TypeError", () => {
   assert.throws(() => new Tqdm({ display: "none" }).update(Number.NaN), TypeError);
 });
 

@@ -25,9 +25,15 @@ test("any iterable passes through, with its total where it has one", async () =>
     assert.deepEqual([...bar], [...items]);
     assert.deepEqual(ending(bar), [2, total, "done"]);
   }
+});
+
+test("an async iterable passes through, with no total", async () => {
   const bar = tqdm(Readable.from(["a", "b"]), quiet);
   assert.deepEqual(await Readable.from(bar).toArray(), ["a", "b"]);
   assert.deepEqual(ending(bar), [2, null, "done"]);
+});
+
+test("a number is refused, with a pointer to trange", () => {
   assert.throws(() => tqdm(5), /use trange/);
 });
 
@@ -39,35 +45,38 @@ test("trange follows Python's range", () => {
   assert.throws(() => trange(0, 5, 0), /step/);
 });
 
-test("break closes the bar and the source; a source that throws fails it", async () => {
-  let closed = 0;
-  function* numbers() {
-    try {
-      yield* [1, 2];
-      throw new Error("broken");
-    } finally {
-      closed++;
+for (const kind of ["sync", "async"]) {
+  /** Yields 1 and 2, then throws. */
+  const brokenSource = () => {
+    const source = { closed: 0 };
+    function* numbers() {
+      try {
+        yield* [1, 2];
+        throw new Error("broken");
+      } finally {
+        source.closed++;
+      }
     }
-  }
-  async function* later() {
-    yield* numbers();
-  }
-  for (const source of [numbers, later]) {
-    const [left, failed] = [tqdm(source(), quiet), tqdm(source(), quiet)];
-    for await (const n of left) if (n === 2) break;
+    async function* later() {
+      yield* numbers();
+    }
+    return Object.assign(source, { bar: tqdm(kind === "sync" ? numbers() : later(), quiet) });
+  };
+
+  test(`break closes the bar and its ${kind} source`, async () => {
+    const source = brokenSource();
+    for await (const n of source.bar) if (n === 2) break;
+    assert.deepEqual([ending(source.bar), source.closed], [[1, null, "cancelled"], 1]);
+  });
+
+  test(`a bar fails when its ${kind} source throws`, async () => {
+    const source = brokenSource();
     await assert.rejects(async () => {
-      for await (const _ of failed);
+      for await (const _ of source.bar);
     }, /broken/);
-    assert.deepEqual(
-      [ending(left), ending(failed)],
-      [
-        [1, null, "cancelled"],
-        [2, null, "failed"],
-      ],
-    );
-  }
-  assert.equal(closed, 4);
-});
+    assert.deepEqual([ending(source.bar), source.closed], [[2, null, "failed"], 1]);
+  });
+}
 
 test("combined iterables keep the total", () => {
   for (const [items, expected] of [
@@ -102,7 +111,7 @@ test("combined iterables keep the total", () => {
   assert.equal(chain([1], [2].values()).length, undefined);
 });
 
-test("wrap counts calls as they finish, and closes at its total", async () => {
+test("wrap counts calls as they finish, and closes at its total", () => {
   const double = wrap((n) => n * 2, { ...quiet, total: 2 });
   assert.deepEqual(
     [[1, 2].map(double), ending(double.bar)],
@@ -111,6 +120,9 @@ test("wrap counts calls as they finish, and closes at its total", async () => {
       [2, 2, "done"],
     ],
   );
+});
+
+test("wrap counts calls that fail, and ends as failed", async () => {
   const failing = wrap(() => Promise.reject(new Error("no")), { ...quiet, total: 2 });
   for (const _ of [1, 2]) await assert.rejects(failing(), /no/);
   assert.deepEqual(ending(failing.bar), [2, 2, "failed"]);

@@ -15,10 +15,15 @@ test("import and require give one instance", async () => {
   assert.equal(out, "true\n");
 });
 
-test("an open bar doesn't keep the process alive, handles no signal, and ends with it", async () => {
-  const { out, records } = await program(`${PRELUDE} new Tqdm({ total: 5, display: "json" }).update();
+test("an open bar doesn't keep the process alive, and ends with it", async () => {
+  const { status, records } = await program(`${PRELUDE} new Tqdm({ total: 5, display: "json" }).update();`);
+  assert.deepEqual([status, records.at(-1).n, records.at(-1).status], [0, 1, "cancelled"]);
+});
+
+test("an open bar handles no signal", async () => {
+  const { out } = await program(`${PRELUDE} new Tqdm({ total: 5, display: "json" }).update();
     console.log(process.eventNames().filter((name) => String(name).startsWith("SIG")).length);`);
-  assert.deepEqual([out, records.at(-1).n, records.at(-1).status], ["0\n", 1, "cancelled"]);
+  assert.equal(out, "0\n");
 });
 
 for (const [state, command] of [

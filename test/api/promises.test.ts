@@ -9,28 +9,38 @@ const never = new Promise(() => {});
 const after = async (turns, value) => (turns > 0 ? turn().then(() => after(turns - 1, value)) : value);
 const ending = ({ last }) => [last().n, last().total, last().status];
 
-test("all and allSettled keep the input's shape", async () => {
+test("all keeps the input's shape", async () => {
   const watcher = watched();
   assert.deepEqual(await all([after(2, "a"), "b"], watcher.options), ["a", "b"]);
   assert.deepEqual(await all({ x: after(1, 1), y: 2 }, watcher.options), { x: 1, y: 2 });
   assert.deepEqual(ending(watcher), [2, 2, "done"]);
+});
+
+test("all fails at the first rejection", async () => {
+  const watcher = watched();
   await assert.rejects(all([1, never, after(1).then(() => Promise.reject(new Error("no")))], watcher.options), /no/);
   assert.deepEqual(ending(watcher), [1, 3, "failed"]);
-  assert.deepEqual(await allSettled({ x: Promise.reject("why") }, watcher.options), {
+});
+
+test("allSettled keeps the input's shape", async () => {
+  assert.deepEqual(await allSettled({ x: Promise.reject("why") }, watched().options), {
     x: { status: "rejected", reason: "why" },
   });
 });
 
-test("asCompleted yields in the order of arrival, and times out", async () => {
-  const watcher = watched();
-  const collect = (promises, options) =>
-    Readable.from(asCompleted(promises, { ...watcher.options, ...options })).toArray();
+test("asCompleted yields in the order of arrival", async () => {
+  const collect = (promises) => Readable.from(asCompleted(promises, watched().options)).toArray();
   assert.deepEqual(await collect([after(3, "slow"), after(1, "quick")]), ["quick", "slow"]);
   assert.deepEqual(await collect({ a: after(3, 1), b: 2 }), [
     ["b", 2],
     ["a", 1],
   ]);
-  await assert.rejects(collect([1, never], { timeout: 0.001 }), { name: "TimeoutError", message: /1 of 2/ });
+});
+
+test("asCompleted times out", async () => {
+  const watcher = watched();
+  const results = asCompleted([1, never], { ...watcher.options, timeout: 0.001 });
+  await assert.rejects(Readable.from(results).toArray(), { name: "TimeoutError", message: /1 of 2/ });
   assert.deepEqual(ending(watcher), [1, 2, "failed"]);
 });
 
@@ -50,20 +60,28 @@ test("map is lazy, bounded and in order", async () => {
     Array.from({ length: 20 }, (_, n) => n * 2),
   );
   assert.equal(mostAhead, 3);
+});
+
+test("map keeps an object's keys", async () => {
   assert.deepEqual(await map({ a: 1 }, (n, key) => key + n, { display: "none" }), { a: "a1" });
 });
 
-test("map stops at a failure or a signal, even while its input is stuck", async () => {
+async function* stuck() {
+  yield 1;
+  await never;
+}
+
+test("map stops at a failure, even while its input is stuck", async () => {
   const watcher = watched();
-  async function* stuck() {
-    yield 1;
-    await never;
-  }
   await assert.rejects(
     map(stuck(), () => Promise.reject(new Error("no")), watcher.options),
     /no/,
   );
   assert.equal(watcher.last().status, "failed");
+});
+
+test("map stops at a signal, even while its input is stuck", async () => {
+  const watcher = watched();
   const controller = new AbortController();
   await assert.rejects(
     map(stuck(), () => controller.abort(), { ...watcher.options, signal: controller.signal }),

@@ -11,30 +11,37 @@ import { watched } from "../helpers/screen.js";
 
 const quiet = { display: "none" };
 
-test("a transform counts bytes or objects", async () => {
-  const [bytes, objects] = [tqdmTransform(quiet), tqdmTransform({ ...quiet, objectMode: true })];
-  assert.equal(Buffer.concat(await Readable.from(["é", "abc"]).pipe(bytes).toArray()).toString(), "éabc");
-  assert.deepEqual(
-    await Readable.from([{ a: 1 }, 2])
-      .pipe(objects)
-      .toArray(),
-    [{ a: 1 }, 2],
-  );
-  assert.deepEqual(
-    [bytes.bar.n, bytes.bar.snapshot().unit, objects.bar.n, objects.bar.snapshot().status],
-    [5, "B", 2, "done"],
-  );
+test("a transform counts bytes", async () => {
+  const meter = tqdmTransform(quiet);
+  assert.equal(Buffer.concat(await Readable.from(["é", "abc"]).pipe(meter).toArray()).toString(), "éabc");
+  assert.deepEqual([meter.bar.n, meter.bar.snapshot().unit], [5, "B"]);
 });
 
-test("a transform keeps back-pressure, and fails with its pipeline", async () => {
+test("a transform in object mode counts objects", async () => {
+  const meter = tqdmTransform({ ...quiet, objectMode: true });
+  const objects = [{ a: 1 }, 2];
+  assert.deepEqual(await Readable.from(objects).pipe(meter).toArray(), objects);
+  assert.deepEqual([meter.bar.n, meter.bar.snapshot().status], [2, "done"]);
+});
+
+function stuckPipeline() {
   const meter = tqdmTransform({ ...quiet, objectMode: true });
   const stuck = new Writable({ objectMode: true, highWaterMark: 1, write() {} });
-  const piping = pipeline(Readable.from(Array(1000).fill(1)), meter, stuck);
+  return { bar: meter.bar, stuck, piping: pipeline(Readable.from(Array(1000).fill(1)), meter, stuck) };
+}
+
+test("a transform keeps back-pressure", async () => {
+  const { bar } = stuckPipeline();
   await turn();
-  assert.ok(meter.bar.n >= 1 && meter.bar.n <= 3, String(meter.bar.n));
+  assert.ok(bar.n >= 1 && bar.n <= 3, String(bar.n));
+});
+
+test("a transform fails with its pipeline", async () => {
+  const { bar, stuck, piping } = stuckPipeline();
+  await turn();
   stuck.destroy(new Error("disk"));
   await assert.rejects(piping, /disk/);
-  assert.equal(meter.bar.snapshot().status, "failed");
+  assert.equal(bar.snapshot().status, "failed");
 });
 
 test("a web transform keeps back-pressure, and is cancelled with its reader", async () => {

@@ -38,7 +38,10 @@ test("--sync counts only after the disk has answered", needs("strace"), async ()
   const copy = "tqdm --bytes --sync --display json in >out";
   const failed = await shell(`seq 99999 >in; ${traced}:error=EIO ${copy}`);
   assert.deepEqual([failed.status, failed.records.at(-1).n], [1, 0]);
-  const whole = await shell(`seq 999999 >in; ${copy} && cmp in out`);
+});
+
+test("--sync copies and counts everything", async () => {
+  const whole = await shell("seq 999999 >in; tqdm --bytes --sync --display json in >out && cmp in out");
   assert.deepEqual([whole.status, whole.records.at(-1).n], [0, 6888888]);
 });
 
@@ -79,6 +82,9 @@ test("--pid follows a process until it exits", LINUX, async () => {
   await until(() => recordsIn(run.err).some(({ desc, n, total }) => desc === "big" && n === 400 && total === 1000));
   run.child.stdin.end();
   assert.equal((await run.ended).status, 0);
+});
+
+test("--pid names a process that doesn't exist", LINUX, async () => {
   const missing = await shell("tqdm --pid 999999999");
   assert.deepEqual(
     [missing.status, missing.frames],
@@ -86,18 +92,25 @@ test("--pid follows a process until it exits", LINUX, async () => {
   );
 });
 
-test("--taskbar is cleared on every way out, and stays out of logs", async () => {
-  const meter = "tqdm --taskbar --total 4 --mininterval 0";
-  for (const script of [
-    `seq 2 | ${meter} --display bar`,
-    `seq 2 | ${meter} --display bar >/dev/full`,
-    `yes | ${meter} --display bar | head -1`,
-  ]) {
+const TASKBAR = "tqdm --taskbar --total 4 --mininterval 0";
+
+for (const [ending, script] of [
+  ["the input ends", `seq 2 | ${TASKBAR} --display bar`],
+  ["a write fails", `seq 2 | ${TASKBAR} --display bar >/dev/full`],
+  ["the reader leaves", `yes | ${TASKBAR} --display bar | head -1`],
+]) {
+  test(`--taskbar is cleared when ${ending}`, async () => {
     assert.match((await shell(script)).err, /\x1b\]9;4;1;\d+\x07.*\x1b\]9;4;0;0\x07[^\x07]*$/s);
-  }
-  const run = start(`exec ${meter} --display bar`);
+  });
+}
+
+test("--taskbar is cleared on a signal", async () => {
+  const run = start(`exec ${TASKBAR} --display bar`);
   await until(() => run.err.includes("9;4;1"));
   run.child.kill("SIGTERM");
   assert.match((await run.ended).err, /\x1b\]9;4;0;0\x07$/);
-  assert.doesNotMatch((await shell(`seq 2 | ${meter}`)).err, /\x1b/);
+});
+
+test("--taskbar stays out of logs", async () => {
+  assert.match((await shell(`seq 2 | ${TASKBAR}`)).err, /^[^\x1b]* 2\/4 [^\x1b]*$/);
 });

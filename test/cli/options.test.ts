@@ -81,7 +81,7 @@ test("records that aren't numbers get one warning and a count", async () => {
 
 test("NO_COLOR yields only to --colour", async () => {
   const run = (flags) => shell(`seq 3 | NO_COLOR=1 TQDM_COLOUR=red tqdm --total 3 --null --display bar ${flags}`);
-  assert.doesNotMatch((await run("")).err, /\x1b/);
+  assert.match((await run("")).err, /^[^\x1b]* 3\/3 [^\x1b]*$/);
   assert.match((await run("--colour green")).err, /\x1b\[32m/);
 });
 

@@ -3,9 +3,15 @@ import { test } from "node:test";
 import { needs } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
 
-test("the bar fills the window, ticks in a stall and follows a resize", TMUX, async (t) => {
-  const screen = terminal(t, "(seq 5; gate go) | tqdm --total 10 --null; echo end", { columns: 100 });
-  const [wide] = await screen.shows(/5\/10 \[00:0[1-9]/);
+const STALLED = "(seq 5; gate go) | tqdm --total 10 --null; echo end";
+
+test("the clock ticks in a stall", TMUX, async (t) => {
+  await terminal(t, STALLED).shows(/5\/10 \[00:(?!00)/);
+});
+
+test("the bar fills the window, before and after a resize", TMUX, async (t) => {
+  const screen = terminal(t, STALLED, { columns: 100 });
+  const [wide] = await screen.shows(/5\/10 .*\]$/);
   assert.equal(wide.length, 99);
   screen.resize(60);
   await screen.shows(/^.{58}\]$/m);
@@ -33,9 +39,15 @@ test("--leave False leaves nothing", TMUX, async (t) => {
   await terminal(t, "seq 50 | tqdm --leave False --null; echo end").shows(/^end$/);
 });
 
-test("a terminal of 0x0 has an unknown width, and TERM=dumb gets lines", TMUX, async (t) => {
-  const screen = terminal(t, "stty cols 0 rows 0; seq 5 | tqdm --total 5 --null; seq 2 | TERM=dumb tqdm --null");
-  await screen.shows(/^100%\|█{10}\| 5\/5 .*\n2it .*$/);
+test("a terminal of 0x0 has an unknown width", TMUX, async (t) => {
+  await terminal(t, "stty cols 0 rows 0; seq 5 | tqdm --total 5 --null").shows(/^100%\|█{10}\| 5\/5 .*$/);
+});
+
+test("TERM=dumb gets lines", TMUX, async (t) => {
+  const screen = terminal(t, "(seq 2; gate go) | TERM=dumb tqdm --null; echo end");
+  await screen.shows(/^2it .*\]$/m);
+  screen.open("go");
+  await screen.shows(/^2it .*\n2it .*\nend$/m);
 });
 
 test("a bad option doesn't wait for a terminal's input", TMUX, async (t) => {

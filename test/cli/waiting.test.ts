@@ -7,12 +7,12 @@ import { folder, shell, start, until } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
 
 describe("waiting", { concurrency: 4 }, () => {
-  test("a stall names its side, and a sparkline shows it", TMUX, async (t) => {
-    const screen = terminal(
-      t,
-      "(seq 5; gate end) | tqdm --null --position 1 --bar_format '<{sparkline}>' & yes | tqdm | gate end",
-    );
-    await screen.shows(/\[00:0[5-9].*, waiting for output\]\n< *█▁{3,}>/);
+  test("a stall of five seconds names its side", TMUX, async (t) => {
+    await terminal(t, "yes | tqdm | gate end").shows(/\[00:(0[5-9]|[1-9]\d).*, waiting for output\]$/);
+  });
+
+  test("a sparkline shows a stall", TMUX, async (t) => {
+    await terminal(t, "(seq 5; gate end) | tqdm --null --bar_format '<{sparkline}>'").shows(/^< *█▁{3,}>$/);
   });
 
   test("--wait leaves a prompt alone until the first byte", TMUX, async (t) => {

@@ -47,13 +47,26 @@ test("rows past the terminal's height collapse, and come back", async () => {
   for (const bar of bars) bar.close();
 });
 
-test("position picks the row, leave null keeps only the top one, and delay holds a bar back", async () => {
+test("position picks the row", async () => {
   const screen = emulatedScreen();
-  const [low, top] = [named(screen, "low", { position: 2, leave: null }), named(screen, "top", { leave: null })];
-  const late = named(screen, "late", { delay: 5 });
+  const bars = [named(screen, "low", { position: 2 }), named(screen, "top")];
   assert.deepEqual(await screen.rows(), ["top 0", "", "low 0"]);
-  for (const bar of [late, low, top]) bar.close();
+  for (const bar of bars) bar.close();
+});
+
+test("leave null keeps only the top bar", async () => {
+  const screen = emulatedScreen();
+  const bars = [named(screen, "low", { position: 2, leave: null }), named(screen, "top", { leave: null })];
+  for (const bar of bars) bar.close();
   assert.deepEqual(await screen.rows(), ["top 0"]);
+});
+
+test("a bar that closes within its delay never shows", async () => {
+  const screen = emulatedScreen();
+  const bars = [named(screen, "late", { delay: 5 }), named(screen, "prompt")];
+  assert.deepEqual(await screen.rows(), ["prompt 0"]);
+  for (const bar of bars) bar.close();
+  assert.deepEqual(await screen.rows(), ["prompt 0"]);
 });
 
 test("a log gets a line after 1 s, then one every maxinterval, and a last one", () => {

@@ -50,8 +50,11 @@ test("each estimator does what its name says", () => {
   near(after(slowing, {}).remaining, 3775, 0.12);
 });
 
-test("the rate is the same under every estimator, and the estimate under every display", () => {
+test("the rate is the same under every estimator", () => {
   assert.equal(new Set(ETA_NAMES.map((eta) => after(slowing, { eta }).rate)).size, 1);
+});
+
+test("the estimate is the same under every display", () => {
   assert.equal(
     new Set(["none", "bar", "lines", "json"].map((display) => after(slowing, { display }).remaining)).size,
     1,

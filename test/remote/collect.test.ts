@@ -8,22 +8,37 @@ const collect = (input, flags = "") =>
   shell(`<in tqdm --collect --display json ${flags}`, { cwd: folder({ in: input }) });
 const sum = ({ records }) => [records.at(-1).n, records.at(-1).total, records.at(-1).status];
 
-test("hosts' ids don't collide, timestamps don't split a bar, and a repeated last record counts once", async () => {
-  const lines = (host) =>
-    [
-      `2026-01-01T10:00:00.1Z ${record({ total: 5 })}`,
-      ...Array(2).fill(`2026-01-01T10:00:09.7Z ${record({ n: 5, total: 5, status: "done" })}`),
-    ].map((line) => `[pod/${host}] ${line}`);
-  const result = await collect([...lines("one"), ...lines("two")].join(""));
-  assert.deepEqual(sum(result), [10, 10, "done"]);
-  assert.deepEqual(
-    result.records.filter(({ status }) => status === "done").map(({ desc }) => desc),
-    ["[pod/one]", "[pod/two]", "total"],
-  );
+const running = record({ total: 5 });
+const finished = record({ n: 5, total: 5, status: "done" });
+const finishedBars = ({ records }) => records.filter(({ status }) => status === "done").map(({ desc }) => desc);
+
+for (const [behaviour, lines, n, names] of [
+  [
+    "hosts' ids don't collide",
+    ["[pod/one] " + running, "[pod/two] " + running, "[pod/one] " + finished, "[pod/two] " + finished],
+    10,
+    ["[pod/one]", "[pod/two]"],
+  ],
+  [
+    "timestamps don't split a bar",
+    [`[pod/one] 2026-01-01T10:00:00.1Z ${running}`, `[pod/one] 2026-01-01T10:00:09.7Z ${finished}`],
+    5,
+    ["[pod/one]"],
+  ],
+  ["a repeated last record counts once", [running, finished, finished], 5, ["a"]],
+]) {
+  test(behaviour, async () => {
+    const result = await collect(lines.join(""));
+    assert.deepEqual(sum(result), [n, n, "done"]);
+    assert.deepEqual(finishedBars(result), [...names, "total"]);
+  });
+}
+
+test("a failed sender shows in the sum", async () => {
+  assert.deepEqual(sum(await collect(record({ status: "failed", total: 3 }))), [1, 3, "failed"]);
 });
 
-test("a failed or cut-off sender shows in the sum", async () => {
-  assert.deepEqual(sum(await collect(record({ status: "failed", total: 3 }))), [1, 3, "failed"]);
+test("a sender that is cut off shows in the sum", async () => {
   assert.deepEqual(sum(await collect(record(), "--total 9")), [1, 9, "cancelled"]);
 });
 
@@ -41,7 +56,7 @@ test("a prompt is passed on without waiting for its newline", async () => {
   run.child.stdin.write("Password: ");
   await until(() => run.out === "Password: ");
   run.child.stdin.end();
-  await run.ended;
+  assert.equal((await run.ended).out, "Password: ");
 });
 
 test("a pattern with an id makes a bar for each", TMUX, async (t) => {

@@ -17,13 +17,19 @@ const files = { "child.mjs": CHILD };
 test("--exec keeps the output and the status", async () => {
   const result = await shell("tqdm --exec -- sh -c 'cat; echo err >&2; exit 7' <<<in");
   assert.deepEqual([result.status, result.out, result.frames[0]], [7, "in\n", "err"]);
+  assert.match(result.last, /exit status 7$/);
+});
+
+test("--exec dies by the signal that killed its command", async () => {
   assert.equal((await shell("exec tqdm --exec -- sh -c 'kill -TERM $$'")).signal, "SIGTERM");
-  const missing = await shell("tqdm --exec -- nope");
+});
+
+test("--exec names a command that doesn't exist", async () => {
+  const { status, frames } = await shell("tqdm --exec -- nope");
   assert.deepEqual(
-    [missing.status, missing.frames[0]],
+    [status, frames[0]],
     [127, `tqdm: can't run "nope": there is no such command; check its name and PATH`],
   );
-  assert.match(result.last, /exit status 7$/);
 });
 
 test("--exec forwards a signal, once", async () => {

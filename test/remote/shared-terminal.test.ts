@@ -91,13 +91,20 @@ test("one job's data prints above everyone's bars", TMUX, async (t) => {
   await screen.shows(/^1\n2\n3\nhalf\nb 4\na 1$/);
 });
 
-test("they meet only in a folder that is the user's alone, and otherwise draw by themselves", TMUX, async (t) => {
-  const folder = `tqdm-${process.getuid()}`;
-  const script = `mkdir -p safe open/${folder}; chmod 777 open/${folder}; touch a.open b.open
-    XDG_RUNTIME_DIR=$PWD/safe job a; (sleep .5; ls open/*) | XDG_RUNTIME_DIR=$PWD/open tqdm --bar_format 'sockets {n}'; echo end`;
-  const screen = run(t, script);
-  await screen.shows(/^a 2\nsockets 0\nend$/);
-  assert.equal(statSync(`${screen.cwd}/safe/${folder}`).mode & 0o777, 0o700);
+const PRIVATE_FOLDER = `tqdm-${process.getuid()}`;
+
+test("jobs meet in a folder that is the user's alone", TMUX, async (t) => {
+  const screen = run(t, "touch a.open; job a; echo end");
+  await screen.shows(/^a 2\nend$/);
+  assert.equal(statSync(`${screen.cwd}/${PRIVATE_FOLDER}`).mode & 0o777, 0o700);
+});
+
+test("a job draws by itself if others can enter that folder", TMUX, async (t) => {
+  const screen = run(t, `mkdir -m 777 ${PRIVATE_FOLDER}; job a; echo end`);
+  await screen.shows(/^a 1$/);
+  assert.deepEqual(readdirSync(`${screen.cwd}/${PRIVATE_FOLDER}`), []);
+  screen.open("a");
+  await screen.shows(/^a 2\nend$/);
 });
 
 test("many short jobs each leave exactly one line", TMUX, async (t) => {
