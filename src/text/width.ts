@@ -3,6 +3,11 @@ import { withoutColour } from "./colour.js";
 // ASCII and the meter's own glyphs. Measuring anything else loads string-width, which costs more than starting up.
 const ONE_COLUMN_EACH = /^[ -~\u2580-\u259f\u2026]*$/;
 
+const CACHE_SIZE = 1000;
+/** No grapheme that a terminal can show is longer. */
+const LONGEST_GRAPHEME = 32;
+
+const wordWidths = new Map<string, number>();
 let measure: ((text: string) => number) | undefined;
 let segmenter: Intl.Segmenter | undefined;
 
@@ -10,10 +15,8 @@ let segmenter: Intl.Segmenter | undefined;
 export function textWidth(text: string): number {
   const visible = withoutColour(text);
   if (ONE_COLUMN_EACH.test(visible)) return visible.length;
-  measure ??= loadMeasure();
-  // Most of a line is bar, and string-width is slow per character.
-  const rest = visible.replace(/[\u2580-\u259f]+/g, "");
-  return visible.length - rest.length + measure(rest);
+  // string-width is slow, and from frame to frame a line keeps its words.
+  return visible.split(/([ |\u2580-\u259f]+)/).reduce((sum, word) => sum + wordWidth(word), 0);
 }
 
 export function graphemes(text: string): string[] {
@@ -29,13 +32,22 @@ export function cutToWidth(text: string, width: number): string {
   let room = width;
   for (const [index, run] of text.split(/(\x1b\[[\d;:]*m)/).entries()) {
     const isColourCode = index % 2 === 1;
-    for (const piece of isColourCode ? [run] : graphemes(run)) {
+    for (const piece of isColourCode ? [run] : graphemes(run.slice(0, (room + 1) * LONGEST_GRAPHEME))) {
       room -= textWidth(piece);
       if (room < 0) return kept;
       kept += piece;
     }
   }
   return kept;
+}
+
+function wordWidth(word: string): number {
+  if (ONE_COLUMN_EACH.test(word)) return word.length;
+  measure ??= loadMeasure();
+  const width = wordWidths.get(word) ?? measure(word);
+  if (wordWidths.size >= CACHE_SIZE) wordWidths.clear();
+  wordWidths.set(word, width);
+  return width;
 }
 
 function loadMeasure(): (text: string) => number {
