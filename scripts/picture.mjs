@@ -8,7 +8,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const [COLUMNS, CELL, ROW] = [92, 8.4, 22];
 const COMMAND = [
   "tar -cf - node_modules | tqdm --bytes --total @node_modules --desc read --colour green |",
-  "  gzip | tqdm --bytes --desc written > /dev/null",
+  "  gzip | tqdm --bytes --desc compressed | sha256sum",
 ];
 
 const terminal = new xterm.Terminal({ cols: COLUMNS, rows: 8, allowProposedApi: true });

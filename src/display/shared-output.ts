@@ -55,7 +55,7 @@ export class SharedOutput {
   #suspensions = 0;
   #turns = 0;
   /** Set from the start of a turn until its text is on the screen. */
-  #turn: { lock: OutputLock | undefined; isSending: boolean } | undefined;
+  #turn: { lock: OutputLock | undefined; isSending: boolean; paintedAt?: number } | undefined;
   #hasOthersText = false;
   #hasSkippedTurns = false;
 
@@ -175,13 +175,11 @@ export class SharedOutput {
     if (isPinned) this.#watchdog?.set(UNPIN);
     let frame = compose();
     // Formatting takes long enough for a line to arrive meanwhile.
-    const startedAt = systemClock();
     if (frame.text && this.#turn?.isSending === false && this.#lookForOthersText()) frame = compose();
     const { text, painted, cursor } = frame;
     Object.assign(this.#state, { painted, cursor });
-    this.#send(text, isPinned || this.#hasOthersText);
-    const goesUpNext = painted.cursor > 0 && text !== "";
-    if (goesUpNext && this.neighbours?.mayHaveMissedText(systemClock() - startedAt)) this.#forgetRows();
+    if (text && this.#turn) this.#turn.paintedAt = systemClock();
+    this.#send(text, isPinned || (this.#hasOthersText && this.neighbours?.isNoisy));
   }
 
   #columns(): number {
@@ -238,6 +236,9 @@ export class SharedOutput {
       if (this.#turns > 0 || !turn) return;
       this.#turn = undefined;
       if (turn.isSending) this.neighbours?.watch.forgetWrites();
+      // Only a frame that goes up from the cursor's row can destroy a line.
+      const blindSeconds = this.#state.painted.cursor > 0 ? systemClock() - (turn.paintedAt ?? Infinity) : 0;
+      if (this.neighbours?.mayHaveMissedText(blindSeconds)) this.#forgetRows();
       turn.lock?.release(this.#state);
       if (!this.#state.painted.pinnedHeight) this.#watchdog?.set("");
     };

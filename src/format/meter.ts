@@ -44,7 +44,7 @@ export function showsFailure(state: MeterState): boolean {
 
 export function withEnding(state: MeterState): MeterState {
   if (!showsFailure(state)) return state;
-  return { ...state, cutPostfix: [state.cutPostfix ?? postfixText(state), "failed"].filter(Boolean).join(", ") };
+  return { ...state, cutPostfix: ["failed", state.cutPostfix ?? postfixText(state)].filter(Boolean).join(", ") };
 }
 
 /** Cuts a text until there is room for a bar of this width. A format may pad or omit the text, and then it stays whole. */

@@ -43,7 +43,6 @@ export class SharedTerminal implements OutputLock, Peers {
   #others: string[] = [];
   #suspended: string[] = [];
   #polledAt = -Infinity;
-  #releasedAt = 0;
   /** While this is above 0, it stays a member even when it is the only one. */
   #users = 0;
   #isLeaving = false;
@@ -134,7 +133,6 @@ export class SharedTerminal implements OutputLock, Peers {
     const members = isLeaving ? this.#others : [this.writer.name, ...this.#others];
     const suspended = this.#suspended;
     const releasedAt = systemClock();
-    this.#releasedAt = releasedAt;
     if (isLeaving && isAlone) this.#lock.remove();
     else this.#lock.release(JSON.stringify({ ...state, members, suspended, releasedAt } satisfies TerminalState));
     if (!isLeaving) return;
@@ -152,9 +150,10 @@ export class SharedTerminal implements OutputLock, Peers {
   #takeOver(own: OutputState, last: TerminalState | undefined, wasStolen: boolean): OutputState {
     const { name } = this.writer;
     const members = last?.members ?? [];
+    const before = this.#others.join();
     this.#others = members.filter((member) => member !== name && !this.#reader.isGone(senderOf(member)));
-    // Another has had the lock, or has died, so the bars that we know may be out of date.
-    if (last?.releasedAt !== this.#releasedAt || members.length !== this.#others.length + 1) this.#polledAt = -Infinity;
+    // Another has had the lock, or has come or gone, so the bars that we know may be out of date.
+    if (members[0] !== name || before !== this.#others.join()) this.#polledAt = -Infinity;
     this.#updateSuspended(last?.suspended ?? []);
     // A scroll region outlives the process that set it, and the next frame has to undo it.
     const unknown = last?.painted.pinnedHeight ? { ...UNKNOWN_STATE, painted: last.painted } : UNKNOWN_STATE;

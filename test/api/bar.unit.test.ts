@@ -5,12 +5,10 @@ import { BarGroup, StateBar, StatusLine, Tqdm } from "../../src/index.js";
 import { holds } from "../helpers/property.js";
 import { emulatedScreen, watched } from "../helpers/screen.js";
 
-test("update and the setters obey the throttle", async () => {
+test("updates and a new total obey the throttle", async () => {
   const screen = emulatedScreen();
-  const bar = new Tqdm({ ...screen.options, total: 10, ncols: 0 });
+  const bar = new Tqdm({ ...screen.options, total: 10, ncols: 0, desc: "load", postfix: { loss: 0.123456, step: 4 } });
   assert.equal(bar.update(), false);
-  bar.setDescription("load");
-  bar.setPostfix({ loss: 0.123456, step: 4 });
   bar.total = 20;
   assert.equal(screen.writes.length, 1);
   screen.now = 2;
@@ -64,7 +62,7 @@ test("a closed bar stays as it ended", () => {
   const bar = new Tqdm({ total: 4, display: "none", clock: () => now });
   now = 2;
   bar.updateTo(3);
-  bar[Symbol.dispose]();
+  bar.close();
   now = 99;
   bar.update();
   bar.close("failed");

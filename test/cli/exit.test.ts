@@ -55,11 +55,11 @@ test("other faults get one line and status 1", LINUX, async () => {
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
   for (const [blocked, redirection, least] of [
     ["reading", "", 0],
-    ["writing", "</dev/zero 1<>stuck", 1],
+    ["writing", "</dev/zero > >(head -c 1 >/dev/null; exec cat 4<&0 <&3 >/dev/null 2>&-)", 1],
     ["in the worker", `--log debug < <(${throughWorker("zeros")}; exec cat 2>&- <&3) >/dev/null`, 15e6],
   ]) {
     test(`${signal} while blocked ${blocked}: a last record, then death by it`, async () => {
-      const run = start(`mkfifo stuck; exec 3<&0; exec tqdm --bytes --display json 2>log ${redirection}`, {
+      const run = start(`exec 3<&0; exec tqdm --bytes --display json 2>log ${redirection}`, {
         cwd: folder({ log: "", zeros: Buffer.alloc(5e6) }),
       });
       const records = () => recordsIn(readFileSync(`${run.cwd}/log`, "utf8"));

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ENV, folder, needs, until } from "./shell.js";
 
@@ -25,7 +25,11 @@ export function terminal(t, script, { columns = 80, rows = 24, files = {}, env =
     cwd,
     open,
     type: (...keys) => tmux("send-keys", ...keys),
-    resize: (width) => tmux("resize-window", "-x", String(width)),
+    /** Waits for the script to open a gate. */
+    opened: (name) => until(() => existsSync(join(cwd, `${name}.open`)), screen),
+    resize: (width, height = rows) => tmux("resize-window", "-x", String(width), "-y", String(height)),
+    /** Its first and last row, from 0. */
+    scrollRegion: () => tmux("display", "-p", "#{scroll_region_upper} #{scroll_region_lower}").trim(),
     /** Waits until the screen matches, and returns its rows. */
     async shows(pattern) {
       const text = await until(

@@ -7,6 +7,7 @@ import { readSome, writeAll } from "../../src/pipe/copy/io.js";
 import { LinuxPipes } from "../../src/pipe/copy/linux-pipes.js";
 import { copy, delivery } from "../../src/pipe/copy/loop.js";
 import { Tally } from "../../src/pipe/copy/tally.js";
+import { Uncounted } from "../../src/pipe/copy/uncounted.js";
 import { counterOver } from "../../src/pipe/count/counters.js";
 import { folder, LINUX } from "../helpers/shell.js";
 
@@ -62,7 +63,8 @@ test("short and interrupted writes pass each byte once", async () => {
 test("an output function that fails has none of its chunk counted", async () => {
   const tally = new Tally();
   const write = async (chunk) => assert.equal(chunk.toString(), "good");
-  const deliver = delivery(write, byteCounter(), tally);
+  const uncounted = new Uncounted(Buffer.alloc(9), byteCounter(), tally, false);
+  const deliver = delivery({ output: write, uncounted, tally, countTaken: () => uncounted.countAllBut(0) });
   await deliver(Buffer.from("good"));
   await assert.rejects(deliver(Buffer.from("bad")));
   assert.equal(tally.read().n, 4);
@@ -78,7 +80,8 @@ for (const [behaviour, secondsPerChunk, expectedKiB] of [
     const sizes = [];
     await copy({
       io: { read: (_fd, _buffer, length) => (sizes.length < 4 ? length : 0) },
-      buffer: Buffer.alloc(256 * 1024),
+      bufferSize: 256 * 1024,
+      room: (size) => Buffer.alloc(size),
       tally: new Tally(),
       async deliver(chunk) {
         sizes.push(chunk.length / 1024);

@@ -75,12 +75,15 @@ test("whatever happens, the estimate is finite and not negative, and unknown onl
   holds(fc.constantFrom(...ETA_NAMES), script, (eta, steps) => {
     let now = 0;
     const bar = new Tqdm({ total: 1e7, eta, display: "none", clock: () => now });
+    let hasPaused = false;
     for (const [wait, [name, value]] of steps) {
       now += wait;
+      // What is counted during a pause is no progress to estimate from.
+      hasPaused = name !== "reset" && (hasPaused || name === "pause");
       if (name === "total") bar.total = value;
       else bar[name](value);
       const { remaining, n, elapsed } = bar.snapshot();
-      assert.ok(remaining === null ? n <= 0 || elapsed === 0 : remaining >= 0 && remaining < Infinity);
+      assert.ok(remaining === null ? n <= 0 || elapsed === 0 || hasPaused : remaining >= 0 && remaining < Infinity);
     }
   });
 });

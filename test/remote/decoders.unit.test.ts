@@ -3,7 +3,7 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { barHtml } from "../../src/display/html.js";
 import { OutputDisplays } from "../../src/display/output-displays.js";
-import { paint } from "../../src/display/terminal/painter.js";
+import { nextFrame } from "../../src/display/terminal/frames.js";
 import { encodeRecord } from "../../src/format/record.js";
 import { formatMeter, Tqdm } from "../../src/index.js";
 import { decodeFrame, decodeRecord, decodeTerminalState, encodeFrame } from "../../src/remote/record.js";
@@ -40,7 +40,21 @@ const RECORD = some(
   "initial",
 );
 const DETAILS = some("desc", "postfix", "fields", "segments", "exact", "n", "id", "status", "waits");
-const LOOK = some("ncols", "nrows", "position", "ascii", "barFormat", "colour", "leave", "rank", "logInterval", "n");
+const LOOK = some(
+  "ncols",
+  "nrows",
+  "position",
+  "ascii",
+  "barFormat",
+  "colour",
+  "leave",
+  "rank",
+  "logInterval",
+  "n",
+  "isPinned",
+  "parent",
+  "endedAs",
+);
 
 test("any frame that is accepted can be shown in every display, and can't drive a terminal", () => {
   const property = fc.property(RECORD, DETAILS, LOOK, (record, snapshot, look) => {
@@ -64,15 +78,21 @@ test("anything at all decodes without throwing", () => {
 
 test("any terminal state that is accepted can be painted over in a few steps", () => {
   const valid = {
-    painted: { rows: ["a", null], cursor: 1, columns: 80 },
-    isMidLine: false,
+    painted: { rows: ["a", null], cursor: 1, columns: 80, pinnedHeight: 0 },
+    cursor: "unknown",
+    alignment: { label: 1, numbers: 2, tail: 3 },
+    clearUntil: 0,
     members: [],
+    suspended: [],
     releasedAt: 0,
   };
-  holds(some("isMidLine", "members", "releasedAt"), some("rows", "cursor", "columns"), (outer, inner) => {
+  holds(some(...Object.keys(valid).slice(1)), some(...Object.keys(valid.painted)), (outer, inner) => {
     const state = decodeTerminalState({ ...valid, ...outer, painted: { ...valid.painted, ...inner } });
     const picture = { live: ["b"], finished: [], columns: 40 };
-    return !state || paint({ isTTY: true, rewraps: true }, state.painted, picture).text.length < 1000;
+    return (
+      !state ||
+      nextFrame({ isTTY: true, rewraps: "all", terminalFd: 2 }, state, picture, { pinnedHeight: 0 }).text.length < 1000
+    );
   });
   assert.deepEqual(decodeTerminalState(valid), valid);
 });

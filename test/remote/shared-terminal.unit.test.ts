@@ -50,9 +50,7 @@ test("a member draws for itself once the spool can't be used", async (t) => {
   assert.deepEqual(await screen.rows(), ["a 1"]);
 });
 
-test("two members that end within one poll of each other leave only their last lines", {
-  todo: "the last member draws the other's old frame, and nobody erases it",
-}, async (t) => {
+test("two members that end within one poll of each other leave only their last lines", async (t) => {
   const { screen, join } = sharedScreen(t);
   const members = [join("a"), join("b")];
   for (const member of members) {

@@ -5,7 +5,7 @@ import { TerminalWatch } from "../../system/terminal-watch.js";
 const NOISY_FRAME_SECONDS = 1;
 /** A program that wrote this recently is likely to write again. */
 const NOISY_SECONDS = 3;
-const LONGEST_BLIND_SECONDS = 0.001;
+const LONGEST_BLIND_SECONDS = { noisy: 0.001, quiet: 0.1 };
 
 /** The other programs on a terminal, and whether a frame would get in their way. */
 export class Neighbours {
@@ -23,6 +23,10 @@ export class Neighbours {
     this.watch = new TerminalWatch(fd);
   }
 
+  get isNoisy(): boolean {
+    return systemClock() - this.#writtenAt < NOISY_SECONDS;
+  }
+
   /** Whether any has written since the last look. */
   haveWritten(): boolean {
     if (!this.watch.wasWritten()) return false;
@@ -33,7 +37,7 @@ export class Neighbours {
 
   /** A write that comes while we write our own frame can't be seen. True if that took too long to trust to luck. */
   mayHaveMissedText(seconds: number): boolean {
-    return seconds > LONGEST_BLIND_SECONDS && systemClock() - this.#writtenAt < NOISY_SECONDS;
+    return seconds > LONGEST_BLIND_SECONDS[this.isNoisy ? "noisy" : "quiet"];
   }
 
   /**

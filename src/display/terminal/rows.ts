@@ -54,6 +54,8 @@ export class Rows {
     const row = fittedRow(snapshot, style, columns, isAlignable(state) ? alignment : undefined);
     if (!showsFailure(state) || !this.#output.isTTY || look.monochrome) return row;
     // Segments keep their own colours, which tell what failed.
-    return snapshot.segments ? row.replace(/failed(?=\]$)/, paint("failed", "red")) : paint(withoutColour(row), "red");
+    return snapshot.segments
+      ? row.replace(/(?<=, )failed(?=[,\]])/, paint("failed", "red"))
+      : paint(withoutColour(row), "red");
   }
 }

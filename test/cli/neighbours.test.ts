@@ -1,0 +1,153 @@
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import { WITHOUT_KOFFI } from "../helpers/copy.js";
+import { LINUX } from "../helpers/shell.js";
+import { TMUX, terminal } from "../helpers/tmux.js";
+
+const ON_TERMINAL = { skip: LINUX.skip || TMUX.skip };
+const meter = (name, flags = "") => `tqdm --bar_format '${name} {n}' ${flags}`;
+/** A meter that has had several chances to draw once the gate `later` opens. */
+const WATCHED = "--progress_file now --bar_format 'bar {n} {elapsed}'";
+const LATER = "{ await_text 00:02 now; touch later.open; } &";
+const ASK = "stty -echo </dev/tty; printf 'Password: ' >/dev/tty; touch asked.open";
+const ANSWER = "read -r word </dev/tty; stty echo </dev/tty; echo >/dev/tty";
+
+describe("another program on the terminal", { concurrency: 4 }, () => {
+  test("its line lands whole on a row of its own", ON_TERMINAL, async (t) => {
+    const screen = terminal(t, `(gate go; echo warning >&2; echo; gate end) | ${meter("bar", "--null")}`);
+    await screen.shows(/^bar 0$/);
+    screen.open("go");
+    await screen.shows(/^bar 0\nwarning\nbar 1$/);
+  });
+
+  test("its line is not overwritten by a stack of bars", ON_TERMINAL, async (t) => {
+    const screen = terminal(t, `(gate go; echo warning >&2; echo; gate end) | ${meter("a")} | ${meter("b", "--null")}`);
+    await screen.shows(/^a 0\nb 0$/);
+    screen.open("go");
+    await screen.shows(/^a 0\nb 0\nwarning\n(.*\n)*a 1\nb 1$/);
+  });
+
+  test("its half line from before the first frame stays", ON_TERMINAL, async (t) => {
+    await terminal(t, `printf 'Copying: '; seq 2 | ${meter("bar", "--null")}`).shows(/^Copying:\nbar 2$/);
+  });
+
+  for (const [when, script, env] of [
+    ["before the first frame", `{ gate asked; seq 3 | tqdm ${WATCHED}; } | { ${ASK}; ${ANSWER}; cat >/dev/null; }`],
+    ["after it", `{ await_text bar now; ${ASK}; ${ANSWER}; seq 3; } | tqdm ${WATCHED} --null`],
+    ["without koffi", `{ ${ASK}; ${ANSWER}; seq 3; } | { gate asked; tqdm ${WATCHED} --null; }`, WITHOUT_KOFFI],
+  ]) {
+    test(`its password prompt keeps the cursor: ${when}`, ON_TERMINAL, async (t) => {
+      const screen = terminal(t, `${LATER} ${script}`, { env });
+      await screen.opened("later");
+      await screen.shows(/^Password:$(?!\n)/m);
+      screen.type("secret", "Enter");
+      await screen.shows(/Password:\n(bar 0 .*\n)?bar 3 \S+$/);
+    });
+  }
+
+  test("a script that only turned the echo off sees its bar move", ON_TERMINAL, async (t) => {
+    await terminal(t, `stty -echo; while echo; do sleep .1; done | ${meter("bar", "--null")}`).shows(/^bar [1-9]\d*$/);
+  });
+
+  for (const shell of ["bash --norc -i", "dash -i"]) {
+    test(`a background job leaves the prompt of ${shell} alone`, ON_TERMINAL, async (t) => {
+      const files = { "job.sh": `${LATER} { seq 3; gate later; } | tqdm ${WATCHED} --null; touch ended.open` };
+      const screen = terminal(t, `PS1='$ ' ${shell}`, { files });
+      await screen.shows(/^\$$/);
+      screen.type("sh job.sh &", "Enter");
+      await screen.shows(/\n\$$/);
+      screen.type("half typed");
+      await screen.opened("ended");
+      await screen.shows(/\n\$ half typed$/);
+    });
+  }
+
+  test("background jobs show while the shell waits for them", ON_TERMINAL, async (t) => {
+    const screen = terminal(t, "PS1='$ ' bash --norc -i");
+    await screen.shows(/^\$$/);
+    screen.type(`gate end | ${meter("a")} & gate end | ${meter("b")} & wait`, "Enter");
+    await screen.shows(/\na 0\nb 0$/);
+  });
+
+  test("Ctrl-C leaves one last frame, and no stale one", ON_TERMINAL, async (t) => {
+    const screen = terminal(t, "trap : INT; gate end | tqdm --bar_format '{status}'; echo end");
+    await screen.shows(/^running$/);
+    screen.type("C-c");
+    await screen.shows(/^cancelled\nend$/);
+  });
+
+  test("a library program that is stopped doesn't make the next tqdm erase text", ON_TERMINAL, async (t) => {
+    const main = `import { spawn } from "node:child_process"; import { Tqdm } from "tqdm-node";
+      globalThis.bars = ["a", "b", "c"].map((desc) => new Tqdm({ desc, barFormat: "{desc}" })); spawn("gate", ["end"]);`;
+    const script = `set -m; node main.mjs; seq 3; seq 4 | ${meter("bar", "--null")}; kill -9 %1`;
+    const screen = terminal(t, script, { files: { "main.mjs": main } });
+    await screen.shows(/^a\nb\nc$/);
+    screen.type("C-z");
+    await screen.shows(/1\n2\n3\n(.*\n)*bar 4/m);
+  });
+});
+
+describe("pinned bars", { concurrency: 4 }, () => {
+  const PINNED = meter("bar", "--display pinned --null");
+  const FULL_WINDOW = "0 7";
+  const pinned = (t, script, options) => terminal(t, script, { rows: 8, ...options });
+  const numbers = (count) => Array.from({ length: count }, (_, n) => n + 1).join("\n");
+
+  test("let anything scroll above them, with no stale frame", ON_TERMINAL, async (t) => {
+    const screen = pinned(t, `(gate go; seq 5000 >&2; echo; gate more) | ${PINNED}; echo end`);
+    await screen.shows(/^\n{7}bar 0$/);
+    screen.open("go");
+    await screen.shows(/\n5000\n\nbar 1$/);
+    screen.open("more");
+    const rows = await screen.shows(/\n5000\nbar 1\nend$/);
+    assert.ok(numbers(5000).endsWith(rows.slice(0, -2).join("\n")));
+    assert.equal(screen.scrollRegion(), FULL_WINDOW);
+  });
+
+  test("follow a resize", ON_TERMINAL, async (t) => {
+    const screen = pinned(t, `echo text; gate end | ${PINNED}`);
+    await screen.shows(/^text\n{7}bar 0$/);
+    screen.resize(60, 12);
+    await screen.shows(/^text\n{11}bar 0$/);
+    assert.equal(screen.scrollRegion(), "0 10");
+  });
+
+  const LOOP = `import { trange } from "tqdm-node";
+    for (const _ of trange(1e9, { display: "pinned", barFormat: "bar 0" }))
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);`;
+  for (const [who, job] of [
+    ["the command", `gate end | ${PINNED} --leave false`],
+    ["a synchronous loop", "node main.mjs"],
+  ]) {
+    test(`give the window back on Ctrl-Z, and take it again: ${who}`, ON_TERMINAL, async (t) => {
+      const screen = pinned(t, `set -m; ${job}; echo stopped; gate go; fg >/dev/null`, { files: { "main.mjs": LOOP } });
+      await screen.shows(/bar 0$/);
+      screen.type("C-z");
+      await screen.shows(/stopped$/);
+      assert.equal(screen.scrollRegion(), FULL_WINDOW);
+      screen.open("go");
+      await screen.shows(/stopped\n+bar 0$/);
+      assert.equal(screen.scrollRegion(), "0 6");
+    });
+
+    test(`give the window back on Ctrl-C: ${who}`, ON_TERMINAL, async (t) => {
+      const screen = pinned(t, `trap : INT; ${job}; echo status $?`, { files: { "main.mjs": LOOP } });
+      await screen.shows(/bar 0$/);
+      screen.type("C-c");
+      await screen.shows(/status 130$/);
+      assert.equal(screen.scrollRegion(), FULL_WINDOW);
+    });
+  }
+
+  test("that were killed are repaired by the next tqdm", ON_TERMINAL, async (t) => {
+    const script = `set -m; gate end | ${PINNED} & gate kill; kill -STOP %1; kill -9 %1; wait; echo killed; gate go`;
+    const screen = pinned(t, `${script}; seq 2 | ${meter("next", "--null")}`);
+    await screen.shows(/bar 0$/);
+    screen.open("kill");
+    await screen.shows(/killed/);
+    assert.equal(screen.scrollRegion(), "0 6");
+    screen.open("go");
+    await screen.shows(/\nnext 2$/);
+    assert.equal(screen.scrollRegion(), FULL_WINDOW);
+  });
+});
