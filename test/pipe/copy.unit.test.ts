@@ -63,7 +63,7 @@ test("short and interrupted writes pass each byte once", async () => {
 test("an output function that fails has none of its chunk counted", async () => {
   const tally = new Tally();
   const write = async (chunk) => assert.equal(chunk.toString(), "good");
-  const uncounted = new Uncounted(Buffer.alloc(9), byteCounter(), tally, false);
+  const uncounted = new Uncounted(byteCounter(), tally, { memory: Buffer.alloc(9), bufferSize: 4, capacity: 0 });
   const deliver = delivery({ output: write, uncounted, tally, countTaken: () => uncounted.countAllBut(0) });
   await deliver(Buffer.from("good"));
   await assert.rejects(deliver(Buffer.from("bad")));

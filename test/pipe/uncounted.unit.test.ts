@@ -3,30 +3,33 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { Tally } from "../../src/pipe/copy/tally.js";
 import { Uncounted } from "../../src/pipe/copy/uncounted.js";
+import { holds } from "../helpers/property.js";
 
-const BUFFER_SIZE = 400_000;
+const BUFFER_SIZE = 20;
+const DATA = Buffer.from(Uint16Array.from({ length: 1000 }, (_, index) => index).buffer);
 const step = fc.record({
-  length: fc.oneof(fc.integer({ min: 1, max: BUFFER_SIZE }), fc.constant(BUFFER_SIZE)),
-  unread: fc.oneof(fc.nat(300_000), fc.constant(Infinity)),
-  changesThread: fc.boolean(),
+  length: fc.integer({ min: 1, max: BUFFER_SIZE }),
+  unread: fc.oneof(fc.nat(60), { weight: 4, arbitrary: fc.constant(Infinity) }),
+  changesThread: fc.nat(20).map((n) => n === 0),
 });
 
 test("the counter sees each written byte once and in order, however the reader lags", () => {
-  const data = Buffer.from(Uint32Array.from({ length: 5 * BUFFER_SIZE }, (_, index) => index).buffer);
-  const property = fc.property(fc.array(step, { maxLength: 20, size: "max" }), (steps) => {
-    let [written, counted] = [0, 0];
-    const counter = {
-      feed: (chunk) => assert.ok(chunk.equals(data.subarray(counted, (counted += chunk.length)))),
-      read: () => ({ n: counted }),
+  holds(fc.array(step, { maxLength: 100, size: "max" }), fc.nat(50), fc.boolean(), (steps, capacity, keepsData) => {
+    let written = 0;
+    let counted = 0;
+    const feed = (chunk) => {
+      if (keepsData) assert.deepEqual(chunk, DATA.subarray(counted, counted + chunk.length));
+      counted += chunk.length;
     };
-    const uncounted = new Uncounted(Buffer.allocUnsafe(Uncounted.sizeFor(BUFFER_SIZE)), counter, new Tally(), true);
+    const settings = { memory: Buffer.alloc(capacity + 2 * BUFFER_SIZE), bufferSize: BUFFER_SIZE, capacity, keepsData };
+    const uncounted = new Uncounted({ feed, read: () => ({ n: counted }) }, new Tally(), settings);
     for (const { length, unread, changesThread } of steps) {
-      written += data.copy(uncounted.room(length), 0, written);
+      assert.equal(DATA.copy(uncounted.room(length), 0, written), length);
+      written += length;
       uncounted.add(length);
       if (changesThread) uncounted.adopt(uncounted.release());
       uncounted.countAllBut(unread);
-      assert.ok(counted >= written - unread && counted + uncounted.length === written);
+      assert.ok(uncounted.length <= Math.min(unread, capacity) && counted + uncounted.length === written);
     }
   });
-  fc.assert(property, { seed: 20261221, numRuns: 60 });
 });

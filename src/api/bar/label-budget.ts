@@ -1,5 +1,5 @@
 /** Steps that take this long each pay for one extra frame. */
-const SECONDS_A_FRAME = 0.002;
+const SECONDS_A_FRAME = 0.005;
 const MOST_FRAMES = 50;
 /** Enough for a description and a postfix. */
 const FRAMES_FOR_NEW_BAR = 2;

@@ -1,5 +1,6 @@
 // The thread that takes over a large stream, and copies it with blocking calls.
 import { parentPort, workerData } from "node:worker_threads";
+import { systemClock } from "../../system/clock.js";
 import { ThreadLock } from "../../system/thread-lock.js";
 import { searchableBuffer } from "../count/count-byte.js";
 import { counterOver } from "../count/counters.js";
@@ -9,18 +10,23 @@ import { LinuxPipes } from "./linux-pipes.js";
 import { copy, DEFAULT_BUFFER_SIZE, delivery } from "./loop.js";
 import { pollingPipeIo } from "./output-pipe.js";
 import { Tally } from "./tally.js";
-import { Uncounted } from "./uncounted.js";
+import { LARGEST_PIPE, Uncounted } from "./uncounted.js";
+
+const ASK_SECONDS = 0.02;
 
 const reply = (message: Reply): void => parentPort?.postMessage(message);
 const pipes = new ThreadLock(workerData).run(LinuxPipes.load);
 let memory: Buffer | undefined;
 
 parentPort?.on("message", async (handover: Handover) => {
-  const { state, bufferSize = DEFAULT_BUFFER_SIZE } = handover;
+  const { input, output, pipe, state, bufferSize = DEFAULT_BUFFER_SIZE } = handover;
   const tally = new Tally(handover.memory);
   const counter = counterOver(state, (rejection) => reply({ kind: "rejection", rejection }));
   memory ??= searchableBuffer(Uncounted.sizeFor(bufferSize));
-  const uncounted = new Uncounted(memory, counter, tally, state.kind !== "bytes");
+  pipes?.grow(input);
+  const pipeSize = output === null ? 0 : (pipes?.grow(output) ?? 0);
+  const capacity = pipe ? Math.min(pipeSize, LARGEST_PIPE) : 0;
+  const uncounted = new Uncounted(counter, tally, { memory, bufferSize, capacity, keepsData: state.kind !== "bytes" });
   uncounted.adopt(handover.uncounted);
   let failure: Pick<CopyError, "side" | "code"> | undefined;
   try {
@@ -37,13 +43,18 @@ reply({ kind: "ready" });
 async function copyToEnd(handover: Handover, uncounted: Uncounted, tally: Tally): Promise<string> {
   const { input, output, state, bufferSize, zeroCopy, pipe } = handover;
   const countTaken = (): void => uncounted.countAllBut(pipe && pipes && uncounted.length ? pipes.unread(pipe.fd) : 0);
-  pipes?.grow(input);
-  if (output !== null) pipes?.grow(output);
+  // Asking takes the pipe's lock, so while data flows it is done only now and then.
+  let askedAt = 0;
+  const countIfDue = (): void => {
+    if (systemClock() - askedAt < ASK_SECONDS) return;
+    askedAt = systemClock();
+    countTaken();
+  };
   // Data that is discarded has no reader who could see it change.
   if (state.kind === "bytes" && (zeroCopy || output === null)) {
     const onMoved = (length: number): void => {
       uncounted.add(length);
-      countTaken();
+      countIfDue();
     };
     const most = bufferSize ?? Infinity;
     if (pipes?.spliceAll({ input, output, most, tally, onMoved, onWait: countTaken })) return "splice";
@@ -55,7 +66,7 @@ async function copyToEnd(handover: Handover, uncounted: Uncounted, tally: Tally)
     bufferSize: bufferSize ?? DEFAULT_BUFFER_SIZE,
     room: (size) => uncounted.room(size),
     tally,
-    deliver: delivery({ io, output, uncounted, tally, countTaken }),
+    deliver: delivery({ io, output, uncounted, tally, countTaken: countIfDue }),
   });
   return pipes ? "blocking reads and writes, grown pipes" : "blocking reads and writes";
 }

@@ -31,6 +31,7 @@ export class LinuxPipes {
   readonly #ioctl;
   readonly #poll;
   readonly #splice;
+  readonly #write;
   /** One `struct pollfd`. */
   readonly #watched = new Int32Array(2);
   readonly #answer = new Int32Array(1);
@@ -45,13 +46,19 @@ export class LinuxPipes {
     this.#fcntl = libc.declare("int fcntl(int, int, int)");
     this.#ioctl = libc.declare("int ioctl(int, unsigned long, void *)");
     this.#poll = libc.declare("int poll(void *, unsigned long, int)");
+    this.#write = libc.declare("long write(int, void *, size_t)");
     this.#splice = libc.declare("long splice(int, void *, int, void *, size_t, unsigned int)");
   }
 
-  /** Larger pipes mean fewer switches between the processes on either end. */
-  grow(fd: number): void {
+  /** Larger pipes mean fewer switches between the processes on either end. Returns the size, or 0 if it is no pipe. */
+  grow(fd: number): number {
     const size = this.#fcntl(fd, F_GETPIPE_SZ, 0);
-    if (size > 0 && size < PIPE_SIZE) this.#fcntl(fd, F_SETPIPE_SZ, PIPE_SIZE);
+    return Math.max(0, size, size > 0 && size < PIPE_SIZE ? this.#fcntl(fd, F_SETPIPE_SZ, PIPE_SIZE) : 0);
+  }
+
+  /** A write that returns -1 if it fails. Node's would throw whenever the pipe is full, which costs more than writing. */
+  write(fd: number, bytes: Buffer): number {
+    return Number(this.#write(fd, bytes, bytes.length));
   }
 
   /** How many bytes lie unread in the pipe. */

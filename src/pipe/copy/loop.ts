@@ -51,7 +51,7 @@ interface Delivery {
   output: Destination;
   uncounted: Uncounted;
   tally: Tally;
-  /** Counts as much of `uncounted` as the reader has taken. */
+  /** Called after each chunk, to count as much of `uncounted` as the reader has taken. */
   countTaken(): void;
 }
 

@@ -43,8 +43,10 @@ export function pollingPipeIo({ nonBlockingFd }: OutputPipe, pipes: LinuxPipes, 
       return blockingIo.read(fd, buffer, length);
     },
     write(fd, bytes) {
+      const target = nonBlockingFd ?? fd;
       if (isFull) pipes.waitUntilReady(fd, "output", onWait);
-      const written = writeWhatFits(nonBlockingFd ?? fd, bytes);
+      // After a wait, Node's own write reports any real error.
+      const written = isFull ? writeWhatFits(target, bytes) : Math.max(0, pipes.write(target, bytes));
       isFull = written < bytes.length;
       return written;
     },

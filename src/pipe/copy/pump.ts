@@ -9,7 +9,7 @@ import { copy, DEFAULT_BUFFER_SIZE, type Destination, delivery, type Write } fro
 import { asyncPipeIo, type OutputPipe, openOutputPipe } from "./output-pipe.js";
 import { limited, type RateLimit } from "./rate-limit.js";
 import type { Tally } from "./tally.js";
-import { Uncounted } from "./uncounted.js";
+import { LARGEST_PIPE, Uncounted } from "./uncounted.js";
 
 /** A ready-made counter, an output function, an echo, a rate limit or a sync each keep the copy on the main thread. */
 export interface PumpSettings extends CopyEvents {
@@ -63,7 +63,8 @@ export class Pump {
     this.tally = tally;
     this.#counter = "kind" in counter ? counterOver(counter, settings.onFirstRejection) : counter;
     const memory = Buffer.allocUnsafeSlow(Uncounted.sizeFor(bufferSize));
-    const uncounted = new Uncounted(memory, this.#counter, tally, !("kind" in counter && counter.kind === "bytes"));
+    const keepsData = !("kind" in counter && counter.kind === "bytes");
+    const uncounted = new Uncounted(this.#counter, tally, { memory, bufferSize, capacity: LARGEST_PIPE, keepsData });
     this.#uncounted = uncounted;
     this.#pipe = settings.followsReader && typeof output === "number" ? openOutputPipe(output) : undefined;
     const io = this.#pipe ? asyncPipeIo(this.#pipe) : asyncIo;

@@ -1,79 +1,94 @@
 import type { Counter } from "../count/counter.js";
 import type { Tally } from "./tally.js";
 
-/** No pipe holds more, unless root has enlarged it. Anything older counts as taken. */
-const LARGEST_PIPE = 1024 * 1024;
+/** No pipe holds more, unless root has enlarged it. */
+export const LARGEST_PIPE = 1024 * 1024;
+
+interface Settings {
+  /** At least `Uncounted.sizeFor(bufferSize)`. */
+  memory: Buffer;
+  bufferSize: number;
+  /** What the output can hold, up to LARGEST_PIPE. Anything older has been taken. */
+  capacity: number;
+  /** A counter of bytes looks only at lengths, and needs no data. */
+  keepsData: boolean;
+}
 
 /**
  * The bytes that were written and are not yet counted, since they may still lie in the output pipe. They stay in the
  * memory that they were read into until the reader has taken them, so that every kind of count is exact.
  */
 export class Uncounted {
-  readonly #memory: Buffer;
+  length = 0;
+  readonly #settings: Settings;
   readonly #counter: Counter;
   readonly #tally: Tally;
-  readonly #keepsData: boolean;
+  /** The memory is a ring: these are the bytes at its end, and then those from `#start` to `#end`. */
+  #older: Buffer;
   #start = 0;
   #end = 0;
 
-  /** How much memory is needed for reads of this size. Only a slow reader makes it all be touched. */
   static sizeFor(bufferSize: number): number {
-    return 2 * LARGEST_PIPE + bufferSize;
+    return LARGEST_PIPE + 2 * bufferSize;
   }
 
-  /** A counter of bytes looks only at lengths, and needs no `keepsData`. */
-  constructor(memory: Buffer, counter: Counter, tally: Tally, keepsData: boolean) {
-    this.#memory = memory;
+  constructor(counter: Counter, tally: Tally, settings: Settings) {
+    this.#settings = settings;
     this.#counter = counter;
     this.#tally = tally;
-    this.#keepsData = keepsData;
-  }
-
-  get length(): number {
-    return this.#end - this.#start;
+    this.#older = settings.memory.subarray(0, 0);
   }
 
   /** Where to read the next chunk to. */
   room(size: number): Buffer {
-    if (!this.#keepsData) return this.#memory.subarray(0, size);
-    // Going back to the front keeps the memory in the processor's cache, and is worth it when little has to move.
-    if (this.#start >= 3 * this.length || this.#end + size > this.#memory.length) {
-      this.#memory.copyWithin(0, this.#start, this.#end);
-      this.#rewind();
+    const { memory, bufferSize, capacity, keepsData } = this.#settings;
+    if (!keepsData) return memory.subarray(0, size);
+    // From here on, the front of the ring can fill no faster than its end is counted.
+    if (this.length === 0 || this.#end >= capacity + bufferSize) {
+      this.#older = memory.subarray(this.#start, this.#end);
+      this.#start = this.#end = 0;
     }
-    return this.#memory.subarray(this.#end, this.#end + size);
+    return memory.subarray(this.#end, this.#end + size);
   }
 
   /** This much more of the room has been written. */
   add(length: number): void {
     this.#end += length;
-    this.countAllBut(LARGEST_PIPE);
+    this.length += length;
+    this.countAllBut(this.#settings.capacity);
   }
 
   countAllBut(unread: number): void {
     if (unread >= this.length) return;
-    const taken = this.#memory.subarray(this.#start, this.#end - unread);
-    this.#start += taken.length;
-    if (!this.#keepsData) this.#rewind();
-    this.#counter.feed(taken);
+    const { memory, keepsData } = this.#settings;
+    const taken = this.length - unread;
+    const older = this.#older.subarray(0, taken);
+    const newer = memory.subarray(this.#start, this.#start + taken - older.length);
+    this.#older = this.#older.subarray(older.length);
+    this.length = unread;
+    if (keepsData) this.#start += newer.length;
+    else this.#end = unread;
+    if (older.length > 0) this.#counter.feed(older);
+    if (newer.length > 0) this.#counter.feed(newer);
     this.#tally.publish(this.#counter.read());
   }
 
   /** Gives up the bytes, for another thread to `adopt`. */
   release(): Uint8Array {
-    const bytes = new Uint8Array(this.#memory.subarray(this.#start, this.#end));
-    this.#start = this.#end = 0;
+    const bytes = Buffer.concat([this.#older, this.#settings.memory.subarray(this.#start, this.#end)]);
+    this.#older = this.#older.subarray(0, 0);
+    this.#start = this.#end = this.length = 0;
     return bytes;
   }
 
+  /** While there are none. */
   adopt(bytes: Uint8Array): void {
-    this.#memory.set(bytes);
+    this.#settings.memory.set(bytes);
+    this.#start = this.#end = 0;
+    this.add(bytes.length);
+    // Only what the output can hold is left, and the ring expects it at the front.
+    this.#settings.memory.copyWithin(0, this.#start, this.#end);
     this.#start = 0;
-    this.#end = bytes.length;
-  }
-
-  #rewind(): void {
-    this.#end -= this.#start;
-    this.#start = 0;
+    this.#end = this.length;
   }
 }
