@@ -17,6 +17,30 @@ describe("a pool", { concurrency: 3 }, () => {
     });
   }
 
+  for (const kind of ["threadMap", "processMap"]) {
+    const run = (task, items) => {
+      const main = `import { ${kind} } from "tqdm-node"; await ${kind}("task.mjs", ${items}, { concurrency: 2 });`;
+      return shell("node main.mjs", { cwd: folder({ "task.mjs": task, "main.mjs": main }) });
+    };
+
+    test(`${kind}: a rejection that the last task never awaited fails the run`, async () => {
+      const { status, err } = await run('export default () => void Promise.reject(new Error("forgotten"));', "[1]");
+      assert.equal(status, 1);
+      assert.match(err, /forgotten/);
+    });
+
+    test(`${kind}: what a blocked task has printed arrives, though another fails`, async () => {
+      const task = `import { execSync } from "node:child_process";
+        export default (isFailing) => {
+          if (isFailing) throw new Error(execSync("gate printed"));
+          for (const line of "abc") console.log(line);
+          execSync("touch printed.open");
+          for (;;);
+        };`;
+      assert.equal((await run(task, "[true, false]")).out, "a\nb\nc\n");
+    });
+  }
+
   test("processMap needs no temporary folder", LINUX, async () => {
     const main = `import { processMap } from "tqdm-node";
       console.log(await processMap("task.mjs", [1, 2], { shared: 10, workerBars: true }));`;

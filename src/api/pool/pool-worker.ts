@@ -13,6 +13,11 @@ export type Request =
 
 export type Reply = Report[];
 
+export interface Printed {
+  stream: "stdout" | "stderr";
+  bytes: Uint8Array;
+}
+
 let context: WorkerContext;
 
 (parentPort ?? process).on("message", async (request: Request) => {
@@ -26,6 +31,16 @@ function start({ workerId, shared, barsFolder }: Request & { kind: "start" }): v
   context = { workerId, shared, display: barsFolder ? new SpoolWriter(barsFolder) : undefined };
   // A process writes to the terminal itself, so its tasks' output has to keep clear of the bars there.
   if (!parentPort) shareTerminal({ create: false, capture: true });
+  else for (const stream of ["stdout", "stderr"] as const) sendAtOnce(stream);
+}
+
+/** Node holds a thread's output until its last line is acknowledged, which a task that blocks never lets happen. */
+function sendAtOnce(stream: Printed["stream"]): void {
+  process[stream]._writev = (chunks, done) => {
+    const bytes = new Uint8Array(Buffer.concat(chunks.map(({ chunk, encoding }) => Buffer.from(chunk, encoding))));
+    parentPort?.postMessage({ tqdmPrinted: { stream, bytes } satisfies Printed });
+    done();
+  };
 }
 
 async function run(chunk: Chunk): Promise<void> {

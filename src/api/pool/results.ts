@@ -33,6 +33,7 @@ export async function* results(
   const underWay = new Set<Promise<unknown>>();
   let runner: Runner | undefined;
   let status: FinalStatus = "cancelled";
+  let lateFailure: { cause: unknown } | undefined;
 
   const work = async (chunk: unknown[], chunkIndex: number): Promise<unknown[]> => {
     const firstIndex = chunkIndex * chunkSize;
@@ -64,11 +65,13 @@ export async function* results(
     signal?.removeEventListener("abort", cancel);
     if (underWay.size > 0) cancel();
     await settledWithin(GRACE_MS, underWay);
-    await runner?.close();
+    const death = await runner?.close();
+    lateFailure = status === "done" ? death : undefined;
     view?.close();
     timings?.close();
-    bar.close(status);
+    bar.close(lateFailure ? "failed" : status);
   }
+  if (lateFailure) throw lateFailure.cause;
 }
 
 async function* chunksOf(items: AnyIterable<unknown>, size: number): AsyncGenerator<unknown[]> {

@@ -15,7 +15,8 @@ export interface Runner {
   run(chunk: Omit<Chunk, "stop">): Promise<Report[]>;
   /** Running tasks learn of it at their next update. */
   cancel(): void;
-  close(): Promise<void>;
+  /** Resolves to the failure of a worker that was idle, such as a rejection that a task never awaited. */
+  close(): Promise<{ cause: unknown } | undefined>;
 }
 
 export interface RunnerSettings {
@@ -28,7 +29,7 @@ export function inlineRunner({ shared, display }: RunnerSettings): Runner {
   return {
     run: (chunk) => runChunk({ ...chunk, stop }, { workerId: 1, shared, display }),
     cancel: () => void stop.fill(1),
-    async close() {},
+    close: async () => undefined,
   };
 }
 
@@ -42,6 +43,7 @@ export function poolRunner(runtime: Runtime, { shared, display }: RunnerSettings
   const idle: PoolWorker[] = [];
   const busy = new Map<PoolWorker, { resolve(reports: Report[]): void; reject(cause: unknown): void }>();
   let death: { cause: unknown } | undefined;
+  let isClosing = false;
 
   const addWorker = (): PoolWorker => {
     const worker = startWorker(runtime, {
@@ -50,8 +52,8 @@ export function poolRunner(runtime: Runtime, { shared, display }: RunnerSettings
         busy.delete(worker);
         idle.push(worker);
       },
-      onEnd(cause) {
-        death ??= { cause };
+      onEnd(cause, isClean) {
+        if (!(isClean && isClosing)) death ??= { cause };
         busy.get(worker)?.reject(cause);
       },
     });
@@ -72,6 +74,7 @@ export function poolRunner(runtime: Runtime, { shared, display }: RunnerSettings
       else if (stop) Atomics.store(stop, 0, 1);
     },
     async close() {
+      isClosing = true;
       if (receiver) processState.ticker.remove(receiver);
       receiver?.close(death ? "failed" : "cancelled");
       // A busy thread may be stuck in a system call, so its exit isn't waited for.
@@ -80,6 +83,7 @@ export function poolRunner(runtime: Runtime, { shared, display }: RunnerSettings
       for (const worker of others) worker.send({ kind: "end" });
       await Promise.all(others.map(({ exited }) => exited));
       if (folder) removeFolder(folder);
+      return death;
     },
   };
 }

@@ -1,6 +1,6 @@
 // A pool's worker, as a thread or as a process, behind one interface.
 import { join } from "node:path";
-import type { Reply, Request } from "./pool-worker.js";
+import type { Printed, Reply, Request } from "./pool-worker.js";
 
 export type Runtime = "worker_threads" | "child_process";
 
@@ -13,8 +13,8 @@ export interface PoolWorker {
 
 interface Listeners {
   onReply(reply: Reply): void;
-  /** Called however the worker ends. */
-  onEnd(cause: unknown): void;
+  /** Called however the worker ends. `isClean`: with status 0. */
+  onEnd(cause: unknown, isClean?: boolean): void;
 }
 
 export function startWorker(runtime: Runtime, { onReply, onEnd }: Listeners): PoolWorker {
@@ -26,15 +26,18 @@ export function startWorker(runtime: Runtime, { onReply, onEnd }: Listeners): Po
     worker.on("message", (message) => Object(message).tqdmReply && onReply(message.tqdmReply)).on("error", onEnd);
     return new Promise((resolve) =>
       worker.on(endEvent, (status: number | null, signal?: string) =>
-        resolve(onEnd(new Error(`tqdm: a worker died ${signal ? `by ${signal}` : `with status ${status}`}`))),
+        resolve(
+          onEnd(new Error(`tqdm: a worker died ${signal ? `by ${signal}` : `with status ${status}`}`), status === 0),
+        ),
       ),
     );
   };
   if (runtime === "worker_threads") {
     const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
-    const thread = new Worker(file, { execArgv, stdout: true, stderr: true });
-    // Node's own forwarding pauses for a slow reader, and the program's later lines would overtake the task's.
-    for (const name of ["stdout", "stderr"] as const) thread[name].on("data", (chunk) => process[name].write(chunk));
+    const thread = new Worker(file, { execArgv }).on("message", (message) => {
+      const printed: Printed | undefined = Object(message).tqdmPrinted;
+      if (printed) process[printed.stream].write(printed.bytes);
+    });
     return {
       send: (request) => thread.postMessage(request),
       kill: () => void thread.terminate(),
