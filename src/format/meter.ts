@@ -30,7 +30,14 @@ export function formatMeter(state: MeterState): string {
   // The postfix gives way first, then the bar, then the description, so that the numbers stay.
   const cutsPostfix = SAVED_BY_CUTTING.test(state.barFormat || "{bar}");
   const shorter = cutsPostfix ? shrunk(state, withShorterPostfix, width, LEAST_BAR_WIDTH) : state;
-  return closeColour(cutToWidth(layOut(shrunk(shorter, withShorterDesc, width, 1), width), width));
+  const shortest = shrunk(shorter, withShorterDesc, width, 1);
+  const last = layOut(shortest, width);
+  if (textWidth(last) <= width || !showsFailure(state)) return closeColour(cutToWidth(last, width));
+  // That the job failed matters more than its rate.
+  const room = Math.max(0, width - " failed".length);
+  return `${closeColour(cutToWidth(layOut({ ...shortest, status: "done" }, room), room))} failed`.slice(
+    room ? 0 : -width,
+  );
 }
 
 export function isTimed({ barFormat }: MeterStyle): boolean {

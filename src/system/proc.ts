@@ -52,6 +52,12 @@ export function mayBeReadingTerminal(pid: Pid): boolean {
   return /wait_woken|tty_read/.test(read(`${pid}/wchan`) ?? "");
 }
 
+/** The processes in a group, such as the stages of a pipeline. */
+export function groupMembers(group: number): number[] {
+  const pids = list("").map(Number);
+  return pids.filter((pid) => pid > 0 && processStat(pid)?.group === group);
+}
+
 export function threadIds(): number[] {
   return list("self/task").map(Number);
 }

@@ -1,6 +1,6 @@
 import { fstatSync, futimesSync } from "node:fs";
 import { attempt } from "./attempt.js";
-import { mayBeReadingTerminal, processStat } from "./proc.js";
+import { groupMembers, mayBeReadingTerminal, processStat } from "./proc.js";
 import { isDevTty } from "./terminal.js";
 import { modeReader, type TerminalModes } from "./terminal-modes.js";
 
@@ -41,6 +41,12 @@ export class TerminalWatch {
     } catch {
       this.seesWrites = false;
     }
+  }
+
+  /** Whether another stage of our pipeline seems to be waiting for a typed line. Linux only. */
+  isJobReading(): boolean {
+    const stat = processStat("self");
+    return stat !== undefined && groupMembers(stat.group).some(mayBeReadingTerminal);
   }
 
   /** Whether we are a background job while someone types at the shell's prompt, or in an editor. Linux only. */

@@ -18,6 +18,10 @@ test("a failed bar says so without colour in a log", () => {
   assert.equal(output.text, "0it [00:00, ?it/s, failed, a]\n");
 });
 
+test("the word outlasts the numbers in a narrow window", () => {
+  assert.equal(formatMeter({ n: 1, total: 2, elapsed: 1, status: "failed", ncols: 20 }), " 50%|▌| 1/2 [ failed");
+});
+
 test("a rejected track says failed", async () => {
   const output = log();
   await assert.rejects(track(Promise.reject(new Error("no")), { ...output.options, desc: "build" }));

@@ -66,3 +66,23 @@ test("finished children give up their rows when the window is full", async () =>
   assert.deepEqual(await screen.rows(), ["a", "b", "sum", "c", "d"]);
   for (const bar of [last, parent]) bar.close();
 });
+
+test("a parent is up to date when a child begins, however soon", async () => {
+  const screen = emulatedScreen();
+  const open = opener(screen);
+  const parent = open("sum");
+  open("a", { parent, total: 2, initial: 2, leave: false }).close();
+  const child = open("b", { parent, total: 3 });
+  assert.deepEqual(await screen.rows(), ["sum 2/5", "b 0/3"]);
+  for (const bar of [child, parent]) bar.close();
+});
+
+test("a parent that is reset keeps what its open children have done", () => {
+  const parent = new Tqdm({ display: "none" });
+  const child = new Tqdm({ display: "none", parent, total: 10 });
+  child.update(6);
+  parent.reset();
+  child.update(4);
+  child.close();
+  assert.deepEqual([parent.n, parent.total], [10, 10]);
+});

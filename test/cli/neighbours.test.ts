@@ -45,6 +45,15 @@ describe("another program on the terminal", { concurrency: 4 }, () => {
     });
   }
 
+  test("its question keeps the cursor while the answer is typed", ON_TERMINAL, async (t) => {
+    const ask = "await_text bar now; read -p 'Continue? ' answer </dev/tty; cat >/dev/null";
+    const screen = terminal(t, `${LATER} seq 99999 | tqdm ${WATCHED} | { ${ask}; }`);
+    await screen.shows(/Continue\?$/);
+    screen.type("yes");
+    await screen.opened("later");
+    await screen.shows(/Continue\? yes$/);
+  });
+
   test("a script that only turned the echo off sees its bar move", ON_TERMINAL, async (t) => {
     await terminal(t, `stty -echo; while echo; do sleep .1; done | ${meter("bar", "--null")}`).shows(/^bar [1-9]\d*$/);
   });

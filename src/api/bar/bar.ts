@@ -162,6 +162,7 @@ export class Bar {
     this.#setTotal(total);
     this.#collect();
     this.#progress.restart();
+    this.#children?.restart();
     this.refresh();
   }
 
@@ -270,13 +271,12 @@ export class Bar {
   #adopt(child: Bar): void {
     this.#children ??= new ChildBars(this.#progress);
     this.#children.add(child);
-    this.#throttle.touch();
+    this.relabelled();
   }
 
   #dismiss(child: Bar): void {
     this.#children?.remove(child);
-    this.#throttle.touch();
-    this.#followChildren();
+    this.relabelled();
   }
 
   /** Children call this as they move, since a synchronous loop never lets the timer fire. */

@@ -30,6 +30,11 @@ export class ChildBars {
     this.#settledTotal += child.total ?? child.n;
   }
 
+  /** The parent's count has been reset, and starts from what the open children have done. */
+  restart(): void {
+    for (const seen of this.#open.values()) this.#parent.skip(seen);
+  }
+
   /** The program has set the parent's total, which is to include the open children's. */
   setTotal(total: number | null): void {
     this.#settledTotal =

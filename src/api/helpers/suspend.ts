@@ -14,6 +14,8 @@ export function suspend<Result>(fn: () => Result): Result {
     resume();
     throw error;
   }
+  // A new promise, so that a rejection that the caller ignores is still reported. Some have extras, such as `child`.
+  if (result instanceof Promise) return Object.assign(result.finally(resume), { ...result }) as Result;
   if (isThenable(result)) return Promise.resolve(result).finally(resume) as Result;
   resume();
   return result;
@@ -26,11 +28,20 @@ function suspendAll(): () => void {
   const outputs = new Set([processState.stderr.shared, ...bars.map(({ view }) => view.output)]);
   const endings = [...bars, ...outputs].map((each) => each.suspend());
   const resume = (): void => {
-    process.off("exit", resume);
+    underWay.delete(resume);
     for (const end of endings.splice(0)) end();
     sharing?.stop();
   };
-  // Last lines wait for the end of the suspension, and must not be lost if the program exits inside it.
-  process.prependListener("exit", resume);
+  const underWay = processState.once("suspensions", endedAtExit);
+  underWay.add(resume);
   return resume;
+}
+
+/** Last lines wait for the end of a suspension, and must not be lost if the program exits inside it. */
+function endedAtExit(): Set<() => void> {
+  const underWay = new Set<() => void>();
+  process.prependListener("exit", () => {
+    for (const resume of underWay) resume();
+  });
+  return underWay;
 }

@@ -53,8 +53,9 @@ export class Neighbours {
     // The rest of its line may be coming, or it may be about to turn the echo off.
     if (hasJustWritten && systemClock() - this.#drawnAt < NOISY_FRAME_SECONDS) return false;
     const mayHaveAsked = this.expectsPrompts ? hasWritten || !this.watch.seesWrites : hasWritten && this.#hasDrawn;
-    // A password prompt holds up the job. If the count moves, a script has merely turned the echo off.
-    this.isPrompting = mayHaveAsked && !hasMoved && !this.watch.modes.echoes;
+    // A prompt holds up the job. If the count moves, a script has merely turned the echo off.
+    this.isPrompting =
+      mayHaveAsked && !hasMoved && (!this.watch.modes.echoes || (hasWritten && this.watch.isJobReading()));
     if (this.isPrompting) return false;
     this.#hasDrawn = true;
     this.#drawnAt = systemClock();
