@@ -24,7 +24,12 @@ const layerRules = LAYERS.flatMap((row, index) =>
 module.exports = {
   forbidden: [
     ...layerRules,
-    { name: "no-unknown-folder", severity: "error", from: {}, to: { path: `^src/(?!(${LAYERS.flat().join("|")})/)` } },
+    {
+      name: "no-unknown-folder",
+      severity: "error",
+      from: {},
+      to: { path: `^src/(?!index.ts|(${LAYERS.flat().join("|")})/)` },
+    },
     { name: "no-cycle", severity: "error", from: {}, to: { circular: true } },
     { name: "no-unresolved", severity: "error", from: {}, to: { couldNotResolve: true } },
   ],

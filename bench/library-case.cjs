@@ -35,7 +35,21 @@ async function liveBars(count, options) {
   return (user + system) / 2000;
 }
 
+/** The cheapest loop there is, run once, on a `file` that claims to be a terminal. */
+function perInteger(wrap) {
+  const integers = Array.from({ length: 5_000_000 }, (_, index) => index & 1023);
+  const iterable = wrap(integers);
+  let sum = 0;
+  const ms = milliseconds(() => {
+    for (const integer of iterable) sum += integer;
+  });
+  return sum > 0 ? (ms * 1e6) / integers.length : Number.NaN;
+}
+
 const CASES = {
+  "bare integers": () => perInteger((integers) => integers),
+  "tqdm(integers)": () =>
+    perInteger((integers) => library().tqdm(integers, { file: { isTTY: true, columns: 80, write() {} } })),
   bare: () => perItem(items),
   "tqdm(array)": () => perItem(library().tqdm(items)),
   "ts-tqdm": () => perItem(require("ts-tqdm").tqdm(items)),

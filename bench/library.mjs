@@ -23,6 +23,14 @@ printTable(
       .map(([name, ns]) => [name, ns.toFixed(1), (ns - bare).toFixed(1)]),
   ],
 );
+const [plain, wrapped] = ["bare integers", "tqdm(integers)"].map(measure);
+printTable(
+  ["5M small integers", "ns an item", "added"],
+  [
+    ["bare for-of", plain.toFixed(1), ""],
+    ["tqdm(array)", wrapped.toFixed(1), (wrapped - plain).toFixed(1)],
+  ],
+);
 printTable(
   ["cost", "figure"],
   [

@@ -3,12 +3,13 @@
 // Each trick for start-up has its saving beside it: the median difference over 60 or more runs, with and without it,
 // on the machine of docs/performance.md. One that saves under 3 ms isn't worth keeping.
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import loadWabt from "wabt";
+import { writeDeclarations } from "./declarations.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const require = createRequire(import.meta.url);
@@ -24,36 +25,56 @@ const PUBLIC = Object.fromEntries(
 );
 /** What the library requires only once it needs it. */
 const ON_DEMAND = ["display/files/page", "display/notebook-display", "api/pool/results"];
-const WORKERS = [
-  "pipe/copy/copy-worker",
-  "pipe/totals/total-worker",
-  "api/helpers/painter-worker",
-  "api/pool/pool-worker",
-  "integrations/chat/chat-worker",
-];
+/** Each `NAME-worker.ts` becomes `tqdm-NAME-worker.js`. Those of the command stand alone, so that they start quickly. */
+const COMMAND_WORKERS = ["pipe/copy/copy-worker", "pipe/totals/total-worker"];
+const LIBRARY_WORKERS = ["api/helpers/painter-worker", "api/pool/pool-worker", "integrations/chat/chat-worker"];
 
 rmSync("dist", { recursive: true, force: true });
 await bundleLibrary();
-for (const source of WORKERS) await bundle(byBasename([source]), { codeSplitting: false });
+await bundleForBrowsers();
+for (const source of COMMAND_WORKERS) await bundle(byBasename([source], "tqdm-"), { codeSplitting: false });
 await bundleCommand();
 await compileCounter();
 if (!isForCoverage) cacheCompiledCommand();
-const tsc = require.resolve("typescript/bin/tsc");
-execFileSync(process.execPath, [tsc, "-d", "--emitDeclarationOnly", "--outDir", "dist/types"], { stdio: "inherit" });
+writeDeclarations(Object.values(PUBLIC));
 for (const [name, source] of Object.entries(PUBLIC)) writeModuleWrapper(name, source);
 
 function bundleLibrary() {
   // Saves 5 ms: what every program needs is one file, and index.js, which `import` scans for names, stays small.
   const core = {
     name: "core",
-    test: /src.(?!index|integrations|api.pool.(?!map|options)|display.(?:html|files.page|notebook-display))/,
+    test: /src.(?!index|integrations|api.pool.(?!map|options)|api.helpers.painter-worker|display.(?:html|files.page|notebook-display))/,
   };
   const onDemand = {
     name: "on-demand",
     resolveId: (source, _importer, { kind }) =>
       kind === "require-call" && source.startsWith(".") ? { id: `./${basename(source)}`, external: true } : null,
   };
-  return bundle({ ...PUBLIC, ...byBasename(ON_DEMAND) }, { codeSplitting: { groups: [core] } }, [onDemand]);
+  // In a user's ES module bundle there is no `require` with which to load Node's own modules.
+  const builtinsWithoutRequire = {
+    name: "builtins-without-require",
+    renderChunk: (code) => ({ code: code.replaceAll('require("node:', 'process.getBuiltinModule("node:'), map: null }),
+  };
+  const entries = { ...PUBLIC, ...byBasename(ON_DEMAND), ...byBasename(LIBRARY_WORKERS, "tqdm-") };
+  return bundle(entries, { codeSplitting: { groups: [core] } }, [onDemand, builtinsWithoutRequire]);
+}
+
+function bundleForBrowsers() {
+  const browserVersions = {
+    name: "browser-versions",
+    load: (id) =>
+      [id.replace(/\.ts$/, ".browser.ts")]
+        .filter((path) => path !== id && existsSync(path))
+        .map((path) => readFileSync(path, "utf8"))[0],
+  };
+  return build({
+    input: "src/browser.ts",
+    platform: "browser",
+    external: [/^node:/],
+    treeshake: { moduleSideEffects: false },
+    plugins: [browserVersions],
+    output: { file: "dist/browser.mjs", format: "esm", comments: false },
+  });
 }
 
 function bundleCommand() {
@@ -96,8 +117,8 @@ function bundle(entries, output, plugins = []) {
   });
 }
 
-function byBasename(sources) {
-  return Object.fromEntries(sources.map((source) => [basename(source), source]));
+function byBasename(sources, prefix = "") {
+  return Object.fromEntries(sources.map((source) => [prefix + basename(source), source]));
 }
 
 /** Saves 16 ms. The compiled form is taken after a real run, so that it holds the functions that a run calls. */

@@ -1,6 +1,7 @@
 import { write, writeSync } from "node:fs";
 import { sleepSync, systemClock } from "../system/clock.js";
 import { isTerminal, TerminalSize, terminalRewraps } from "../system/terminal.js";
+import { after } from "../system/timers.js";
 import type { Output } from "./display.js";
 
 const RETRY_MS = { first: 1, longest: 200 };
@@ -33,7 +34,7 @@ export class DescriptorOutput implements Output {
   readonly #queue: { bytes: Uint8Array; fd?: number }[] = [];
   #onDrained: (() => void) | undefined;
   #retryMs = RETRY_MS.first;
-  #retry: NodeJS.Timeout | undefined;
+  #cancelRetry: (() => void) | undefined;
   #inFlight = false;
 
   constructor(fd: number, route: Route) {
@@ -113,9 +114,9 @@ export class DescriptorOutput implements Output {
   /** Returns false if the rest has to wait. */
   #settle(error: NodeJS.ErrnoException | null, written: number): boolean {
     if (error?.code === "EAGAIN") {
-      if (!this.#retry && this.#route.patienceAtExit) process.once("exit", () => this.#flushAtExit());
-      clearTimeout(this.#retry);
-      this.#retry = setTimeout(() => this.#flush(), this.#retryMs).unref();
+      if (!this.#cancelRetry && this.#route.patienceAtExit) process.once("exit", () => this.#flushAtExit());
+      this.#cancelRetry?.();
+      this.#cancelRetry = after(this.#retryMs, () => this.#flush());
       this.#retryMs = Math.min(this.#retryMs * 2, RETRY_MS.longest);
       return false;
     }

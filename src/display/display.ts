@@ -49,9 +49,9 @@ export interface Display {
 /** Where a display's text goes. A Node stream is one. */
 export interface Output {
   write(text: string): unknown;
-  readonly isTTY?: boolean;
-  readonly columns?: number;
-  readonly rows?: number;
+  readonly isTTY?: boolean | undefined;
+  readonly columns?: number | undefined;
+  readonly rows?: number | undefined;
   /** True while earlier text is still on its way; frames are dropped rather than queued. */
   readonly writableNeedDrain?: boolean;
   /** @internal Which of its old rows the terminal is known to wrap again when it narrows. */

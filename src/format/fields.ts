@@ -8,15 +8,15 @@ import { formatDuration, formatSize } from "./quantities.js";
 /** How a meter is laid out. */
 export interface MeterStyle {
   /** The whole line's width. 0 leaves out the bar; unset gives a bar of 10 and no limit. */
-  ncols?: number | null;
-  nrows?: number | null;
+  ncols?: number | null | undefined;
+  nrows?: number | null | undefined;
   /** True for ASCII, or the bar's glyphs from empty to full. */
-  ascii?: boolean | string | null;
-  barFormat?: string | null;
-  colour?: string | null;
+  ascii?: boolean | string | null | undefined;
+  barFormat?: string | null | undefined;
+  colour?: string | null | undefined;
 }
 
-type Optional<T> = { [Key in keyof T]?: T[Key] | null };
+type Optional<T> = { [Key in keyof T]?: T[Key] | null | undefined };
 
 /** What `formatMeter` draws. A snapshot is one. Without `rate` and `remaining`, the run's mean gives them. */
 export interface MeterState extends MeterStyle, Optional<Omit<Snapshot, "n">> {

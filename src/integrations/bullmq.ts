@@ -30,11 +30,11 @@ interface Queue {
 
 export interface WatchOptions extends TqdmOptions {
   /** Seconds between two looks at the queue. Default: 0.5. */
-  interval?: number;
+  interval?: number | undefined;
   /** Go on watching when no job is left to run. */
-  follow?: boolean;
+  follow?: boolean | undefined;
   /** Ends the watch. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 const STATES = {

@@ -1,19 +1,32 @@
 /** A running sum that is quick for whole steps and free of float noise for fractional ones. */
 export class Count {
+  /** Steps of 1 that are part of the value and not yet in the sum. A hot loop only adds to this small integer. */
+  ones = 0;
+  /** For the count's owner: it wants a look once there are this many. */
+  onesUntilLook = 1;
   #whole = 0;
   #fraction = 0;
   #lostBits = 0;
 
   get value(): number {
-    if (this.#fraction === 0) return this.#whole;
-    const sum = this.#whole + (this.#fraction + this.#lostBits);
+    if (this.#fraction === 0) return this.#whole + this.ones;
+    const sum = this.#whole + this.ones + (this.#fraction + this.#lostBits);
     return Math.abs(sum) < 1e14 ? Number(sum.toPrecision(15)) : sum;
   }
 
   set(value: number): void {
     this.#whole = finite(value);
+    this.onesUntilLook -= this.ones;
+    this.ones = 0;
     this.#fraction = 0;
     this.#lostBits = 0;
+  }
+
+  /** Moves `ones` into the sum, and asks for the next look after this many. */
+  lookAfter(ones: number): void {
+    this.#whole += this.ones;
+    this.ones = 0;
+    this.onesUntilLook = ones;
   }
 
   add(step: number): void {

@@ -6,6 +6,11 @@ export interface SharedBar {
   readonly memory: SharedArrayBuffer;
 }
 
+/** What `feed` returns. */
+export interface Feeder {
+  update(step?: number): void;
+}
+
 /** A slot is a cache line, so that threads don't slow one another. The first holds how many are taken. */
 const SLOT_BYTES = 64;
 const SLOTS = 1024;
@@ -37,7 +42,7 @@ export class SharedCount {
 }
 
 /** Moves a bar that another thread has shared. */
-export function feed(shared: SharedBar): { update(step?: number): void } {
+export function feed(shared: SharedBar): Feeder {
   if (!(shared?.memory instanceof SharedArrayBuffer))
     throw new TypeError("tqdm: feed takes what bar.share() returns, in a thread of the same process");
   const { id, memory } = shared;

@@ -1,11 +1,13 @@
 /** Returns seconds from any fixed origin. */
 export type Clock = () => number;
 
-const neverNotified = new Int32Array(new SharedArrayBuffer(4));
+/** Unset in a browser. */
+const node: NodeJS.Process | undefined = globalThis.process?.versions?.node ? process : undefined;
 
 /** The same in all threads, and on one machine in all processes. */
 export function systemClock(): number {
-  const time = process.hrtime();
+  if (!node) return performance.now() / 1000;
+  const time = node.hrtime();
   return time[0] + time[1] / 1e9;
 }
 
@@ -16,5 +18,5 @@ export function sleep(ms: number): Promise<undefined> {
 
 /** Blocks the thread. */
 export function sleepSync(ms: number): void {
-  Atomics.wait(neverNotified, 0, 0, ms);
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 }

@@ -47,9 +47,13 @@ export function signalAction(pid: Pid, signal: number): "caught" | "ignored" | "
   return hasSignal(status, "SigIgn", signal) ? "ignored" : "default";
 }
 
-/** Whether the process is asleep where a read from a terminal waits. A read from a socket waits there too. */
-export function mayBeReadingTerminal(pid: Pid): boolean {
-  return /wait_woken|tty_read/.test(read(`${pid}/wchan`) ?? "");
+/** Whether the process is asleep in a read from a terminal. undefined if it may as well be reading a socket. */
+export function isReadingTerminal(pid: Pid): boolean | undefined {
+  if (!/wait_woken|tty_read/.test(read(`${pid}/wchan`) ?? "")) return false;
+  // The call's first argument is its descriptor. Many systems show it only to an ancestor.
+  const fd = read(`${pid}/syscall`)?.split(" ")[1];
+  if (fd) return /^\/dev\/(?:tty|pts)/.test(descriptorTarget(pid, Number(fd)) ?? "");
+  return list(`${pid}/fd`).some((each) => descriptorTarget(pid, each) === "/dev/tty") || undefined;
 }
 
 /** The processes in a group, such as the stages of a pipeline. */

@@ -1,6 +1,6 @@
 import { fstatSync, futimesSync } from "node:fs";
 import { attempt } from "./attempt.js";
-import { groupMembers, mayBeReadingTerminal, processStat } from "./proc.js";
+import { groupMembers, isReadingTerminal, processStat } from "./proc.js";
 import { isDevTty } from "./terminal.js";
 import { modeReader, type TerminalModes } from "./terminal-modes.js";
 
@@ -46,7 +46,7 @@ export class TerminalWatch {
   /** Whether another stage of our pipeline seems to be waiting for a typed line. Linux only. */
   isJobReading(): boolean {
     const stat = processStat("self");
-    return stat !== undefined && groupMembers(stat.group).some(mayBeReadingTerminal);
+    return stat !== undefined && groupMembers(stat.group).some(isReadingTerminal);
   }
 
   /** Whether we are a background job while someone types at the shell's prompt, or in an editor. Linux only. */
@@ -54,6 +54,6 @@ export class TerminalWatch {
     const stat = processStat("self");
     if (!stat || stat.foregroundGroup <= 0 || stat.foregroundGroup === stat.group) return false;
     const isOurTerminal = attempt(() => fstatSync(this.#fd).rdev === stat.terminal || isDevTty(this.#fd));
-    return Boolean(isOurTerminal) && (!this.modes.isLineMode || mayBeReadingTerminal(stat.foregroundGroup));
+    return Boolean(isOurTerminal) && (!this.modes.isLineMode || isReadingTerminal(stat.foregroundGroup) !== false);
   }
 }

@@ -1,13 +1,22 @@
-import { join } from "node:path";
+import { existsSync } from "node:fs";
+import { sep } from "node:path";
 import type { Worker, WorkerOptions } from "node:worker_threads";
 
-/** Starts a helper thread that never keeps the process alive or brings it down. `file` is beside the bundle. */
-export function startThread(file: string, options: WorkerOptions = {}): Worker {
+/** The entry of a thread, built from `NAME-worker.ts`. Throws if a bundler has left it behind. */
+export function workerFile(name: string): string {
+  // The prefix keeps it apart from the program's own files, which a bundle's folder holds.
+  const file = typeof __dirname === "string" ? [__dirname, `tqdm-${name}-worker.js`].join(sep) : "";
+  if (!existsSync(file)) throw new Error('a bundle lacks its worker files; mark "tqdm-node" as external');
+  return file;
+}
+
+/** Starts a helper thread that never keeps the process alive or brings it down. */
+export function startThread(name: string, options: WorkerOptions = {}): Worker {
   class HelperThread extends workerThreads().Worker {
     static readonly isTqdmHelper = true;
   }
   // Left to itself, a worker pipes into process.stdout, which would make a shared pipe non-blocking.
-  const worker = new HelperThread(join(__dirname, file), { stdout: true, stderr: true, execArgv: [], ...options });
+  const worker = new HelperThread(workerFile(name), { stdout: true, stderr: true, execArgv: [], ...options });
   worker.on("error", () => {}).unref();
   return worker;
 }

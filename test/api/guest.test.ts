@@ -101,3 +101,18 @@ test("a bar that is dropped is collected and cancelled, unless threads can still
   const { out } = await run(source, "node --expose-gc main.mjs");
   assert.equal(out, "Own cancelled,StateBar cancelled,Tqdm cancelled 0\n");
 });
+
+for (const [how, env, code] of [
+  ["by default", {}, ""],
+  ["not under TQDM_WATCH_CHILDREN=false", { TQDM_WATCH_CHILDREN: "false" }, ""],
+  ["not after configure", {}, "configure({ watchChildren: false });"],
+]) {
+  test(`children are watched: ${how}`, async () => {
+    const { out } = await program(
+      `import { hasSubscribers } from "node:diagnostics_channel"; import { configure } from "tqdm-node"; ${code}
+      console.log(["child_process", "worker_threads"].map(hasSubscribers).join());`,
+      { env },
+    );
+    assert.equal(out, how === "by default" ? "true,true\n" : "false,false\n");
+  });
+}

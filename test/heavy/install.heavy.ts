@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { throughWorker } from "../helpers/copy.js";
 import { needs, PATH_WITH_WAITS, ROOT, shell } from "../helpers/shell.js";
+import { TOOLS } from "./project.js";
 
 // Far from the checkout and from the other tests' link to it, so that nothing resolves by accident.
 const cwd = mkdtempSync(join(tmpdir(), "tqdm-install-"));
@@ -45,6 +46,23 @@ for (const [name, source] of Object.entries(SOURCES)) {
     assert.match(last, /^49995000it /);
   });
 }
+
+test("pnpm installs it, since nothing in it has an install script", async () => {
+  const { status, out, err } = await run(`
+    cd $(mktemp -d -p .); echo {} >package.json
+    ${TOOLS}/.bin/pnpm add --registry "$(npm config get registry)" --store-dir store ${SOURCES.tarball} >&2
+    head -c 6000000 /dev/zero >zeros
+    ${throughWorker("zeros")} | node_modules/.bin/tqdm --bytes --zero_copy --log debug 2>log | wc -c; cat log`);
+  assert.equal(status, 0, err);
+  assert.match(out, process.platform === "linux" ? /^18000000\n.*copied by splice/s : /^18000000\n/);
+});
+
+test("an install takes 4 MB at most", async () => {
+  const { out } = await run(
+    `cd $(mktemp -d -p .); echo {} >package.json; npm install --silent ${SOURCES.tarball}; du -sk node_modules`,
+  );
+  assert.ok(Number.parseInt(out, 10) <= 4096, out);
+});
 
 test("the tarball is clean under publint and arethetypeswrong", async () => {
   const { status, out, err } = await run(

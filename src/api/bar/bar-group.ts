@@ -6,9 +6,9 @@ import { Tqdm } from "./tqdm.js";
 /** Besides these, the defaults for every bar in the group. */
 export interface GroupOptions extends TqdmOptions {
   /** Names whose bars count but aren't shown. */
-  hide?: readonly string[];
+  hide?: readonly string[] | undefined;
   /** Bars that open with a smaller total aren't shown. */
-  minTotal?: number;
+  minTotal?: number | undefined;
 }
 
 /** Bars that are reached by name, so that the code that does the work needn't hold them or decide which show. */

@@ -30,12 +30,13 @@ export interface Extension {
 export class Bar {
   readonly id: string;
   readonly view: View;
+  /** A loop may add to its `ones` directly, and must call `check` once they reach `onesUntilLook`. */
+  readonly count: Count;
   /** A user's subclass of `Tqdm`, whose overrides apply to frames and to the end at exit. */
   subclass: WeakRef<Pick<Bar, "snapshot" | "close">> | undefined;
   readonly #options: TqdmOptions;
   readonly #extension: Extension;
   readonly #progress: Progress;
-  readonly #count: Count;
   readonly #throttle: Throttle;
   readonly #longestStride: number;
   readonly #parent: Bar | undefined;
@@ -43,8 +44,8 @@ export class Bar {
   #desc: string;
   #postfix: Postfix;
   #stride = 1;
-  #countdown = 1;
   #checkedAt = 0;
+  #askedAt = 0;
   #collectedAt = 0;
   #suspensions = 0;
   #endSuspension: (() => void) | undefined;
@@ -60,10 +61,10 @@ export class Bar {
     this.#options = settings;
     this.#extension = extension;
     this.#desc = settings.desc ?? "";
-    this.#postfix = settings.postfix ?? "";
+    this.#postfix = (settings.postfix ?? "") as Postfix;
     this.#throttle = new Throttle(settings);
     this.#progress = progressFor(settings);
-    this.#count = this.#progress.count;
+    this.count = this.#progress.count;
     this.#longestStride = settings.clock || this.#throttle.mininterval === 0 ? 1 : LONGEST_STRIDE;
     this.view = new View(settings, rank);
     const parent: unknown = settings.parent && Reflect.get(settings.parent, ENGINE);
@@ -114,13 +115,15 @@ export class Bar {
   }
 
   update(step: number): boolean {
-    this.#count.add(step);
-    return --this.#countdown <= 0 && this.#check();
+    const { count } = this;
+    if (step === 1) return ++count.ones >= count.onesUntilLook && this.check();
+    count.add(step);
+    return this.#checkIfDue();
   }
 
   updateTo(n: number): boolean {
-    this.#count.set(n);
-    return --this.#countdown <= 0 && this.#check();
+    this.count.set(n);
+    return this.#checkIfDue();
   }
 
   setDescription(desc: string): void {
@@ -138,14 +141,14 @@ export class Bar {
   relabelled(): void {
     if (!this.view.isLive || !processState.labelBudget.takeFrame()) return this.changed();
     this.#throttle.touch();
-    const isInSight = !this.#check() && this.#wasShown && this.isOpen && !this.view.hides(this.id);
+    const isInSight = !this.check() && this.#wasShown && this.isOpen && !this.view.hides(this.id);
     if (isInSight) this.view.showLive(this.#outermost().snapshot());
   }
 
   /** Something other than the count is new. */
   changed(): void {
     this.#throttle.touch();
-    if (--this.#countdown <= 0) this.#check();
+    this.#checkIfDue();
   }
 
   refresh(): void {
@@ -183,7 +186,7 @@ export class Bar {
     return () => {
       this.#collect();
       if (--this.#suspensions === 0) this.#endSuspension?.();
-      this.#stride = this.#countdown = 1;
+      this.#setStride(1);
     };
   }
 
@@ -232,7 +235,7 @@ export class Bar {
   /** Moves the clock while the count stands still. */
   tick(): void {
     this.#extension.onTick?.();
-    this.#stride = this.#countdown = 1;
+    this.#setStride(1);
     const { elapsed } = this;
     this.#collect();
     if (this.#shared || this.#children) this.#progress.sample(elapsed);
@@ -241,25 +244,41 @@ export class Bar {
       this.#show(elapsed);
   }
 
-  #check(): boolean {
+  /** Looks at the clock, and draws if a frame is due. */
+  check(): boolean {
     const { elapsed } = this;
     const isQuick = elapsed - this.#checkedAt < QUICK_SECONDS;
     if (!isQuick)
       processState.labelBudget.addStep((elapsed - this.#checkedAt) / this.#stride, processState.ticker.bars.size);
     this.#checkedAt = elapsed;
+    this.#setStride(isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1);
+    // Even asking whether anything is due costs a hot loop as much as the clock does.
+    return (this.#stride < LONGEST_STRIDE || elapsed - this.#askedAt >= QUICK_SECONDS) && this.#showIfDue(elapsed);
+  }
+
+  #showIfDue(elapsed: number): boolean {
+    this.#askedAt = elapsed;
     if (this.#parent) this.#parent.#followChildren();
-    this.#countdown = this.#stride = isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1;
     this.#progress.sample(elapsed);
     if (this.isOpen) this.#fileIfDue(elapsed);
-    if (!this.#throttle.isDue(elapsed, this.#count) || !this.isOpen || !this.#wasOpened) return false;
+    if (!this.#throttle.isDue(elapsed, this.count) || !this.isOpen || !this.#wasOpened) return false;
     processState.ticker.pollIfDue();
     if (!this.#isOutOfSight()) return this.#show(elapsed);
     this.#throttle.shown(elapsed, this.n);
     return false;
   }
 
+  #checkIfDue(): boolean {
+    return --this.count.onesUntilLook <= this.count.ones && this.check();
+  }
+
+  #setStride(stride: number): void {
+    this.#stride = stride;
+    this.count.lookAfter(stride);
+  }
+
   #collect(): void {
-    if (this.#shared) this.#count.add(this.#shared.take());
+    if (this.#shared) this.count.add(this.#shared.take());
     if (this.#children && this.isOpen) this.#children.collect();
   }
 
@@ -285,7 +304,7 @@ export class Bar {
     if (Math.abs(elapsed - this.#collectedAt) < this.#throttle.mininterval) return;
     this.#collectedAt = elapsed;
     this.#collect();
-    this.#check();
+    this.check();
   }
 
   #isOutOfSight(): boolean {
@@ -323,7 +342,7 @@ function progressFor({ total, initial, smoothing, eta, mininterval, clock }: Tqd
   });
 }
 
-function fieldValues(fields: Readonly<Record<string, unknown>>, snapshot: Snapshot): Record<string, unknown> {
+function fieldValues(fields: object, snapshot: Snapshot): Record<string, unknown> {
   const current = (field: unknown): unknown => {
     try {
       return typeof field === "function" ? field(snapshot) : field;

@@ -1,6 +1,8 @@
 import type { ChildProcess } from "node:child_process";
-import { subscribe } from "node:diagnostics_channel";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import type { Worker } from "node:worker_threads";
+import { boolean } from "../../options/kinds.js";
+import { checkOption, checkValue, FLAG } from "../../options/rules.js";
 import { DESCENDANTS, Receiver } from "../../remote/relay.js";
 import { attempt } from "../../system/attempt.js";
 import { currentThreadId, isHelperThread } from "../../system/thread.js";
@@ -8,16 +10,37 @@ import { Watchdog } from "../../system/watchdog.js";
 import { processState } from "./process-state.js";
 import { sharedTerminalName, shareTerminal } from "./terminal-sharing.js";
 
+export interface Configuration {
+  /**
+   * false stops the library from noticing new worker threads and child processes, whose bars then draw by themselves.
+   * Default: true, or TQDM_WATCH_CHILDREN.
+   */
+  watchChildren?: boolean | undefined;
+}
+
+/** Changes the settings that belong to the whole thread rather than to one bar. */
+export function configure(configuration: Configuration): void {
+  checkValue("the configuration", configuration, [
+    "an object such as { watchChildren: false }",
+    (value) =>
+      typeof value === "object" && value !== null && Object.keys(value).every((key) => key === "watchChildren"),
+  ]);
+  const { watchChildren: isWanted } = configuration;
+  checkOption("watchChildren", isWanted, FLAG);
+  if (typeof isWanted === "boolean") children().watch(isWanted);
+}
+
 /** From now on, the bars of this program's threads and child processes stack on its terminal. Idle until it has any. */
 export function watchChildren(): void {
-  const children = new Children();
-  // Node turns an error in a subscriber into an uncaught exception.
-  subscribe("child_process", (message) => {
-    if (!Watchdog.isStarting) attempt(() => children.add((message as { process: ChildProcess }).process));
-  });
-  subscribe("worker_threads", (message) => {
-    const { worker } = message as { worker: Worker };
-    if (!isHelperThread(worker)) attempt(() => children.add(worker, worker.threadId));
+  children();
+}
+
+function children(): Children {
+  return processState.once("children", () => {
+    const text = process.env.TQDM_WATCH_CHILDREN || "true";
+    const isWanted = boolean.parse(text, 1);
+    if (isWanted === undefined) processState.warnOnce(`ignoring TQDM_WATCH_CHILDREN: it must be ${boolean.expected}`);
+    return new Children().watch(isWanted ?? true);
   });
 }
 
@@ -25,8 +48,29 @@ export function watchChildren(): void {
 class Children {
   #count = 0;
   #receiver: Receiver | undefined;
+  #isWatching = false;
 
-  add(child: NodeJS.EventEmitter, threadId?: number): void {
+  watch(isWanted: boolean): this {
+    const change = isWanted ? subscribe : unsubscribe;
+    if (isWanted !== this.#isWatching) {
+      change("child_process", this.#onProcess);
+      change("worker_threads", this.#onThread);
+    }
+    this.#isWatching = isWanted;
+    return this;
+  }
+
+  // Node turns an error in a subscriber into an uncaught exception.
+  readonly #onProcess = (message: unknown): void => {
+    if (!Watchdog.isStarting) attempt(() => this.#add((message as { process: ChildProcess }).process));
+  };
+
+  readonly #onThread = (message: unknown): void => {
+    const { worker } = message as { worker: Worker };
+    if (!isHelperThread(worker)) attempt(() => this.#add(worker, worker.threadId));
+  };
+
+  #add(child: NodeJS.EventEmitter, threadId?: number): void {
     if (processState.stderr.resolve("auto") !== "bar" || processState.ancestor?.takesOurBars) return;
     const sharing = shareTerminal({ create: true, capture: true });
     // In a worker thread, the main thread's receiver serves.

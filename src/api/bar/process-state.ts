@@ -1,30 +1,24 @@
 import { DescriptorOutput } from "../../display/descriptor-output.js";
-import type { Output, Warn } from "../../display/display.js";
+import type { Output } from "../../display/display.js";
 import { OutputDisplays } from "../../display/output-displays.js";
 import { streamOutput } from "../../display/stream-output.js";
 import { ConsoleCapture } from "../../display/terminal/capture.js";
 import { Ancestor } from "../../remote/relay.js";
-import { randomName } from "../../system/random-name.js";
 import { isTerminal, sharesTerminal } from "../../system/terminal.js";
-import { LabelBudget } from "./label-budget.js";
-import { Ticker } from "./ticker.js";
+import { CommonState } from "./common-state.js";
 
 /** A reader of stderr that takes nothing for this long after the program has ended is given up. */
 const PATIENCE_AT_EXIT_SECONDS = 10;
 
 /** All that a thread's bars have in common. Apart from caches, the library keeps no other state between calls. */
-class ProcessState {
-  readonly ticker = new Ticker();
-  readonly labelBudget = new LabelBudget();
+class ProcessState extends CommonState {
   readonly capture = new ConsoleCapture();
-  /** Where warnings go. The command sends them through its --log. */
-  onWarning = (message: string): void => this.stderr.shared.print(`tqdm: ${message}\n`);
-  /** Random, so that records from different processes and hosts can share a stream. */
-  readonly #idPrefix = randomName();
   readonly #singletons = new Map<string, unknown>();
   readonly #files = new WeakMap<Output, OutputDisplays>();
-  readonly #warned = new Set<string>();
-  #bars = 0;
+
+  constructor() {
+    super((message) => this.stderr.shared.print(`tqdm: ${message}\n`));
+  }
 
   get stderr(): OutputDisplays {
     return this.#standard(2);
@@ -33,6 +27,11 @@ class ProcessState {
   /** The ancestor that shows its descendants' bars, if there is one. Looked for once. */
   get ancestor(): Ancestor | undefined {
     return this.once("ancestor", Ancestor.find);
+  }
+
+  /** Whether this is the output of stderr or stdout, rather than the caller's `file`. */
+  isStandard({ output }: OutputDisplays): boolean {
+    return output instanceof DescriptorOutput;
   }
 
   /** For the command, which has its own way to write there. Before any bar is made. */
@@ -53,23 +52,11 @@ class ProcessState {
     return displays;
   }
 
-  /** Bars with no position stand in the order of their rank. */
-  nextBar(): { id: string; rank: number } {
-    const rank = this.#bars++;
-    return { id: `${this.#idPrefix}-${rank}`, rank };
-  }
-
   /** What is made on first use and then shared, such as the display of one file. */
   once<Value>(key: string, create: () => Value): Value {
     if (!this.#singletons.has(key)) this.#singletons.set(key, create());
     return this.#singletons.get(key) as Value;
   }
-
-  readonly warnOnce: Warn = (message, topic = message) => {
-    if (this.#warned.has(topic)) return;
-    this.#warned.add(topic);
-    this.onWarning(message);
-  };
 
   /** Runs the hook at exit, once the open bars have had their last frames. */
   atExit(hook: () => void): void {
@@ -85,4 +72,11 @@ class ProcessState {
   }
 }
 
-export const processState = new ProcessState();
+/**
+ * Copies of the package in one thread use the first one's state, so that their bars share a screen. The number must go
+ * up whenever a member of the state, or of an object that it holds, changes in a way that an earlier release would miss.
+ */
+const SHARED = Symbol.for("tqdm-node.state.1");
+if (!(SHARED in globalThis)) Reflect.defineProperty(globalThis, SHARED, { value: new ProcessState() });
+
+export const processState: ProcessState = Reflect.get(globalThis, SHARED) ?? new ProcessState();

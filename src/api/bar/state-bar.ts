@@ -9,10 +9,15 @@ import { Tqdm } from "./tqdm.js";
 
 export interface State {
   /** false for a state that items only pass through. Default: true. */
-  outcome?: boolean;
-  colour?: string;
+  outcome?: boolean | undefined;
+  colour?: string | undefined;
   /** One character to draw it with. Default: the bar's own for the first state, then a different one for each. */
-  glyph?: string;
+  glyph?: string | undefined;
+}
+
+export interface StateBarOptions<Name extends string = string> extends TqdmOptions {
+  /** Default: passed, failed, skipped and running. */
+  states?: Record<Name, State> | undefined;
 }
 
 type CountedState = Segment & { outcome: boolean };
@@ -31,7 +36,7 @@ const GLYPH: Rule = ["one narrow character", (value) => typeof value === "string
 export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tqdm {
   readonly #states: Map<string, CountedState>;
 
-  constructor({ states, ...options }: TqdmOptions & { states?: Record<Name, State> } = {}) {
+  constructor({ states, ...options }: StateBarOptions<Name> = {}) {
     const counted = countedStates(states ?? TEST_STATES);
     super(options, withSegments(counted));
     this.#states = counted;

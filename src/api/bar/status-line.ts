@@ -3,7 +3,7 @@ import { ENGINE } from "./bar.js";
 import { Tqdm } from "./tqdm.js";
 
 /** A row among the bars that shows fields and no count: `new StatusLine("{stage} [{elapsed}]", { stage: "start" })`. */
-export class StatusLine<Fields extends Record<string, unknown>> extends Tqdm {
+export class StatusLine<Fields extends object> extends Tqdm {
   readonly #fields: Fields;
 
   constructor(format: string, fields: Fields, options: TqdmOptions = {}) {

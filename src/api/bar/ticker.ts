@@ -1,11 +1,12 @@
 import type { SharedOutput } from "../../display/shared-output.js";
 import { systemClock } from "../../system/clock.js";
+import { every } from "../../system/timers.js";
 
 const TICK_SECONDS = 0.1;
 const STATUS_AFTER_CTRL_C = 130;
 
 interface Ticking {
-  readonly view: { output: SharedOutput };
+  readonly view: { builtIn: { output: SharedOutput | undefined } };
   tick(): void;
   /** Returns the way to end the suspension. */
   suspend(): () => void;
@@ -23,7 +24,7 @@ interface Source {
 export class Ticker {
   readonly #bars = new Set<Ticking>();
   readonly #sources = new Set<Source>();
-  #timer: NodeJS.Timeout | undefined;
+  #stopTimer: (() => void) | undefined;
   #polledAt = 0;
 
   get bars(): ReadonlySet<Ticking> {
@@ -53,16 +54,16 @@ export class Ticker {
     for (const source of this.#sources) source.close();
     this.#sources.clear();
     if (exitCode === STATUS_AFTER_CTRL_C)
-      for (const output of new Set([...this.#bars].map(({ view }) => view.output))) output.eraseEcho();
+      for (const output of new Set([...this.#bars].map(({ view }) => view.builtIn.output))) output?.eraseEcho();
     for (const bar of this.#bars) bar.abandon(exitCode);
   };
 
   #adjustTimer(): void {
     const isNeeded = this.#bars.size + this.#sources.size > 0;
-    if (isNeeded === (this.#timer !== undefined)) return;
-    clearInterval(this.#timer);
-    this.#timer = isNeeded ? setInterval(() => this.#tick(), TICK_SECONDS * 1000).unref() : undefined;
-    process[isNeeded ? "on" : "off"]("exit", this.closeAll);
+    if (isNeeded === (this.#stopTimer !== undefined)) return;
+    this.#stopTimer?.();
+    this.#stopTimer = isNeeded ? every(TICK_SECONDS * 1000, () => this.#tick()) : undefined;
+    globalThis.process?.[isNeeded ? "on" : "off"]?.("exit", this.closeAll);
   }
 
   #tick(): void {

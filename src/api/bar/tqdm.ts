@@ -89,9 +89,9 @@ export class Tqdm {
   }
 
   /** Text, or values that are shown as `loss=0.123, step=4`. */
-  setPostfix(postfix: Postfix | null = ""): void {
+  setPostfix(postfix: string | object | null = ""): void {
     if (typeof postfix !== "object") checkOptions({ postfix });
-    this.#bar.setPostfix(postfix ?? "");
+    this.#bar.setPostfix((postfix ?? "") as Postfix);
   }
 
   /** Draw now, whatever `mininterval` says. */

@@ -7,8 +7,9 @@ import { processState } from "./process-state.js";
 /** The options, with `TQDM_*` variables for those left out. A bad variable is only a warning, since it isn't the program's mistake. */
 export function withVariables(options: TqdmOptions): TqdmOptions {
   const merged: Record<string, unknown> = { ...options };
-  const divisor = options.unitDivisor ?? (Number(process.env.TQDM_UNIT_DIVISOR) || 1000);
-  for (const [key, given] of Object.entries(readVariables(process.env))) {
+  const env = globalThis.process?.env ?? {};
+  const divisor = options.unitDivisor ?? (Number(env.TQDM_UNIT_DIVISOR) || 1000);
+  for (const [key, given] of Object.entries(readVariables(env))) {
     const name = key as OptionName;
     if (!LIBRARY_RULES.has(name) || merged[name] !== undefined) continue;
     try {

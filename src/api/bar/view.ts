@@ -1,46 +1,33 @@
-import { resolve } from "node:path";
-import { DescriptorOutput } from "../../display/descriptor-output.js";
-import type { Display, DisplayName, Look } from "../../display/display.js";
-import { textFileDisplay } from "../../display/files/file-display.js";
-import { MeterFile } from "../../display/files/meter-file.js";
-import { notebookKernel } from "../../display/notebook-kernel.js";
-import { type OutputDisplays, type ResolvedName, wantsTerminal } from "../../display/output-displays.js";
-import type { SharedOutput } from "../../display/shared-output.js";
+import type { Display, Look } from "../../display/display.js";
 import { valueText } from "../../format/postfix.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import type { Snapshot } from "../../progress/snapshot.js";
-import { localeAllowsUnicode } from "../../system/terminal.js";
 import { escapeControls } from "../../text/escape.js";
+import { BuiltInDisplays } from "./built-in-displays.js";
 import { processState } from "./process-state.js";
-import { shareTerminal } from "./terminal-sharing.js";
 
 const FILE_SECONDS = 0.95;
 
 /** The displays that one bar's options ask for, and how it wants to look in them. */
 export class View {
   readonly look: Look;
-  /** Where the built-in displays write. */
-  readonly output: SharedOutput;
+  readonly builtIn: BuiltInDisplays;
   /** Whether any display wants a new label at once. */
   readonly isLive: boolean = false;
-  /** The first built-in display, if this process writes it to stderr. */
-  onStderr: ResolvedName | undefined;
   readonly #displays: Display[] = [];
   readonly #files: Display[] = [];
-  readonly #onClose: ((() => void) | undefined)[] = [];
   #filedAt = -Infinity;
 
   constructor(options: TqdmOptions, rank?: number) {
-    this.look = lookOf(options, rank);
-    const builtIn = processState.displaysFor(options.file);
-    this.output = builtIn.shared;
-    if (options.disable || (options.disable === null && !builtIn.output.isTTY)) return;
-    this.#addFile(options.progressFile, textFileDisplay);
-    this.#addFile(options.report, (file) => loadPage().pageDisplay(file));
-    for (const choice of [options.display ?? "auto"].flat()) {
-      if (typeof choice !== "string") this.#displays.push(choice);
-      else this.#addBuiltIn(choice, builtIn, options);
-    }
+    const builtIn = new BuiltInDisplays(options);
+    this.builtIn = builtIn;
+    this.look = { ...lookOf(options), ascii: options.ascii ?? !builtIn.allowsUnicode, rank };
+    if (options.disable || (options.disable === null && !builtIn.output?.output.isTTY)) return;
+    this.#files = builtIn.files();
+    const choices = [options.display ?? "auto"].flat();
+    this.#displays = choices.flatMap((choice) =>
+      typeof choice === "string" ? (builtIn.open(choice) ?? []) : [choice],
+    );
     this.isLive = this.#displays.some(({ isLive }) => isLive);
   }
 
@@ -87,33 +74,7 @@ export class View {
   }
 
   close(): void {
-    for (const stop of this.#onClose.splice(0)) stop?.();
-  }
-
-  /** Bars that name one file share its display. */
-  #addFile(name: string | null | undefined, create: (file: MeterFile) => Display): void {
-    if (!name) return;
-    const path = resolve(name);
-    this.#files.push(processState.once(`file ${path}`, () => create(new MeterFile(path, processState.warnOnce))));
-  }
-
-  #addBuiltIn(choice: DisplayName, builtIn: OutputDisplays, options: TqdmOptions): void {
-    const kernel = (choice === "auto" || choice === "pinned") && !options.file ? notebookKernel() : undefined;
-    if (kernel)
-      return void this.#displays.push(processState.once("notebook", () => loadNotebook().notebookDisplay(kernel)));
-    const name = builtIn.resolve(choice, options.position);
-    if (name === "none") return;
-    const isOnStderr = builtIn === processState.stderr;
-    const ancestor = isOnStderr && wantsTerminal(choice) ? processState.ancestor : undefined;
-    if (ancestor?.takesOurBars) return void this.#displays.push(ancestor.display(builtIn[name]));
-
-    this.#displays.push(builtIn[name]);
-    if (isOnStderr) this.onStderr ??= name;
-    if (name !== "bar" || !builtIn.output.isTTY || !(builtIn.output instanceof DescriptorOutput)) return;
-    const capture = options.captureConsole !== false;
-    if (capture) this.#onClose.push(processState.capture.start(builtIn.shared));
-    // The spool of a pinned bar is how the next program learns that a killed one left its scroll region behind.
-    if (isOnStderr) this.#onClose.push(shareTerminal({ create: choice === "pinned", capture })?.stop);
+    this.builtIn.close();
   }
 }
 
@@ -130,29 +91,19 @@ function showIn(displays: Display[], snapshot: Snapshot, look: Look): boolean {
   return displays.filter((display) => guarded("a display", () => display.show(snapshot, look) !== false)).length > 0;
 }
 
-function lookOf(options: TqdmOptions, rank: number | undefined): Look {
+function lookOf(options: TqdmOptions): Look {
   return {
     ncols: options.ncols !== null && options.ncols !== undefined && options.ncols >= 0 ? options.ncols : null,
     nrows: options.nrows && options.nrows > 0 ? options.nrows : null,
-    ascii: options.ascii ?? !localeAllowsUnicode(process.env),
     barFormat: options.barFormat,
     ...colourLook(options.colour),
     position: options.position ?? undefined,
     leave: options.leave,
     logInterval: options.mininterval ?? options.maxinterval ?? undefined,
-    rank,
     isPinned: [options.display].flat().includes("pinned") || undefined,
   };
 }
 
 function colourLook(colour: string | null | undefined): Look {
-  return { colour, monochrome: Boolean(process.env.NO_COLOR) && !colour };
-}
-
-function loadPage(): typeof import("../../display/files/page.js") {
-  return require("../../display/files/page.js");
-}
-
-function loadNotebook(): typeof import("../../display/notebook-display.js") {
-  return require("../../display/notebook-display.js");
+  return { colour, monochrome: Boolean(globalThis.process?.env?.NO_COLOR) && !colour };
 }

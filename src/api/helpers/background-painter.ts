@@ -24,16 +24,16 @@ export class BackgroundPainter {
   #stopSharing: (() => void) | undefined;
 
   start(bar: Bar): void {
-    const { onStderr, look } = bar.view;
+    const { look } = bar.view;
+    const { onStderr } = bar.view.builtIn;
     const target = onStderr === "bar" ? this.#spoolFileOf(bar) : onStderr;
     if (!target || target === "none") return;
     this.beat();
     const job = { target, snapshot: bar.snapshot(), look, startedAt: systemClock() };
     // With no thread, or a postfix that can't be cloned, the bar moves whenever its own thread is free.
+    const thread = processState.once("painter", startPainter);
     attempt(() =>
-      processState
-        .once("painter", () => startThread("painter-worker.js"))
-        .postMessage({ ...job, lock: this.#lock.cell, heartbeat: this.#heartbeat } satisfies PaintJob),
+      thread?.postMessage({ ...job, lock: this.#lock.cell, heartbeat: this.#heartbeat } satisfies PaintJob),
     );
   }
 
@@ -53,5 +53,13 @@ export class BackgroundPainter {
     this.#stopSharing = sharing?.stop;
     const path = sharing?.terminal.writer.pathOf(id);
     return sharing && path ? { folder: sharing.terminal.folder, path } : undefined;
+  }
+}
+
+function startPainter(): ReturnType<typeof startThread> | undefined {
+  try {
+    return startThread("painter");
+  } catch (error) {
+    return void processState.warnOnce(`track stands still while the thread is blocked: ${(error as Error).message}`);
   }
 }

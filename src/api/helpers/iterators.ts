@@ -1,4 +1,6 @@
 // The iterators behind `tqdm`. Classes rather than generators, because V8 can inline them into the caller's loop.
+import type { Count } from "../../progress/count.js";
+import { ENGINE } from "../bar/bar.js";
 import type { Tqdm } from "../bar/tqdm.js";
 
 export class CountingIterator<Item> implements IterableIterator<Item> {
@@ -42,39 +44,53 @@ export class CountingIterator<Item> implements IterableIterator<Item> {
   }
 }
 
-export class ArrayIterator<Item> extends CountingIterator<Item> {
-  readonly #items: readonly Item[];
+/** The base of the iterators that know where they end. They bypass `update`, since a loop may do less than it does. */
+abstract class IndexIterator<Item> extends CountingIterator<Item> {
   #index = 0;
+  readonly #count: Count;
+
+  constructor(bar: Tqdm) {
+    super(undefined, bar);
+    this.#count = bar[ENGINE].count;
+  }
+
+  /** Counts the last item, and returns the next one's index. */
+  protected advance(): number {
+    const index = this.#index++;
+    const count = this.#count;
+    if (index > 0 && ++count.ones >= count.onesUntilLook) this.bar[ENGINE].check();
+    return index;
+  }
+}
+
+export class ArrayIterator<Item> extends IndexIterator<Item> {
+  readonly #items: readonly Item[];
 
   constructor(items: readonly Item[], bar: Tqdm) {
-    super(undefined, bar);
+    super(bar);
     this.#items = items;
   }
 
   override next(): IteratorResult<Item> {
-    const index = this.#index++;
-    if (index > 0) this.bar.update();
+    const index = this.advance();
     const done = index >= this.#items.length;
     if (done) this.bar.close();
     return { done, value: done ? undefined : this.#items[index] } as IteratorResult<Item>;
   }
 }
 
-export class RangeIterator extends CountingIterator<number> {
-  #index = 0;
-
+export class RangeIterator extends IndexIterator<number> {
   constructor(
     private readonly start: number,
     private readonly step: number,
     private readonly length: number,
     bar: Tqdm,
   ) {
-    super(undefined, bar);
+    super(bar);
   }
 
   override next(): IteratorResult<number> {
-    const index = this.#index++;
-    if (index > 0) this.bar.update();
+    const index = this.advance();
     const done = index >= this.length;
     if (done) this.bar.close();
     return { done, value: done ? undefined : this.start + index * this.step } as IteratorResult<number>;

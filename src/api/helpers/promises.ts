@@ -11,9 +11,14 @@ type Settled<Value> = PromiseSettledResult<Awaited<Value>>;
 
 export interface MapOptions extends TqdmOptions {
   /** The most calls under way at once. Default: 8. */
-  concurrency?: number;
+  concurrency?: number | undefined;
   /** Stops new calls, and rejects with the signal's reason. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
+}
+
+export interface AsCompletedOptions extends TqdmOptions {
+  /** Seconds after which the loop throws a TimeoutError. */
+  timeout?: number | undefined;
 }
 
 const DEFAULT_CONCURRENCY = 8;
@@ -79,15 +84,15 @@ export async function allSettled(promises: object, options?: TqdmOptions): Promi
 /** Yields each value as it arrives; for a record, `[key, value]`. After `timeout` seconds, throws a TimeoutError. */
 export function asCompleted<Value>(
   promises: Iterable<Value>,
-  options?: TqdmOptions & { timeout?: number },
+  options?: AsCompletedOptions,
 ): AsyncGenerator<Awaited<Value>>;
 export function asCompleted<Values extends object>(
   promises: Values,
-  options?: TqdmOptions & { timeout?: number },
+  options?: AsCompletedOptions,
 ): AsyncGenerator<{ [Key in keyof Values]: [Key, Awaited<Values[Key]>] }[keyof Values]>;
 export function asCompleted(
   promises: object,
-  { timeout, ...options }: TqdmOptions & { timeout?: number } = {},
+  { timeout, ...options }: AsCompletedOptions = {},
 ): AsyncGenerator<unknown> {
   checkOption("timeout", timeout, SECONDS);
   const { keys, values } = unpack(promises);
@@ -109,10 +114,12 @@ export function asCompleted(
     fills[settled++]?.(throwing(new DOMException(message, "TimeoutError")));
   };
   const timeoutMs = (timeout ?? Infinity) * 1000;
-  const timer = timeoutMs <= LONGEST_TIMER_MS ? setTimeout(expire, timeoutMs).unref() : undefined;
+  const timer = timeoutMs <= LONGEST_TIMER_MS ? setTimeout(expire, timeoutMs) : undefined;
+  // In a browser, a timer is a number.
+  timer?.unref?.();
 
   return (async function* () {
-    timer?.ref();
+    timer?.ref?.();
     try {
       for (const turn of turns) {
         const value = (await turn)();

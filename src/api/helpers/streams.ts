@@ -6,12 +6,13 @@ import { withTotal } from "./iterate.js";
 
 export interface StreamOptions extends TqdmOptions {
   /** Count chunks instead of bytes. */
-  objectMode?: boolean;
+  objectMode?: boolean | undefined;
 }
 
 /** A Node stream that passes everything through and counts it. */
 export function tqdmTransform(options: StreamOptions = {}): Transform & { bar: Tqdm } {
-  const { Transform } = require("node:stream") as typeof import("node:stream");
+  const { Transform } = globalThis.process?.getBuiltinModule?.("node:stream") ?? {};
+  if (!Transform) throw new Error("tqdm: tqdmTransform needs Node's streams; in a browser use tqdmWebTransform");
   const { bar, count } = streamBar(options);
   const stream = new Transform({
     objectMode: options.objectMode,
@@ -69,8 +70,13 @@ function streamBar({ objectMode, ...options }: StreamOptions): { bar: Tqdm; coun
   checkOption("objectMode", objectMode, FLAG);
   const bar = new Tqdm(objectMode ? options : { unit: "B", unitScale: true, unitDivisor: 1024, ...options });
   const bytesIn = (chunk: unknown): number =>
-    typeof chunk === "string" ? Buffer.byteLength(chunk) : (Object(chunk).byteLength ?? 1);
+    typeof chunk === "string" ? byteLengthOf(chunk) : (Object(chunk).byteLength ?? 1);
   return { bar, count: (chunk) => bar.update(objectMode ? 1 : bytesIn(chunk)) };
+}
+
+/** A browser has no Buffer. */
+function byteLengthOf(text: string): number {
+  return globalThis.Buffer?.byteLength(text) ?? new Blob([text]).size;
 }
 
 function statusAfter(reason: unknown): "failed" | "cancelled" {

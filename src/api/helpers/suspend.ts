@@ -25,11 +25,11 @@ function suspendAll(): () => void {
   // As a member of the terminal, this thread can suspend the bars of the others too.
   const sharing = shareTerminal({ create: false, capture: false });
   const bars = [...processState.ticker.bars];
-  const outputs = new Set([processState.stderr.shared, ...bars.map(({ view }) => view.output)]);
-  const endings = [...bars, ...outputs].map((each) => each.suspend());
+  const outputs = new Set([processState.stderr.shared, ...bars.map(({ view }) => view.builtIn.output)]);
+  const endings = [...bars, ...outputs].map((each) => each?.suspend());
   const resume = (): void => {
     underWay.delete(resume);
-    for (const end of endings.splice(0)) end();
+    for (const end of endings.splice(0)) end?.();
     sharing?.stop();
   };
   const underWay = processState.once("suspensions", endedAtExit);

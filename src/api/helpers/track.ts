@@ -11,7 +11,7 @@ import { closing } from "./promises.js";
 
 export interface TrackOptions extends TqdmOptions {
   /** How many seconds the work usually takes. Without it, only the elapsed time shows. */
-  expected?: number;
+  expected?: number | undefined;
 }
 
 /** Shows the time that silent work takes, even while it blocks the thread. Returns what the work returns. */

@@ -1,14 +1,19 @@
-import { DescriptorOutput } from "../../display/descriptor-output.js";
 import type { Output } from "../../display/display.js";
 import { sharesTerminal } from "../../system/terminal.js";
 import { processState } from "../bar/process-state.js";
 
+export interface WriteOptions {
+  /** Default: stdout. */
+  file?: Output | undefined;
+}
+
 /** Prints a line above the bars: to stdout, or to `file`. It is the program's own output, and so are its errors. */
-export function write(text: unknown = "", { file }: { file?: Output } = {}): void {
+export function write(text: unknown = "", { file }: WriteOptions = {}): void {
   const line = `${text}\n`;
   if (!file && !sharesTerminal(1)) return void process.stdout.write(line);
-  const { shared, output } = processState.displaysFor(file);
-  if (!file || output instanceof DescriptorOutput) return shared.print(line);
+  const displays = processState.displaysFor(file);
+  const { shared } = displays;
+  if (!file || processState.isStandard(displays)) return shared.print(line);
   shared.hold();
   try {
     file.write(line);

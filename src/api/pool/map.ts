@@ -7,7 +7,7 @@ import { POOL_RULES, type PoolOptions } from "./options.js";
 import type { Runtime } from "./workers.js";
 
 /** Await it for all the results, or loop over it to take them one by one. It starts with either, and runs once. */
-export type PoolRun<Result> = AsyncIterable<Result> & Pick<Promise<Result[]>, "then" | "catch" | "finally">;
+export type PoolRun<Result> = AsyncIterable<Result> & Promise<Result[]>;
 
 /** Results that may wait for the consumer, in chunks for each worker. */
 const READ_AHEAD = 4;
@@ -38,7 +38,7 @@ function poolMap<Result>(
 ): PoolRun<Result> {
   checkValue("the module", module, [
     "a path or a URL, since a function can't be sent to a worker",
-    (value) => typeof value === "string" || value instanceof URL,
+    (value) => typeof value === "string" || typeof Object(value).href === "string",
   ]);
   checkValue("the items", items, ITERABLE);
   checkOptions(options, POOL_RULES);
@@ -64,6 +64,7 @@ function poolMap<Result>(
     return gathered;
   };
   return {
+    [Symbol.toStringTag]: "PoolRun",
     async *[Symbol.asyncIterator]() {
       yield* gathered ? await gathered : start(READ_AHEAD);
     },

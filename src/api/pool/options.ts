@@ -3,22 +3,22 @@ import { AT_LEAST_ONE, FLAG, numberRule, type Rule, SIGNAL, TEXT } from "../../o
 
 export interface PoolOptions extends TqdmOptions {
   /** The export to call. Default: "default". */
-  name?: string;
+  name?: string | undefined;
   /** How many workers. Default: one for each core. */
-  concurrency?: number;
+  concurrency?: number | undefined;
   /** How many items a worker is sent at once. Default: 1. */
-  chunkSize?: number;
+  chunkSize?: number | undefined;
   /** false gives results as they are completed. */
-  ordered?: boolean;
+  ordered?: boolean | undefined;
   /** Handed to every task, and sent to each worker once. */
   shared?: unknown;
   /** Show each task's own bar beneath the overall one. */
-  workerBars?: boolean;
+  workerBars?: boolean | undefined;
   /** Write a CSV file with a row for each task. */
-  timings?: string;
+  timings?: string | undefined;
   /** Run the tasks one by one on this thread, for debugging. */
-  inline?: boolean;
-  signal?: AbortSignal;
+  inline?: boolean | undefined;
+  signal?: AbortSignal | undefined;
 }
 
 export const POOL_RULES: Record<Exclude<keyof PoolOptions, keyof TqdmOptions>, Rule> = {

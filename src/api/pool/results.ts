@@ -1,3 +1,5 @@
+// Not the globals, which a test may have faked or, under jsdom, removed.
+import { clearTimeout, setImmediate, setTimeout } from "node:timers";
 import type { TqdmOptions } from "../../options/library-options.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
 import { Tqdm } from "../bar/tqdm.js";

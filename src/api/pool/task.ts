@@ -5,6 +5,7 @@ import type { FinalStatus } from "../../progress/snapshot.js";
 import { systemClock } from "../../system/clock.js";
 import { currentThreadId } from "../../system/thread.js";
 import { Tqdm } from "../bar/tqdm.js";
+import { loadFunction } from "./load.js";
 
 /** What a task is handed besides its item. */
 export interface Task<Shared = unknown> {
@@ -67,7 +68,7 @@ export async function runChunk(
     let value: unknown;
     let startedAt = systemClock();
     try {
-      work ??= await load(module, name);
+      work ??= await loadFunction(module, name);
       throwIf(isStopped());
       if (display) openBar();
       startedAt = systemClock();
@@ -89,15 +90,6 @@ export async function runChunk(
     if (status !== "done") break;
   }
   return reports;
-}
-
-async function load(module: string, name: string): Promise<(item: unknown, task: Task) => unknown> {
-  const exported = await import(module);
-  // CommonJS exports may all be under `default`.
-  const work = [exported[name], exported.default?.[name]].find((candidate) => typeof candidate === "function");
-  if (!work)
-    throw new TypeError(`tqdm: ${module} exports no function named "${name}"; export one, or set the name option`);
-  return work;
 }
 
 /** A bar whose updates throw once the run is cancelled. */

@@ -1,5 +1,5 @@
 // A pool's worker, as a thread or as a process, behind one interface.
-import { join } from "node:path";
+import { workerFile } from "../../system/thread.js";
 import type { Printed, Reply, Request } from "./pool-worker.js";
 
 export type Runtime = "worker_threads" | "child_process";
@@ -18,7 +18,7 @@ interface Listeners {
 }
 
 export function startWorker(runtime: Runtime, { onReply, onEnd }: Listeners): PoolWorker {
-  const file = join(__dirname, "pool-worker.js");
+  const file = poolFile();
   // These describe the program's own entry, and would be taken for the worker's.
   const hasEntryFlags = process.execArgv.some((flag) => /^(?:--input-type|--eval|--print|-[ep]+$)/.test(flag));
   const execArgv = hasEntryFlags ? [] : undefined;
@@ -57,4 +57,12 @@ export function startWorker(runtime: Runtime, { onReply, onEnd }: Listeners): Po
     kill: () => void child.kill("SIGKILL"),
     exited: listen(child, "close"),
   };
+}
+
+function poolFile(): string {
+  try {
+    return workerFile("pool");
+  } catch (error) {
+    throw new Error(`tqdm: a pool can't start: ${(error as Error).message}`);
+  }
 }

@@ -56,7 +56,7 @@ export class ChatClient {
     this.#title = SERVICES[account.service].title;
     this.#port = port1.on("message", (problem: string) => this.#warn(problem));
     port1.unref();
-    startThread("chat-worker.js", {
+    startThread("chat", {
       workerData: { account, port: port2, cells: this.#cells } satisfies Setup,
       transferList: [port2],
     });

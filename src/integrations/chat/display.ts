@@ -5,6 +5,7 @@ import { RecentBars } from "../../display/recent-bars.js";
 import { plainRow } from "../../display/row.js";
 import { systemClock } from "../../system/clock.js";
 import { randomName } from "../../system/random-name.js";
+import { workerFile } from "../../system/thread.js";
 import { ChatClient } from "./client.js";
 import { accountFor, type Content, SERVICES, type ServiceName } from "./services.js";
 
@@ -17,9 +18,11 @@ const DRAFT_SECONDS = 0.25;
 /** One message for bars that overlap, edited as they move. */
 export function chatDisplay(service: ServiceName): Display {
   const account = accountFor(service, process.env);
-  if (typeof account === "string") {
-    processState.warnOnce(account);
-    return { show: () => false };
+  if (typeof account === "string") return absent(account);
+  try {
+    workerFile("chat");
+  } catch (error) {
+    return absent(`nothing is posted to ${SERVICES[service].title}: ${(error as Error).message}`);
   }
   let current: { board: RecentBars; message: string; draftedAt: number; leader: Frame } | undefined;
   return {
@@ -44,6 +47,11 @@ export function chatDisplay(service: ServiceName): Display {
       return true;
     },
   };
+}
+
+function absent(warning: string): Display {
+  processState.warnOnce(warning);
+  return { show: () => false };
 }
 
 function contentOf(service: ServiceName, { bars, isIdle }: RecentBars, leader: Frame): Content {

@@ -69,7 +69,7 @@ export class CopyThread {
       const loading = new ThreadLock();
       process.on("exit", () => loading.close());
       const options = { workerData: loading.cell, resourceLimits: { maxYoungGenerationSizeMb: 2 } };
-      this.#worker = startThread("copy-worker.js", options)
+      this.#worker = startThread("copy", options)
         .on("message", (reply: Reply) => this.#receive(reply))
         .on("error", (error) => {
           this.isReady = false;

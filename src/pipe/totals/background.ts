@@ -6,7 +6,7 @@ export type Question = { extents: Extent[]; delimiter: Uint8Array } | { director
 /** Works out a total on another thread, so that the copy needn't wait. undefined if it can't be had. */
 export function inBackground(question: Question): Promise<number | undefined> {
   return new Promise<number | undefined>((resolve) => {
-    startThread("total-worker.js", { workerData: question })
+    startThread("total", { workerData: question })
       .on("message", resolve)
       .on("error", () => resolve(undefined))
       .unref();

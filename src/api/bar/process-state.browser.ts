@@ -1,0 +1,3 @@
+import { CommonState } from "./common-state.js";
+
+export const processState = new CommonState((message) => console.warn(`tqdm: ${message}`));

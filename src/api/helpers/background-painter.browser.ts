@@ -1,0 +1,12 @@
+import type * as Node from "./background-painter.js";
+
+/** A browser draws no bar, so there is none to keep moving. */
+export class BackgroundPainter implements Pick<Node.BackgroundPainter, keyof Node.BackgroundPainter> {
+  start(): void {}
+
+  beat(): void {}
+
+  stop(closeBar: () => void): void {
+    closeBar();
+  }
+}
