@@ -1,6 +1,9 @@
 // The estimators' errors, calm and cost. It also redraws docs/eta.svg.
-import { writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { Tqdm } from "../dist/index.mjs";
+import { errorBesideEma, SITUATIONS } from "../test/helpers/reruns.mjs";
 import { error, jitter, readTraces, replay, simulatedTraces } from "../test/helpers/traces.mjs";
 import { printTable, ROOT } from "./measure.mjs";
 
@@ -15,6 +18,13 @@ const row = (label, measure, traces, digits) => [
   ...NAMES.map((eta) => measure(Tqdm, eta, traces).toFixed(digits)),
 ];
 
+process.env.XDG_STATE_HOME = mkdtempSync(join(tmpdir(), "tqdm-bench-"));
+process.on("exit", () => rmSync(process.env.XDG_STATE_HOME, { recursive: true }));
+const reruns = ["reference-reruns", "rerun-jobs"].map((name) => readTraces(`${ROOT}test/data/${name}.jsonl`));
+printTable(
+  ["error, as a share of ema's", `${reruns[0].length} reference jobs`, `${reruns[1].length} more jobs`],
+  Object.keys(SITUATIONS).map((name) => [name, ...reruns.map((jobs) => errorBesideEma(Tqdm, jobs, name).toFixed(2))]),
+);
 printTable(
   ["error", ...NAMES],
   [

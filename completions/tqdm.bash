@@ -8,6 +8,7 @@ _tqdm() {
     --regex) ;;
     --pid) ;;
     --total) ;;
+    --remember) ;;
     --initial) ;;
     --expected) ;;
     --rate_limit) ;;
@@ -35,7 +36,7 @@ _tqdm() {
     --lock_args) ;;
     --manpath) kind=(-d) ;;
     --comppath) kind=(-d) ;;
-    *) if [[ $word == -* ]]; then kind=(-W "--bytes --delim --update --update_to --regex --pid --total --initial --collect --exec --expected --null --tee --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --manpath --comppath --help --version"); else kind=(-f); fi ;;
+    *) if [[ $word == -* ]]; then kind=(-W "--bytes --delim --update --update_to --regex --pid --total --remember --initial --collect --exec --expected --null --tee --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --manpath --comppath --help --version"); else kind=(-f); fi ;;
   esac
   COMPREPLY=()
   ((${#kind[@]})) || return 0

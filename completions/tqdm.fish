@@ -6,6 +6,7 @@ complete -c tqdm -l update_to -d 'Read a number from each line, and make it the 
 complete -c tqdm -l regex -x -d 'Try a pattern on each line'
 complete -c tqdm -l pid -x -d 'Copy nothing, and show how far this process is through its open files'
 complete -c tqdm -l total -x -d 'The expected count'
+complete -c tqdm -l remember -x -d 'Keep the last few runs under this name'
 complete -c tqdm -l initial -x -d 'The count to start from'
 complete -c tqdm -l collect -d 'Turn the progress records in the input into bars, with their sum, and pass the other lines on'
 complete -c tqdm -l exec -d 'Run the command that follows --'

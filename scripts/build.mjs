@@ -24,7 +24,12 @@ const PUBLIC = Object.fromEntries(
     .map((path) => (path === "." ? ["index", "index"] : [path.slice(2), `integrations/${path.slice(2)}`])),
 );
 /** What the library requires only once it needs it. */
-const ON_DEMAND = ["display/files/page", "display/notebook-display", "api/pool/results"];
+const ON_DEMAND = [
+  "display/files/page",
+  "display/notebook-display",
+  "api/pool/results",
+  "progress/earlier/earlier-runs",
+];
 /** Each `NAME-worker.ts` becomes `tqdm-NAME-worker.js`. Those of the command stand alone, so that they start quickly. */
 const COMMAND_WORKERS = ["pipe/copy/copy-worker", "pipe/totals/total-worker"];
 const LIBRARY_WORKERS = ["api/helpers/painter-worker", "api/pool/pool-worker", "integrations/chat/chat-worker"];
@@ -43,7 +48,7 @@ function bundleLibrary() {
   // Saves 5 ms: what every program needs is one file, and index.js, which `import` scans for names, stays small.
   const core = {
     name: "core",
-    test: /src.(?!index|integrations|api.pool.(?!map|options)|api.helpers.painter-worker|display.(?:html|files.page|notebook-display))/,
+    test: /src.(?!index|integrations|api.pool.(?!map|options)|api.helpers.painter-worker|progress.earlier.(?!name)|display.(?:html|files.page|notebook-display))/,
   };
   const onDemand = {
     name: "on-demand",

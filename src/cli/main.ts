@@ -56,7 +56,9 @@ async function runJob(settings: Settings, given: GivenOptions, operands: string[
   const hasIds = settings.regex && (await import("./jobs/captures.js")).groupNames(settings.regex).includes("id");
   if (!(settings.pid || settings.exec || settings.collect || hasIds)) return copyWithBar(settings, inputs, ui);
 
-  const idle = ONE_COPY_ONLY.find((name) => given[name] && settings[name]);
+  const idle = [...ONE_COPY_ONLY, ...(settings.pid ? (["remember"] as const) : [])].find(
+    (name) => given[name] && settings[name],
+  );
   if (idle)
     ui.log(
       "WARNING",

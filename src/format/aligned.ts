@@ -1,7 +1,7 @@
 // Stacked bars in the default layout, with their labels padded and their bars in the same columns.
 import { textWidth } from "../text/width.js";
 import { drawBar } from "./bar.js";
-import { knownTotal, type MeterState, meterFields } from "./fields.js";
+import { type MeterState, meterFields, shownTotal } from "./fields.js";
 import { barShape, formatMeter, LEAST_BAR_WIDTH, withEnding } from "./meter.js";
 import { shortened, withShorterPostfix } from "./shorten.js";
 
@@ -25,8 +25,8 @@ export function isAlignable({ barFormat, ncols }: MeterState): boolean {
 export function widthsOf(state: MeterState): Alignment {
   const { desc, r_bar, postfix } = meterFields(state);
   const label = textWidth(labelOf(desc));
-  if (!knownTotal(state.total)) return { label, numbers: 0, tail: 0 };
-  const atEnd = { ...state, n: state.total ?? 0, exact: null, rate: USUAL_RATE, postfix: "", segments: null };
+  if (!shownTotal(state)) return { label, numbers: 0, tail: 0 };
+  const atEnd = { ...state, n: shownTotal(state) ?? 0, exact: null, rate: USUAL_RATE, postfix: "", segments: null };
   const numbers = Math.max(textWidth(r_bar) - textWidth(postfix), textWidth(meterFields(atEnd).r_bar));
   return { label, numbers, tail: numbers + textWidth(postfix) };
 }
@@ -49,7 +49,7 @@ export function formatAligned(given: MeterState & { ncols: number }, alignment: 
   const { desc, l_bar } = meterFields(given);
   const name = labelOf(desc).slice(0, -2);
   const label = name && `${textWidth(name) + 2 > labelWidth ? shortened(name, labelWidth - 2, given) : name}: `;
-  const total = knownTotal(given.total);
+  const total = shownTotal(given);
   const percentage = total ? l_bar.slice(labelOf(desc).length) : "";
   const padding = labelWidth - textWidth(label) + (total ? PERCENTAGE - percentage.length : 0);
   const start = label + " ".repeat(Math.max(0, padding)) + percentage;

@@ -1,4 +1,4 @@
-import type { Snapshot } from "../progress/snapshot.js";
+import { NEARLY, type Snapshot } from "../progress/snapshot.js";
 import { escapeKeepingColour } from "../text/escape.js";
 import { fixed, plainNumber } from "./float.js";
 import { numberValue } from "./placeholder.js";
@@ -43,13 +43,15 @@ export function meterFields(state: MeterState) {
   const inverse = rate ? 1 / rate : null;
   const isSlow = inverse !== null && inverse > 1;
   const postfix = escapeKeepingColour(state.cutPostfix ?? postfixText(state));
-  const percentage = total ? (n / total) * 100 : 0;
+  const isGuess = isGuessing(state);
+  const about = isGuess ? "~" : "";
+  const percentage = total ? Math.min(n / total, isGuess ? NEARLY : Infinity) * 100 : 0;
 
   const text = {
     n_fmt: exact && !prefixed ? exact : amount(n),
-    total_fmt: total === null ? "?" : amount(total),
+    total_fmt: total === null ? "?" : about + amount(total),
     elapsed: formatDuration(elapsed),
-    remaining: remaining === null ? "?" : formatDuration(remaining),
+    remaining: remaining === null ? "?" : about + formatDuration(remaining),
     rate_noinv_fmt: `${speed(rate)}${unit}/s`,
     rate_inv_fmt: `${speed(inverse)}s/${unit}`,
     postfix: postfix && `, ${postfix}`,
@@ -61,10 +63,10 @@ export function meterFields(state: MeterState) {
     desc,
     unit,
     rate_fmt,
-    l_bar: `${label}${total ? `${wholePercent(percentage, n < total).padStart(3)}%` : ""}|`,
+    l_bar: `${label}${total ? `${(about + wholePercent(percentage, n < total)).padStart(3)}%` : ""}|`,
     r_bar: `| ${text.n_fmt}/${text.total_fmt} [${text.elapsed}<${text.remaining}, ${rate_fmt}${text.postfix}]`,
     n: !exact ? numberValue(n) : /^-?\d+$/.test(exact) ? BigInt(exact) : Number(exact),
-    total: total === null ? null : numberValue(total),
+    total: total === null || isGuess ? null : numberValue(total),
     initial: numberValue(state.initial ?? 0),
     percentage: total ? percentage : 0n,
     elapsed_s: elapsed,
@@ -90,11 +92,25 @@ export function knownTotal(total: number | null | undefined): number | null {
   return typeof total === "number" && total >= 0 && total < Infinity ? total : null;
 }
 
+/** What the bar is measured against: the total, or else the guess that stands in for it. */
+export function shownTotal({ total, guess }: Pick<MeterState, "total" | "guess">): number | null {
+  return knownTotal(total) ?? knownTotal(guess);
+}
+
+function isGuessing(state: MeterState): boolean {
+  return knownTotal(state.total) === null && Boolean(shownTotal(state)) && state.status !== "done";
+}
+
+/** How much of the bar is full. Never all of it by a guess. */
+export function fractionOf(state: MeterState): number {
+  return Math.min(state.n / (shownTotal(state) || Infinity), isGuessing(state) ? NEARLY : Infinity);
+}
+
 /** The state's numbers in the unit that is shown. */
 function measures(state: MeterState) {
   const factor = typeof state.unitScale === "number" && state.unitScale !== 0 ? state.unitScale : 1;
   const elapsed = state.elapsed ?? 0;
-  const given = knownTotal(state.total);
+  const given = shownTotal(state);
   const n = state.n * factor;
   const total = given === null ? null : given * factor;
   // Python leaves `initial` unscaled here. A live bar always gives its rate, so it never shows that.

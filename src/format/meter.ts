@@ -1,7 +1,7 @@
 import { closeColour } from "../text/colour.js";
 import { cutToWidth, textWidth } from "../text/width.js";
 import { type BarShape, drawBar, GLYPHS } from "./bar.js";
-import { type Fields, knownTotal, type MeterState, type MeterStyle, meterFields } from "./fields.js";
+import { type Fields, fractionOf, type MeterState, type MeterStyle, meterFields, shownTotal } from "./fields.js";
 import { formatValue, lookUp, type Value } from "./placeholder.js";
 import { postfixText } from "./postfix.js";
 import { withShorterDesc, withShorterPostfix } from "./shorten.js";
@@ -69,7 +69,7 @@ function shrunk(
 
 function layOut(state: MeterState, width: number, leastBarWidth = 1): string {
   const fields = meterFields(withEnding(state));
-  const total = knownTotal(state.total);
+  const total = shownTotal(state);
   if (!total && !state.barFormat) return counterLine(fields);
   if (total && state.ncols === 0) return fields.l_bar.slice(0, -1) + fields.r_bar.slice(1);
 
@@ -88,10 +88,11 @@ function counterLine({ desc, n_fmt, unit, elapsed, rate_fmt, postfix }: Fields):
   return `${label}${n_fmt}${unit} [${elapsed}, ${rate_fmt}${postfix}]`;
 }
 
-export function barShape({ n, ascii, colour, segments }: MeterState, total: number | null): BarShape {
+export function barShape(state: MeterState, total: number | null): BarShape {
+  const { ascii, colour, segments } = state;
   if (!total) return { fraction: 0, glyphs: GLYPHS.b, colour };
   const glyphs = ascii === true ? GLYPHS.a : ascii || GLYPHS.u;
-  return { fraction: n / total, glyphs, colour, parts: segments ? { segments, total } : undefined };
+  return { fraction: fractionOf(state), glyphs, colour, parts: segments ? { segments, total } : undefined };
 }
 
 function resolve({ name, path }: Placeholder, fields: Fields, state: MeterState): Value {

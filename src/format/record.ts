@@ -18,6 +18,7 @@ export function encodeRecord(snapshot: Snapshot): string {
     rate,
     remaining,
     status,
+    guess: snapshot.guess,
     initial: snapshot.initial || undefined,
     unitScale: snapshot.unitScale || undefined,
     unitDivisor: snapshot.unitDivisor === 1000 ? undefined : snapshot.unitDivisor,

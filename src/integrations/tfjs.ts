@@ -47,6 +47,7 @@ export function fitProgress<Callback extends { params: object }>(
         position,
         leave: false,
         onProgress: null,
+        remember: null,
       });
     },
     onBatchEnd(_batch: number, { batch: _, size: __, ...metrics }: Logs = {}) {

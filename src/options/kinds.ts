@@ -1,6 +1,7 @@
 // The kinds of value that an option can take: how each is read from text, and what the library accepts for it.
 import { DISPLAY_NAMES } from "../display/display.js";
 import { MAX_WIDTH } from "../format/spec.js";
+import { isValidName, LONGEST_NAME_BYTES } from "../progress/earlier/name.js";
 import { attempt } from "../system/attempt.js";
 import { parseAmount, parseDuration } from "../text/amount.js";
 import { COLOUR_NAMES, colourCode } from "../text/colour.js";
@@ -99,6 +100,14 @@ export const total: SharedKind<number | string | null> = {
     return value !== undefined && value < 0 ? null : value;
   },
   rule: ofType("number"),
+};
+
+const NAME = `a name of 1 to ${LONGEST_NAME_BYTES} bytes`;
+export const runName: SharedKind<string> = {
+  placeholder: "NAME",
+  expected: NAME,
+  parse: (word) => (isValidName(word) ? word : undefined),
+  rule: [NAME, (value) => typeof value === "string" && isValidName(value)],
 };
 
 export const postfix = text("TEXT", ["a string or an object", (value) => ["string", "object"].includes(typeof value)]);

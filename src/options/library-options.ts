@@ -35,6 +35,8 @@ export interface TqdmOptions {
   smoothing?: number | null | undefined;
   /** How to estimate the time remaining. Default: "auto", or "ema" if `smoothing` is set. */
   eta?: EtaName | null | undefined;
+  /** Keep the last few runs under this name, and use them for the time remaining and for a missing total. */
+  remember?: string | null | undefined;
   /** Show nothing. null: only where the output is no terminal. */
   disable?: boolean | null | undefined;
   /** Keep the last frame. null: only on the top row. Default: true. */

@@ -12,7 +12,8 @@ export interface Given {
 
 export type GivenOptions = Partial<Record<OptionName, Given>>;
 
-const VARIABLES = OPTION_NAMES.filter((name) => OPTIONS[name].scope !== "job").map((name) => ({
+// One name for every bar of every program would mix their runs.
+const VARIABLES = OPTION_NAMES.filter((name) => OPTIONS[name].scope !== "job" && name !== "remember").map((name) => ({
   name,
   source: variableOf(name),
 }));

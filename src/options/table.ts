@@ -38,6 +38,10 @@ export const GROUPS = {
       kind.total,
       "The expected count: 1200, 1e6, 1.5G, 1.5GiB. @FILE measures a file, and @DIR what tar makes of it. Default: found by itself for files.",
     ),
+    remember: meter(
+      kind.runName,
+      "Keep the last few runs under this name. They sharpen the time remaining, and stand in for a missing --total or --expected.",
+    ),
     initial: meter(kind.amount, "The count to start from. Default: 0."),
   },
   "Many bars": {

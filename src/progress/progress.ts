@@ -1,11 +1,15 @@
 import type { Clock } from "../system/clock.js";
 import { Count } from "./count.js";
+import type { EarlierRuns } from "./earlier/earlier-runs.js";
 import { averageEstimator, createEstimator } from "./eta/choose.js";
 import type { Estimator, EtaName } from "./eta/estimator.js";
 import { SmoothedRate } from "./smoothed-rate.js";
-import type { Snapshot, Status } from "./snapshot.js";
+import { NEARLY, type Snapshot, type Status } from "./snapshot.js";
 import { Stopwatch } from "./stopwatch.js";
 import { Suspensions } from "./suspensions.js";
+
+/** A total is often an estimate, so a run that ends this close to it is whole. */
+const LEAST_WHOLE = 0.8;
 
 export interface ProgressSettings {
   total: number | null;
@@ -15,9 +19,13 @@ export interface ProgressSettings {
   /** The least time between two observations of the count. */
   sampleInterval: number;
   clock: Clock;
+  earlier?: EarlierRuns;
 }
 
-export type Measures = Pick<Snapshot, "n" | "total" | "initial" | "elapsed" | "rate" | "remaining" | "status">;
+export type Measures = Pick<
+  Snapshot,
+  "n" | "total" | "guess" | "initial" | "elapsed" | "rate" | "remaining" | "status"
+>;
 
 /** The numbers of one job. Only `sample` feeds the estimates, so looking at them never changes them. */
 export class Progress {
@@ -104,14 +112,19 @@ export class Progress {
     this.#sampledDone = done;
     this.#rate.observe(elapsed, done);
     this.#estimator.observe(elapsed, done, { time: movedAt, done: seenDone });
+    // The end of the last burst too, so that a pause is remembered where it was.
+    this.#settings.earlier?.observe({ time: movedAt, done: this.n - done + seenDone });
+    this.#settings.earlier?.observe({ time: elapsed, done: this.n });
   }
 
   measure(): Measures {
     if (this.#final) return this.#final;
     const { n, total, elapsed } = this;
     const rate = this.#rate.current(elapsed, this.#done);
-    const remaining = this.#remaining(elapsed);
-    return { n, total, initial: this.#initial, elapsed, rate, remaining, status: "running" };
+    const guess = total === null ? this.#settings.earlier?.guess(n) : undefined;
+    const remaining = this.#remaining(elapsed, guess ? Math.max(guess, n / NEARLY) : total);
+    const measures: Measures = { n, total, initial: this.#initial, elapsed, rate, remaining, status: "running" };
+    return guess ? { ...measures, guess } : measures;
   }
 
   restart(): void {
@@ -119,10 +132,15 @@ export class Progress {
     this.#begin(0);
   }
 
-  finish(status: Status): void {
+  /** A run that is done, and isn't short of its total, is remembered. */
+  finish(status: Status, isTimed = false): void {
     const last = this.measure();
     const rate = last.elapsed > 0 ? this.#done / last.elapsed : null;
     this.#final = { ...last, rate, status };
+    if (status !== "done") return;
+    if (last.guess) Object.assign(this.#final, { guess: last.n > 0 ? last.n : undefined, remaining: 0 });
+    const isWhole = isTimed || (last.n > last.initial && last.n >= (last.total ?? 0) * LEAST_WHOLE);
+    if (isWhole) this.#settings.earlier?.save({ time: last.elapsed, done: last.n });
   }
 
   #begin(initial: number): void {
@@ -131,18 +149,22 @@ export class Progress {
     this.#rate = new SmoothedRate(this.#settings.smoothing);
     this.#estimator = createEstimator(this.#settings.eta, this.#settings.smoothing);
     this.#sampledAt = this.#sampledDone = this.#movedAt = this.#seenDone = 0;
+    this.#settings.earlier?.begin(initial);
     this.#skipped = 0;
     this.#countAtPause = this.#suspensions = undefined;
     this.#final = null;
   }
 
-  #remaining(elapsed: number): number | null {
-    if (!this.total) return null;
-    const left = this.total - this.n;
+  #remaining(elapsed: number, total: number | null): number | null {
+    if (!total) return null;
+    const left = total - this.n;
     if (left <= 0) return 0;
     const moment = { time: elapsed, done: this.#done, left, movedAt: this.#movedAt };
     // Where an estimator has no usable answer yet, the run's mean may have one.
     const answers = [this.#estimator, averageEstimator].map((estimator) => estimator.remaining(moment));
-    return answers.find((seconds) => seconds !== null && seconds >= 0 && seconds < Infinity) ?? null;
+    const own = answers.find((seconds) => seconds !== null && seconds >= 0 && seconds < Infinity) ?? null;
+    const { earlier, eta } = this.#settings;
+    if (!earlier || eta !== "auto") return own;
+    return earlier.remaining({ time: elapsed, n: this.n, movedAt: this.#movedAt, total }, own);
   }
 }

@@ -2,6 +2,9 @@ export const FINAL_STATUSES = ["done", "failed", "cancelled"] as const;
 export type FinalStatus = (typeof FINAL_STATUSES)[number];
 export type Status = "running" | FinalStatus;
 
+/** The most that work shows while its end is only guessed at. */
+export const NEARLY = 0.99;
+
 /** Text to show after the rate, or values to show as `key=value` and to index in a format. */
 export type Postfix = string | Readonly<Record<string, unknown>> | readonly unknown[];
 
@@ -26,6 +29,8 @@ export interface Snapshot {
   desc: string;
   n: number;
   total: number | null;
+  /** With no total: the count that earlier runs reached, or this one's once it is done. */
+  guess?: number;
   initial: number;
   unit: string;
   unitScale: boolean | number;

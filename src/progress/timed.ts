@@ -1,6 +1,4 @@
-import type { Snapshot } from "./snapshot.js";
-
-const NEARLY = 0.99;
+import { NEARLY, type Snapshot } from "./snapshot.js";
 
 /** Work that reports nothing, shown by the time it has taken. It is complete only once it is done. */
 export function timed(snapshot: Snapshot): Snapshot {

@@ -70,6 +70,7 @@ export function decodeRecord(parsed: unknown): Snapshot | undefined {
     desc: textOf(record.desc ?? ""),
     n: n as number,
     total: knownTotal(total),
+    ...(typeof record.guess === "number" && knownTotal(record.guess) ? { guess: record.guess } : {}),
     initial: initial ?? 0,
     unit: textOf(record.unit ?? "it"),
     unitScale: typeof unitScale === "number" && unitScale > 0 && unitScale < 1e30 ? unitScale : unitScale === true,

@@ -88,9 +88,9 @@ export function readTraces(path) {
 }
 
 /** `[time, estimate]` at even moments from 5% to 95% of the run. */
-export function replay(Tqdm, eta, { total, points }, moments = 91) {
+export function replay(Tqdm, eta, { total, points }, moments = 91, options = {}) {
   let [now, next] = [0, 1];
-  const bar = new Tqdm({ total, eta, display: "none", clock: () => now });
+  const bar = new Tqdm({ total, eta, display: "none", clock: () => now, ...options });
   return Array.from({ length: moments }, (_, moment) => {
     const time = points.at(-1)[0] * (0.05 + (0.9 * moment) / (moments - 1));
     for (; points[next][0] <= time; next++) {
@@ -105,12 +105,12 @@ export function replay(Tqdm, eta, { total, points }, moments = 91) {
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 
 /** The mean miss as a share of the run's length, at most 1 each; no estimate counts as 1. */
-export function error(Tqdm, eta, traces) {
+export function error(Tqdm, eta, traces, options) {
   return mean(
     traces.map((trace) => {
       const length = trace.points.at(-1)[0];
       return mean(
-        replay(Tqdm, eta, trace).map(([time, left]) =>
+        replay(Tqdm, eta, trace, 91, options).map(([time, left]) =>
           left === null ? 1 : Math.min(1, Math.abs(time + left - length) / length),
         ),
       );

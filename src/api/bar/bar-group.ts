@@ -26,7 +26,9 @@ export class BarGroup {
     const known = this.#bars.get(name);
     if (known?.isOpen) return known;
     const { hide, minTotal, ...defaults } = this.#options;
-    const settings = { desc: name, ...defaults, ...options };
+    // Each of the group's bars has runs of its own.
+    const remember = defaults.remember && `${defaults.remember}/${name}`;
+    const settings = { desc: name, ...defaults, remember, ...options };
     const isHidden = hide?.includes(name) || (settings.total ?? Infinity) < (minTotal ?? 0);
     const bar = new Tqdm(isHidden ? { ...settings, disable: true } : settings);
     this.#bars.set(name, bar);

@@ -7,6 +7,7 @@ import type { FinalStatus, Postfix, Snapshot } from "../../progress/snapshot.js"
 import { systemClock } from "../../system/clock.js";
 import { ChildBars } from "./child-bars.js";
 import { processState } from "./process-state.js";
+import { earlierRuns } from "./remember.js";
 import { DEFAULT_MININTERVAL, Throttle } from "./throttle.js";
 import { withVariables } from "./variables.js";
 import { guarded, View } from "./view.js";
@@ -24,6 +25,8 @@ export interface Extension {
   decorate?(snapshot: Snapshot): Snapshot;
   /** Called ten times a second while the bar is open, even if nothing is drawn. */
   onTick?(): void;
+  /** Its total is a time, and its count never moves. */
+  isTimed?: boolean;
 }
 
 /** Joins one job's progress to its displays, and decides when to draw. It draws nothing until `open`. */
@@ -216,7 +219,7 @@ export class Bar {
     if (!this.isOpen) return;
     const { elapsed } = this;
     this.#collect();
-    this.#progress.finish(status);
+    this.#progress.finish(status, this.#extension.isTimed);
     processState.ticker.remove(this);
     if (this.#parent) this.#parent.#dismiss(this);
     try {
@@ -331,7 +334,8 @@ export class Bar {
   }
 }
 
-function progressFor({ total, initial, smoothing, eta, mininterval, clock }: TqdmOptions): Progress {
+function progressFor(options: TqdmOptions): Progress {
+  const { total, initial, smoothing, eta, mininterval, clock } = options;
   return new Progress({
     total: knownTotal(total),
     initial: initial ?? 0,
@@ -339,6 +343,7 @@ function progressFor({ total, initial, smoothing, eta, mininterval, clock }: Tqd
     eta: eta ?? (typeof smoothing === "number" ? "ema" : "auto"),
     sampleInterval: mininterval ?? DEFAULT_MININTERVAL,
     clock: clock ?? systemClock,
+    earlier: earlierRuns(options),
   });
 }
 

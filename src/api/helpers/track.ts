@@ -5,12 +5,13 @@ import { checkValue, POSITIVE } from "../../options/rules.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
 import { timed } from "../../progress/timed.js";
 import { Bar } from "../bar/bar.js";
+import { earlierRuns } from "../bar/remember.js";
 import { BackgroundPainter } from "./background-painter.js";
 import { isThenable } from "./calls.js";
 import { closing } from "./promises.js";
 
 export interface TrackOptions extends TqdmOptions {
-  /** How many seconds the work usually takes. Without it, only the elapsed time shows. */
+  /** How many seconds the work usually takes. Default: what `remember` knows. With neither, only the elapsed time shows. */
   expected?: number | undefined;
 }
 
@@ -39,12 +40,14 @@ export function track(work: PromiseLike<unknown> | (() => unknown), options: Tra
 }
 
 /** A bar that moves with the time alone. Not yet open. */
-export function timedBar({ expected, ...options }: TrackOptions, onTick?: () => void): Bar {
+export function timedBar({ expected: given, ...options }: TrackOptions, onTick?: () => void): Bar {
+  const expected = given ?? earlierRuns({ ...options, unit: "s" })?.seconds;
   const barFormat = options.barFormat ?? TIMED_FORMATS[expected ? "expected" : options.desc ? "labelled" : "plain"];
   const bar: Bar = new Bar(
     { ...options, barFormat, total: expected ?? null, unit: "s" },
     {
       decorate: timed,
+      isTimed: true,
       onTick() {
         onTick?.();
         if (expected) bar.changed();

@@ -1,7 +1,8 @@
 // What the package knows about itself. The bundle is in dist/, one folder below the package's root.
-import { copyFileSync, mkdirSync, readFileSync } from "node:fs";
+import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Settings } from "../../options/table.js";
+import { makeFolder } from "../../system/files.js";
 import { quote } from "../../text/escape.js";
 import { describeError } from "../process/errors.js";
 import type { StderrUi } from "../process/stderr-ui.js";
@@ -19,7 +20,7 @@ export function installFiles({ manpath, comppath }: Settings, ui: StderrUi): num
   for (const [folder, source, name] of files) {
     if (!folder) continue;
     try {
-      mkdirSync(folder, { recursive: true });
+      makeFolder(folder);
       copyFileSync(join(__dirname, "..", source), join(folder, name));
     } catch (error) {
       ui.log("ERROR", `can't write ${quote(join(folder, name), 200)}: ${describeError(error)}`);

@@ -27,7 +27,7 @@ export async function watchProcess(pid: number, settings: Settings, ui: StderrUi
 
   const open = ({ name, offset, size }: OpenFile): Bar => {
     const desc = [settings.desc, escapeControls(name)].filter(Boolean).join(": ");
-    return new Bar({ ...ui.barOptions, desc, initial: offset, total: size }).open();
+    return new Bar({ ...ui.barOptions, desc, initial: offset, total: size, remember: null }).open();
   };
   for (; startTimeOf(pid) === startTime; await sleep(POLL_MS)) {
     const files = attempt(() => openFiles(pid)) ?? new Map<string, OpenFile>();

@@ -1,8 +1,7 @@
-import { chmodSync, existsSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { attempt } from "../../system/attempt.js";
 import { identityOf, isSameFile } from "../../system/file-identity.js";
-import { randomName } from "../../system/random-name.js";
+import { causeOf, replaceFile } from "../../system/files.js";
 import { escapeControls, quote } from "../../text/escape.js";
 import type { Warn } from "../display.js";
 
@@ -37,23 +36,8 @@ export class MeterFile {
       replaceFile(existsSync(path) ? realpathSync(path) : path, text);
       this.#own = identityOf(path);
     } catch (error) {
-      const cause = escapeControls((error as Error).message.replace(/^\w+: |, \w+ '.*/gs, ""));
+      const cause = escapeControls(causeOf(error));
       this.#warn(`can't write ${quote(path, 200)}: ${cause}; the job goes on without it`, path);
     }
-  }
-}
-
-function replaceFile(path: string, text: string): void {
-  const old = statSync(path, { throwIfNoEntry: false });
-  // Renaming over /dev/null or a named pipe would destroy it.
-  if (old && !old.isFile()) throw new Error("it is not a regular file");
-  const draft = join(dirname(path), `.${basename(path).slice(0, 50)}.${randomName()}`);
-  try {
-    writeFileSync(draft, text, { flag: "wx", mode: old?.mode });
-    if (old) attempt(() => chmodSync(draft, old.mode));
-    renameSync(draft, path);
-  } catch (error) {
-    attempt(() => rmSync(draft));
-    throw error;
   }
 }

@@ -1,3 +1,4 @@
+import { fractionOf, shownTotal } from "../../format/fields.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import type { Display, Output } from "../display.js";
 
@@ -15,7 +16,8 @@ export class Taskbar implements Display {
     this.#output = output;
   }
 
-  show({ id, n, total, elapsed, status }: Snapshot): boolean {
+  show(snapshot: Snapshot): boolean {
+    const { id, elapsed, status } = snapshot;
     this.#owner ??= id;
     if (id !== this.#owner) return false;
     if (status !== "running") this.clear(id);
@@ -25,7 +27,8 @@ export class Taskbar implements Display {
         this.#sent = "";
         this.#sentAt = elapsed;
       }
-      this.#send(total ? NORMAL : INDETERMINATE, total ? Math.max(0, Math.min(100, Math.floor((100 * n) / total))) : 0);
+      const percent = Math.max(0, Math.min(100, Math.floor(100 * fractionOf(snapshot) + 1e-9)));
+      this.#send(shownTotal(snapshot) ? NORMAL : INDETERMINATE, percent);
     }
     return false;
   }
