@@ -1,6 +1,7 @@
 // Loopback stand-ins for the three services, written from their documentation: what they accept, and how they refuse.
 import { once } from "node:events";
-import { createServer } from "node:http";
+import http from "node:http";
+import https from "node:https";
 import { json } from "node:stream/consumers";
 
 export const TOKEN = "123:s3cret-token";
@@ -13,6 +14,7 @@ const SERVICES = {
   slack: {
     channelVariable: "TQDM_SLACK_CHANNEL",
     limited: [429, { ok: false, error: "ratelimited" }, { "retry-after": "2" }],
+    deleted: slackError("message_not_found"),
     answer({ method, url, headers }, body, accept) {
       if (headers.authorization !== `Bearer ${TOKEN}`) return slackError("invalid_auth");
       if (method !== "POST" || !["/chat.postMessage", "/chat.update"].includes(url))
@@ -20,7 +22,7 @@ const SERVICES = {
       const isEdit = url === "/chat.update";
       if (body.channel !== (isEdit ? "C42" : "42")) return slackError("channel_not_found");
       if (isEdit && body.ts !== "1.5") return slackError("message_not_found");
-      if (body.text.length > 4000) return slackError("msg_too_long");
+      if (isEdit && Buffer.byteLength(body.text) > 4000) return slackError("msg_too_long");
       accept({
         isEdit,
         text: body.text,
@@ -32,6 +34,7 @@ const SERVICES = {
   discord: {
     channelVariable: "TQDM_DISCORD_CHANNEL_ID",
     limited: [429, { message: "You are being rate limited.", retry_after: 2.0, global: false }],
+    deleted: [404, { message: "Unknown Message", code: 10008 }],
     answer({ method, url, headers }, body, accept) {
       if (headers.authorization !== `Bot ${TOKEN}`) return [401, { message: "401: Unauthorized", code: 0 }];
       if (!/^DiscordBot \(.+, .+\)/.test(headers["user-agent"])) return [403, {}];
@@ -45,9 +48,14 @@ const SERVICES = {
   telegram: {
     channelVariable: "TQDM_TELEGRAM_CHAT_ID",
     limited: telegramError(429, "Too Many Requests: retry after 2", { parameters: { retry_after: 2 } }),
+    deleted: telegramError(400, "Bad Request: message to edit not found"),
     answer({ url }, body, accept) {
       if (!url.startsWith(`/bot${TOKEN}/`)) return telegramError(401, `Unauthorized: ${url}`);
       const isEdit = url.endsWith("/editMessageText");
+      if (body.chat_id === "-1")
+        return telegramError(400, "Bad Request: group chat was upgraded to a supergroup chat", {
+          parameters: { migrate_to_chat_id: 42 },
+        });
       if (body.chat_id !== "42" || (isEdit ? body.message_id !== 7 : !url.endsWith("/sendMessage")))
         return telegramError(400, "Bad Request: chat not found");
       const [{ type, offset, length }] = body.entities;
@@ -65,28 +73,27 @@ const SERVICES = {
 
 export const SERVICE_NAMES = Object.keys(SERVICES);
 
-/** `troubles` meet the first requests, one each: "limited", "broken", "reset" or "silent". */
-export async function chatServer(t, name, troubles = []) {
-  const { answer, limited, channelVariable } = SERVICES[name];
+/** `troubles` meet the first requests, one each: "limited", "broken", "timeout", "deleted", "cut", "reset" or "silent". */
+export async function chatServer(t, name, troubles = [], tls = undefined) {
+  const { answer, limited, deleted, channelVariable } = SERVICES[name];
   const [accepted, times] = [[], []];
-  const server = createServer(async (request, response) => {
+  const server = (tls ? https : http).createServer(tls ?? {}, async (request, response) => {
     const body = await json(request);
     const trouble = troubles[times.push(Date.now()) - 1];
     if (trouble === "silent") return;
     if (trouble === "reset") return request.socket.destroy();
-    const [status, reply, headers] =
-      trouble === "limited"
-        ? limited
-        : trouble
-          ? [502, "<html>"]
-          : answer(request, body, (message) => accepted.push(message));
-    response.writeHead(status, headers).end(JSON.stringify(reply));
+    const canned = { limited, deleted, broken: [502, "<html>"], timeout: [504, "<html>"] }[trouble];
+    const [status, reply, headers] = canned ?? answer(request, body, (message) => accepted.push(message));
+    const text = JSON.stringify(reply);
+    response.writeHead(status, { ...headers, "content-length": Buffer.byteLength(text) });
+    if (trouble === "cut") response.write(text.slice(0, 5), () => request.socket.destroy());
+    else response.end(text);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   t.after(() => server.close().closeAllConnections());
   const prefix = `TQDM_${name.toUpperCase()}`;
   const env = {
-    [`${prefix}_URL`]: `http://127.0.0.1:${server.address().port}`,
+    [`${prefix}_URL`]: `${tls ? "https" : "http"}://127.0.0.1:${server.address().port}`,
     [`${prefix}_TOKEN`]: TOKEN,
     [channelVariable]: "42",
   };

@@ -34,6 +34,17 @@ for (const name of SERVICE_NAMES) {
       assert.match(accepted.at(-1).text, /\nfailed$/);
     });
 
+    for (const trouble of ["deleted", "cut"]) {
+      test(`after an edit that fails (${trouble}), a new message is posted`, async (t) => {
+        const { accepted, env } = await chatServer(t, name, [undefined, trouble]);
+        const run = start(`tqdm --notify ${name}`, { env });
+        await until(() => accepted.length > 0);
+        run.child.stdin.end("1\n");
+        assert.deepEqual([warnings(await run.ended), accepted.at(-1).isEdit], [[], false]);
+        assert.match(accepted.at(-1).text, /\ndone$/);
+      });
+    }
+
     test("a refusal is one warning, without the token", async (t) => {
       const { times, env, tokenVariable } = await chatServer(t, name);
       const result = await shell(`seq 3 | tqdm --notify ${name} --log debug`, {
@@ -63,6 +74,7 @@ describe("any service", { concurrency: 3 }, () => {
 
   for (const [behaviour, trouble, requests] of [
     ["a post that may have arrived isn't repeated", "reset", 1],
+    ["a post that met a 504 isn't repeated", "timeout", 1],
     ["a post that surely failed is repeated", "broken", 2],
   ]) {
     test(behaviour, async (t) => {
@@ -71,6 +83,29 @@ describe("any service", { concurrency: 3 }, () => {
       assert.equal(times.length, requests);
     });
   }
+
+  test("Slack's limit is kept in bytes", async (t) => {
+    const { accepted, env } = await chatServer(t, "slack");
+    const cwd = folder();
+    const ended = program(
+      `import { execSync } from "node:child_process"; import { Tqdm } from "tqdm-node"; import { slack } from "tqdm-node/slack";
+      const options = { display: slack(), total: 1, initial: 1, desc: "漢".repeat(90) };
+      const bars = Array.from({ length: 20 }, () => new Tqdm(options));
+      execSync("gate ${cwd}/go");
+      for (const bar of bars) bar.close();`,
+      { env },
+    );
+    await until(() => accepted.length > 0);
+    writeFileSync(`${cwd}/go.open`, "");
+    await ended;
+    assert.deepEqual([accepted.at(-1).isEdit, accepted.at(-1).text.endsWith("done")], [true, true]);
+  });
+
+  test("a Telegram group is followed to its new id", async (t) => {
+    const { accepted, env } = await chatServer(t, "telegram");
+    await shell("seq 3 | TQDM_TELEGRAM_CHAT_ID=-1 tqdm --notify telegram", { env });
+    assert.match(accepted.at(-1).text, /\ndone$/);
+  });
 
   test("missing credentials are a bad option", async () => {
     const { status, out, frames } = await shell("seq 2 | tqdm --notify slack");

@@ -61,8 +61,7 @@ function contentOf(service: ServiceName, { bars, isIdle }: RecentBars, leader: F
   const counted = [leader, ...others.filter(({ snapshot }) => snapshot.status !== "cancelled")];
   const worst = worstEnding(counted.map(({ snapshot }) => snapshot));
   const ending = !isIdle ? "" : worst === "cancelled" ? "failed: cancelled" : worst;
-  const { text, limit } = SERVICES[service];
-  while (rows.length > 1 && text({ rows: rows.join("\n"), ending }).length > limit) rows.pop();
+  while (rows.length > 1 && !SERVICES[service].fits({ rows: rows.join("\n"), ending })) rows.pop();
   return { rows: rows.join("\n").trim() || "-", ending };
 }
 

@@ -26,7 +26,7 @@ export interface Reply {
   channel?: string;
   retry_after?: number;
   result?: { message_id?: number };
-  parameters?: { retry_after?: number };
+  parameters?: { retry_after?: number; migrate_to_chat_id?: number };
 }
 
 interface Service {
@@ -34,9 +34,10 @@ interface Service {
   /** Python tqdm's name for it. */
   channelVariable: string;
   url: string;
-  /** Characters in a message. */
-  limit: number;
-  text(content: Content): string;
+  /** Whether a message with this content is short enough. */
+  fits(content: Content): boolean;
+  /** The most requests that one chat takes in a minute, where a second between them isn't enough. */
+  perMinute?: number;
   /** `posted` is the reply to the first request, and makes this one an edit. */
   request(
     account: Account,
@@ -51,19 +52,22 @@ interface Service {
 const fenced = ({ rows, ending }: Content): string =>
   `\`\`\`\n${rows.replaceAll("`", "'")}\n\`\`\`${ending && `\n${ending}`}`;
 
+/** Mentions and links are all written in angle brackets. */
+const slackText = (content: Content): string =>
+  fenced(content).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
 const slack: Service = {
   title: "Slack",
   channelVariable: "TQDM_SLACK_CHANNEL",
   url: "https://slack.com/api",
-  limit: 4000,
-  // Mentions and links are all written in angle brackets.
-  text: (content) => fenced(content).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;"),
+  // Its documentation says characters, but an edit is measured in bytes.
+  fits: (content) => Buffer.byteLength(slackText(content)) <= 4000,
   request({ token, channel }, content, posted) {
     // An edit needs the channel's id, where a post takes its name too; and it parses mentions unless told not to.
     const target = posted
       ? { channel: posted.channel, ts: posted.ts }
       : { channel, unfurl_links: false, unfurl_media: false };
-    const body = { ...target, text: slack.text(content), parse: "none", link_names: false };
+    const body = { ...target, text: slackText(content), parse: "none", link_names: false };
     return {
       method: "POST",
       path: posted ? "/chat.update" : "/chat.postMessage",
@@ -80,8 +84,7 @@ const discord: Service = {
   title: "Discord",
   channelVariable: "TQDM_DISCORD_CHANNEL_ID",
   url: "https://discord.com/api/v10",
-  limit: 2000,
-  text: fenced,
+  fits: (content) => fenced(content).length <= 2000,
   request: ({ token, channel }, content, posted) => ({
     method: posted ? "PATCH" : "POST",
     path: `/channels/${encodeURIComponent(channel)}/messages${posted ? `/${encodeURIComponent(posted.id ?? "")}` : ""}`,
@@ -91,12 +94,14 @@ const discord: Service = {
   problem: (status, { id, message }) => (status < 300 && id ? undefined : (message ?? `status ${status}`)),
 };
 
+const telegramText = ({ rows, ending }: Content): string => `${rows}\n${ending}`.trimEnd();
+
 const telegram: Service = {
   title: "Telegram",
   channelVariable: "TQDM_TELEGRAM_CHAT_ID",
   url: "https://api.telegram.org",
-  limit: 4096,
-  text: ({ rows, ending }) => `${rows}\n${ending}`.trimEnd(),
+  fits: (content) => telegramText(content).length <= 4096,
+  perMinute: 20,
   request: ({ token, channel }, content, posted) => ({
     method: "POST",
     path: `/bot${token}/${posted ? "editMessageText" : "sendMessage"}`,
@@ -104,7 +109,7 @@ const telegram: Service = {
     body: {
       chat_id: channel,
       message_id: posted?.result?.message_id,
-      text: telegram.text(content),
+      text: telegramText(content),
       entities: [{ type: "pre", offset: 0, length: content.rows.length }],
       link_preview_options: { is_disabled: true },
     },
