@@ -1,4 +1,3 @@
-// BullMQ is never imported: the caller hands over its own job or queue.
 import { setTimeout as sleep } from "node:timers/promises";
 import { processState } from "../api/bar/process-state.js";
 import { StateBar } from "../api/bar/state-bar.js";
@@ -8,25 +7,14 @@ import type { Display } from "../display/display.js";
 import { encodeRecord } from "../format/record.js";
 import type { TqdmOptions } from "../options/library-options.js";
 import { checkOption, checkValue, FLAG, POSITIVE, SIGNAL, withMethod } from "../options/rules.js";
-import type { Snapshot, Status } from "../progress/snapshot.js";
+import type { Snapshot } from "../progress/snapshot.js";
 import { decodeRecord } from "../remote/record.js";
 import { RemoteBars } from "../remote/remote-bars.js";
 import { escapeControls } from "../text/escape.js";
 
-interface Job {
-  id?: string;
-  name: string;
-  progress: unknown;
-  updateProgress(progress: object): Promise<void>;
-}
-
-interface Queue {
-  name: string;
-  getJobCounts(): Promise<Record<string, number>>;
-  getActive(start: number, end: number): Promise<(Job | undefined)[]>;
-  getJob(id: string): Promise<Job | undefined>;
-  getJobState(id: string): Promise<string>;
-}
+import { areAllParentsBlocked } from "./bullmq/blocked-parents.js";
+import { Outcomes } from "./bullmq/outcomes.js";
+import type { Job, Queue } from "./bullmq/queue.js";
 
 export interface WatchOptions extends TqdmOptions {
   /** Seconds between two looks at the queue. Default: 0.5. */
@@ -48,10 +36,12 @@ const SHOWN_JOBS = 100;
 /** A display that reports through a job's progress: `new Tqdm({ total, display: jobProgress(job) })`. */
 export function jobProgress(job: Pick<Job, "updateProgress">): Display {
   checkValue("the first argument", job, withMethod("a BullMQ job", "updateProgress"));
+  // A sandbox's job is a plain object that sends each update at once, though a synchronous processor hears no answer.
+  const isSandboxed = "data" in job && Object.getPrototypeOf(job) === Object.prototype;
   let unanswered = 0;
   return {
     show(snapshot) {
-      if (unanswered > 0 && snapshot.status === "running") return false;
+      if (unanswered > 0 && !isSandboxed && snapshot.status === "running") return false;
       unanswered++;
       Promise.resolve(job.updateProgress(JSON.parse(encodeRecord(snapshot))))
         .catch(() => processState.warnOnce("a job's progress didn't reach its queue; the job goes on"))
@@ -70,18 +60,38 @@ export async function watchQueue(
   checkOption("interval", interval, POSITIVE);
   checkOption("follow", follow, FLAG);
   checkOption("signal", signal, SIGNAL);
-  let counts = await queue.getJobCounts();
-  const initial = (counts.completed ?? 0) + (counts.failed ?? 0);
+  const outcomes = new Outcomes();
+  try {
+    const counts = await outcomes.start(queue);
+    return await showQueue(queue, counts, outcomes, { interval, follow, signal, ...options });
+  } finally {
+    await outcomes.close();
+  }
+}
+
+async function showQueue(
+  queue: Queue,
+  first: Record<string, number>,
+  outcomes: Outcomes,
+  { interval, follow, signal, ...options }: WatchOptions,
+): Promise<Record<keyof typeof STATES, number>> {
+  const initial = (first.completed ?? 0) + (first.failed ?? 0);
   const bar = new StateBar({ desc: escapeControls(queue.name), unit: "job", ...options, initial, states: STATES });
   const view = new View(withVariables({ ...options, leave: false, barFormat: null }));
   const jobs = new RemoteBars(({ snapshot }) => view.mirror(snapshot));
   try {
-    for (; !signal?.aborted; counts = await queue.getJobCounts()) {
-      const { completed = 0, failed = 0, active = 0 } = counts;
-      bar.total = Object.values(counts).reduce((a, b) => a + b, 0);
-      bar.set({ completed, failed, active });
-      await showRunningJobs(queue, jobs);
-      if (!follow && bar.total === completed + failed) break;
+    for (let counts = first; !signal?.aborted; counts = await queue.getJobCounts()) {
+      const { completed: keptCompleted = 0, failed: keptFailed = 0, ...unfinished } = counts;
+      const left = Object.values(unfinished).reduce((a, b) => a + b, 0);
+      const isOver = !follow && left === (counts["waiting-children"] ?? 0) && (await areAllParentsBlocked(queue, left));
+      if (isOver) await outcomes.settle();
+      const completed = Math.max(keptCompleted, outcomes.counts.completed);
+      const failed = Math.max(keptFailed, outcomes.counts.failed);
+      bar.total = completed + failed + left;
+      bar.set({ completed, failed, active: counts.active ?? 0 });
+      if (isOver && left > 0) bar.setPostfix({ blocked: left });
+      await showRunningJobs(queue, jobs, outcomes);
+      if (isOver) break;
       await sleep((interval ?? 0.5) * 1000, undefined, { signal }).catch(() => {});
     }
     jobs.endAll("cancelled");
@@ -95,23 +105,26 @@ export async function watchQueue(
 }
 
 /** Brings the table of the running jobs' bars up to date. */
-async function showRunningJobs(queue: Queue, bars: RemoteBars): Promise<void> {
-  const put = (job: Job, status: Status): boolean =>
-    bars.put(job.id ?? "", { snapshot: { ...snapshotOf(job, queue), status }, look: {} });
+async function showRunningJobs(queue: Queue, bars: RemoteBars, outcomes: Outcomes): Promise<void> {
   const active = (await queue.getActive(0, SHOWN_JOBS - 1)).filter((job) => job !== undefined);
-  for (const id of bars.open.keys()) {
+  for (const [id, { snapshot: last }] of bars.open) {
     if (active.some((job) => job.id === id)) continue;
     const [job, state] = await Promise.all([queue.getJob(id), queue.getJobState(id)]);
+    if (!job && !outcomes.jobs.get(id)?.outcome) await outcomes.settle();
+    const news = outcomes.jobs.get(id);
+    const outcome = job && state !== "unknown" ? state : news?.outcome;
     // A job whose worker died goes back to waiting, and gets a new bar when it runs again.
-    const status = state === "completed" ? "done" : state === "failed" ? "failed" : "cancelled";
-    if (job) put(job, status);
-    else bars.end(id, status);
+    const status = outcome === "completed" ? "done" : outcome === "failed" ? "failed" : "cancelled";
+    const latest = job ?? (news?.progress !== undefined && { id, name: "", progress: news.progress });
+    const snapshot = latest ? { ...snapshotOf(latest, queue), desc: last.desc } : last;
+    bars.put(id, { snapshot: { ...snapshot, status }, look: {} });
   }
-  for (const job of active) put(job, "running");
+  for (const job of active)
+    bars.put(job.id ?? "", { snapshot: { ...snapshotOf(job, queue), status: "running" }, look: {} });
 }
 
 /** By BullMQ's custom, a plain number is a percentage. */
-function snapshotOf({ id, name, progress }: Job, queue: Queue): Snapshot {
+function snapshotOf({ id, name, progress }: Pick<Job, "id" | "name" | "progress">, queue: Queue): Snapshot {
   const isPercent = Number.isFinite(progress) && progress !== 0;
   const plain = { tqdm: 1, id: "", n: isPercent ? progress : 0, total: isPercent ? 100 : null };
   const snapshot = (decodeRecord(progress) ?? decodeRecord(plain)) as Snapshot;
