@@ -8,7 +8,6 @@ type Logs = Record<string, unknown>;
 /** What `fit` and `fitDataset` tell their callbacks. */
 interface Params {
   epochs?: number;
-  initialEpoch?: number | null;
   samples?: number | null;
   steps?: number | null;
   batchSize?: number | null;
@@ -31,9 +30,11 @@ export function fitProgress<Callback extends { params: object }>(
     onTrainBegin() {
       // Nobody tells a callback that the last training threw.
       for (const bar of [batches, epochs]) bar?.close("failed");
-      epochs = new Tqdm({ unit: "epoch", ...options, total: params().epochs, initial: params().initialEpoch });
+      epochs = undefined;
     },
-    onEpochBegin() {
+    onEpochBegin(epoch: number) {
+      // Only here does fitDataset tell at which epoch a training resumes.
+      epochs ??= new Tqdm({ unit: "epoch", ...options, total: params().epochs, initial: epoch });
       const { steps, samples, batchSize } = params();
       // A dataset may not say how long it is, but the last epoch did.
       const total = steps ?? (samples && batchSize ? Math.ceil(samples / batchSize) : batches?.n);

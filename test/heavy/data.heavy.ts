@@ -34,6 +34,14 @@ test("model.fitDataset learns its length from the first epoch", async () => {
   assert.deepEqual(counts(bars), ["2/2 epoch done", "2/null batch done", "2/2 batch done"]);
 });
 
+test("a fitDataset that resumes ends at its total", async () => {
+  const data = tf.data.array([{ xs: [1], ys: [1] }]).batch(1);
+  const bars = await lastSnapshots((model, callbacks) =>
+    model.fitDataset(data, { epochs: 10, initialEpoch: 7, verbose: 0, callbacks }),
+  );
+  assert.equal(counts(bars)[0], "10/10 epoch done");
+});
+
 const recipes = [...readFileSync(`${ROOT}/docs/integrations.md`, "utf8").matchAll(/^```mjs\n(.*?)^```/gms)].map(
   ([, code]) => code,
 );
