@@ -3,6 +3,7 @@ import type { TqdmOptions } from "../../options/library-options.js";
 import { checkOption, checkValue, FLAG } from "../../options/rules.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { withTotal } from "./iterate.js";
+import { afterSinks } from "./sinks.js";
 
 export interface StreamOptions extends TqdmOptions {
   /** Count chunks instead of bytes. */
@@ -14,6 +15,7 @@ export function tqdmTransform(options: StreamOptions = {}): Transform & { bar: T
   const { Transform } = globalThis.process?.getBuiltinModule?.("node:stream") ?? {};
   if (!Transform) throw new Error("tqdm: tqdmTransform needs Node's streams; in a browser use tqdmWebTransform");
   const { bar, count } = streamBar(options);
+  let hasEnded = false;
   const stream = new Transform({
     objectMode: options.objectMode,
     // One chunk in hand at most, so that the count stays close to what the reader has taken.
@@ -23,11 +25,13 @@ export function tqdmTransform(options: StreamOptions = {}): Transform & { bar: T
       done(null, chunk);
     },
     flush(done) {
-      bar.close();
+      hasEnded = true;
+      // The last chunks may still fail to be written.
+      afterSinks(this, (error) => bar.close(error ? statusAfter(error) : "done"));
       done();
     },
     destroy(error, done) {
-      bar.close(statusAfter(error));
+      if (error || !hasEnded) bar.close(statusAfter(error));
       done(error);
     },
   });
@@ -80,5 +84,6 @@ function byteLengthOf(text: string): number {
 }
 
 function statusAfter(reason: unknown): "failed" | "cancelled" {
-  return reason instanceof Error && reason.name !== "AbortError" ? "failed" : "cancelled";
+  // Not `instanceof`: under jest, Node's own errors come from another realm.
+  return "stack" in Object(reason) && (reason as Error).name !== "AbortError" ? "failed" : "cancelled";
 }
