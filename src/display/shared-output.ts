@@ -113,6 +113,13 @@ export class SharedOutput {
     this.release(lines);
   }
 
+  /** Writes an escape that leaves the screen and the cursor as they are. */
+  control(text: string): void {
+    this.#beginTurn(true);
+    this.#send(text);
+    this.#endTurn();
+  }
+
   /** Takes the bars off the screen until the returned function is called. */
   suspend(): () => void {
     this.#suspensions++;

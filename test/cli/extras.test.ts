@@ -100,7 +100,7 @@ for (const [ending, script] of [
   ["the reader leaves", `yes | ${TASKBAR} --display bar | head -1`],
 ]) {
   test(`--taskbar is cleared when ${ending}`, async () => {
-    assert.match((await shell(script)).err, /\x1b\]9;4;1;\d+\x07.*\x1b\]9;4;0;0\x07[^\x07]*$/s);
+    assert.match((await shell(script)).err, /\x1b\]9;4;1;\d+\x1b\\.*\x1b\]9;4;0;0\x1b\\(?!.*9;4)/s);
   });
 }
 
@@ -108,9 +108,14 @@ test("--taskbar is cleared on a signal", async () => {
   const run = start(`exec ${TASKBAR} --display bar`);
   await until(() => run.err.includes("9;4;1"));
   run.child.kill("SIGTERM");
-  assert.match((await run.ended).err, /\x1b\]9;4;0;0\x07$/);
+  assert.match((await run.ended).err, /\x1b\]9;4;0;0\x1b\\$/);
 });
 
 test("--taskbar stays out of logs", async () => {
   assert.match((await shell(`seq 2 | ${TASKBAR}`)).err, /^[^\x1b]* 2\/4 [^\x1b]*$/);
+});
+
+test("--taskbar is wrapped for tmux to pass on", async () => {
+  const { err } = await shell(`seq 2 | TMUX=1 ${TASKBAR} --display bar`);
+  assert.ok(err.endsWith("\x1bPtmux;\x1b\x1b]9;4;0;0\x1b\x1b\\\x1b\\"), JSON.stringify(err));
 });

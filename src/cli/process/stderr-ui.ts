@@ -47,7 +47,8 @@ export class StderrUi {
       const own = ancestor?.takesOurBars ? ancestor.display(builtIn[this.name]) : builtIn[this.name];
       this.displays.push(choice === "pinned" ? pinning(own) : own);
     }
-    if (taskbar && (this.name === "bar" || builtIn.resolve("auto") === "bar")) this.displays.push(new Taskbar(stderr));
+    if (taskbar && (this.name === "bar" || builtIn.resolve("auto") === "bar"))
+      this.displays.push(new Taskbar(this.output));
     this.barOptions = {
       ...Object.fromEntries(METER_NAMES.map((name) => [name, settings[name]])),
       colour: colourCode(settings.colour ?? "") ? settings.colour : null,

@@ -1,18 +1,19 @@
 import { fractionOf, shownTotal } from "../../format/fields.js";
 import type { Snapshot } from "../../progress/snapshot.js";
-import type { Display, Output } from "../display.js";
+import type { Display } from "../display.js";
+import type { SharedOutput } from "../shared-output.js";
 
 const [CLEAR, NORMAL, INDETERMINATE] = [0, 1, 3];
 const REPEAT_SECONDS = 5;
 
 /** Progress on the terminal's tab or taskbar button (OSC 9;4): of the oldest bar that is still open. */
 export class Taskbar implements Display {
-  readonly #output: Output;
+  readonly #output: SharedOutput;
   #owner: string | undefined;
   #sent = "";
   #sentAt = 0;
 
-  constructor(output: Output) {
+  constructor(output: SharedOutput) {
     this.#output = output;
   }
 
@@ -40,8 +41,11 @@ export class Taskbar implements Display {
   }
 
   #send(state: number, percent: number): void {
-    const text = `\x1b]9;4;${state};${percent}\x07`;
-    if (text !== this.#sent) this.#output.write(text);
+    // VTE discards the code if it ends with BEL.
+    const code = `\x1b]9;4;${state};${percent}\x1b\\`;
+    // tmux drops a code that it doesn't know, unless it is wrapped for the terminal outside.
+    const text = process.env.TMUX ? `\x1bPtmux;${code.replaceAll("\x1b", "\x1b\x1b")}\x1b\\` : code;
+    if (text !== this.#sent) this.#output.control(text);
     this.#sent = text;
   }
 }
