@@ -10,7 +10,7 @@ const SPELLINGS = `A value follows its option after a space or an equals sign. H
 dash for two. A BOOL is true, false, 1, 0 or None in any case, and true when left out.`;
 
 export function manPage(): string {
-  const jobFlags = OPTION_NAMES.filter((name) => OPTIONS[name].scope === "job").map(flagOf);
+  const jobFlags = OPTION_NAMES.filter((name) => OPTIONS[name].scope === "job" || name === "remember").map(flagOf);
   const fields = ["bar", ...Object.keys(PIPE_FIELDS), ...Object.keys(meterFields({ n: 0 }))].sort();
   return `${[
     `.TH TQDM 1 ${REVISED} tqdm-node "User Commands"`,
@@ -36,7 +36,7 @@ export function manPage(): string {
     ".SH ENVIRONMENT",
     item(
       "TQDM_<OPTION>",
-      `A default for that option, such as TQDM_MININTERVAL=5. These select the job and have no variable: ${jobFlags.join(", ")}.`,
+      `A default for that option, such as TQDM_MININTERVAL=5. These belong to one job and have no variable: ${jobFlags.join(", ")}.`,
     ),
     ...Object.entries(SERVICES).map(([name, { channelVariable }]) =>
       item(

@@ -84,6 +84,6 @@ async function refuse({ message }: UsageError, { options, operands }: Arguments)
 async function print(text: string): Promise<Outcome> {
   return writeAll(asyncIo, 1, Buffer.from(text)).then(
     () => 0,
-    (error) => (error.code === "EPIPE" ? "SIGPIPE" : Promise.reject(error)),
+    (error) => (error.code === "EPIPE" || error.code === "EOF" ? "SIGPIPE" : Promise.reject(error)),
   );
 }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Worker } from "node:worker_threads";
 import { feed, Tqdm } from "../../src/index.js";
-import { ROOT, shell, start, until } from "../helpers/shell.js";
+import { COMMAND, folder, ROOT, shell, start, until } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
 
 const CHILD = `import { existsSync } from "node:fs"; import { Tqdm } from "tqdm-node";
@@ -115,4 +115,16 @@ test("children keep their rows through a long pause of the parent's", TMUX, asyn
   await screen.shows(/^\w 00:\d\d\n\w 00:\d\d$/);
   screen.open("go");
   await screen.shows(/^back(\n\w 00:(0[3-9]|[1-9]\d)){2}$/);
+});
+
+test("with no sh on the path, a signal to the whole group reaches the command once", async () => {
+  const child = `let count = 0; process.on("SIGINT", () => count++ || setTimeout(() => process.exit(count), 500));
+    console.log("up"); setInterval(() => {}, 1000);`;
+  const node = process.execPath;
+  const run = start(`PATH=$PWD exec ${node} ${COMMAND} --display json --exec -- ${node} child.js`, {
+    cwd: folder({ "child.js": child }),
+  });
+  await until(() => run.out && run.err);
+  process.kill(-run.child.pid, "SIGINT");
+  assert.equal((await run.ended).status, 1);
 });

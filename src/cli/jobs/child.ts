@@ -24,7 +24,7 @@ export function startChild(
   diversion?: { pipePath?: string },
 ): Child {
   // Both streams share one pipe, which keeps their order.
-  const pipe = diversion?.pipePath ? namedPipe(diversion.pipePath) : undefined;
+  const pipe = diversion?.pipePath && process.platform !== "win32" ? namedPipe(diversion.pipePath) : undefined;
   const stderr = diversion ? (pipe?.writer ?? "pipe") : "inherit";
   const stdio: StdioOptions = [
     "inherit",
@@ -33,7 +33,9 @@ export function startChild(
     ...inherited(),
   ];
   const [file = "", ...args] = throughShellIfNeeded(command);
-  const child = spawn(file, args, { stdio, env });
+  // On Windows, cross-spawn follows PATHEXT, and runs a .cmd through cmd.exe with its arguments quoted for that.
+  const start: typeof spawn = process.platform === "win32" ? require("cross-spawn") : spawn;
+  const child = start(file, args, { stdio, env });
   if (pipe) closeSync(pipe.writer);
   return {
     child,
@@ -43,6 +45,7 @@ export function startChild(
 
 /** Node starts its children with every signal at its default, and can pass them only UTF-8. A shell mends both. */
 function throughShellIfNeeded(command: readonly string[]): readonly string[] {
+  if (process.platform === "win32") return command;
   const prelude = isUnderNohup() ? 'trap "" HUP; ' : "";
   if (!prelude && command.every((word) => word.isWellFormed())) return command;
   const octal = (byte: number): string => `\\${byte.toString(8).padStart(3, "0")}`;

@@ -16,6 +16,9 @@ import type { StderrUi } from "../process/stderr-ui.js";
 import { destinationFor } from "./destination.js";
 import { awaitReader } from "./slow-reader.js";
 
+/** EOF is how Windows can report a broken pipe. */
+const READER_LEFT = ["EPIPE", "ECONNRESET", "EOF"];
+
 /** The meter's side of a copy. */
 export interface CopyMeter {
   /** Makes the pump that counts for it. */
@@ -52,7 +55,7 @@ export async function runCopy(
     return isWhole ? 0 : 1;
   } catch (error) {
     if (!(error instanceof CopyError)) throw error;
-    const hasReaderLeft = error.code === "EPIPE" || error.code === "ECONNRESET";
+    const hasReaderLeft = READER_LEFT.includes(error.code);
     meter.close(hasReaderLeft ? "cancelled" : "failed");
     if (hasReaderLeft) return "SIGPIPE";
     ui.log("ERROR", `can't write the output: ${describeError(error)}`);

@@ -43,7 +43,8 @@ export async function execute(command: readonly string[], settings: Settings, ui
   const outcome = await new Promise<Outcome>((resolve) => {
     child.on("exit", (status, signal) => resolve(signal ?? status ?? 1));
     child.on("error", (error: NodeJS.ErrnoException) => {
-      if (child.pid !== undefined) return;
+      // On Windows a missing command shows only once cmd.exe has run.
+      if (child.pid !== undefined && error.code !== "ENOENT") return;
       const isMissing = error.code === "ENOENT";
       const cause = isMissing ? "there is no such command; check its name and PATH" : describeError(error);
       ui.log("ERROR", `can't run ${quote(command[0] ?? "", 200)}: ${cause}`);

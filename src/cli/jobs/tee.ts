@@ -30,7 +30,9 @@ export class Tee {
   /** Waits for the rest. Returns false if a file or pipe got less than all; what a terminal or a reader that left has missed is no loss. */
   async finish(): Promise<boolean> {
     const isDrained = await whileStderrMoves(this.#patience);
-    return stderr.isTTY || (isDrained && !this.#hasDropped && (!stderr.failure || stderr.failure === "EPIPE"));
+    return (
+      stderr.isTTY || (isDrained && !this.#hasDropped && (!stderr.failure || ["EPIPE", "EOF"].includes(stderr.failure)))
+    );
   }
 
   /** Once stderr is stuck, data is dropped without a wait until there is room again. */

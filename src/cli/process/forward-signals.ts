@@ -10,12 +10,13 @@ const SENTINEL_WAIT_MS = 100;
 
 /**
  * Passes signals on to the child, but not those that reached it already. Ctrl-C goes to the whole process group, and
- * many programs take a second one for "skip the clean-up". Node can't tell who sent a signal, so an idle `cat` in the
+ * many programs take a second one for "skip the clean-up". Node can't tell who sent a signal, so an idle process in the
  * same group serves as a sentinel: if it dies too, everyone got the signal.
  *
  * `onKey` is called for a signal that may have been typed. Returns the way to wait until every signal so far has been dealt with.
  */
 export function forwardSignals(child: ChildProcess, onKey: () => void): () => Promise<unknown> {
+  if (process.platform === "win32") return outliveCtrlC(child);
   let sentinel = newSentinel();
   let forwarding: Promise<unknown> = Promise.resolve();
   const forward = async (signal: NodeJS.Signals): Promise<void> => {
@@ -26,15 +27,20 @@ export function forwardSignals(child: ChildProcess, onKey: () => void): () => Pr
     // With the command gone, the signal is ours to die by.
     if (!child.kill(signal) && !isIgnored) noteFatalSignal(signal);
   };
-  const signals: NodeJS.Signals[] =
-    process.platform === "win32" ? ["SIGINT"] : [...FATAL_SIGNALS, "SIGUSR1", "SIGUSR2"];
-  for (const signal of signals) {
+  for (const signal of [...FATAL_SIGNALS, "SIGUSR1", "SIGUSR2"] as const) {
     process.on(signal, () => {
       if (signal === "SIGINT" || signal === "SIGQUIT") onKey();
       forwarding = Promise.all([forwarding, forward(signal)]);
     });
   }
   return () => forwarding;
+}
+
+/** A console sends Ctrl-C to all its processes, and `kill` there would end the child with no clean-up. */
+function outliveCtrlC(child: ChildProcess): () => Promise<unknown> {
+  for (const signal of ["SIGINT", "SIGBREAK"] as const)
+    process.on(signal, () => child.exitCode !== null && noteFatalSignal(signal));
+  return async () => {};
 }
 
 /**
@@ -48,7 +54,10 @@ function wantsSigusr1({ pid = 0 }: ChildProcess): boolean {
 
 /** Resolves to the signal that killed it. It ends by itself when we do. */
 function newSentinel(): Promise<NodeJS.Signals | null> {
-  const sentinel = spawn("sh", ["-c", "ulimit -c 0; exec cat"], { stdio: ["pipe", "ignore", "ignore"] });
-  sentinel.on("error", () => {});
+  const start = (file: string, ...args: string[]): ChildProcess =>
+    spawn(file, args, { stdio: ["pipe", "ignore", "ignore"], env: { PATH: process.env.PATH } }).on("error", () => {});
+  const shell = start("sh", "-c", "ulimit -c 0; command -v cat && exec cat; read -r line");
+  // A container may have no shell.
+  const sentinel = shell.pid ? shell : start(process.execPath, "-e", 'process.on("SIGUSR1", () => {}).stdin.resume()');
   return new Promise((resolve) => sentinel.on("exit", (_, signal) => resolve(signal)));
 }
