@@ -11,12 +11,15 @@ _tqdm() {
     --remember) ;;
     --initial) ;;
     --expected) ;;
+    --output) kind=(-f) ;;
+    --stop_at) ;;
     --rate_limit) ;;
     --buf_size) ;;
     --desc) ;;
     --postfix) ;;
     --unit) ;;
     --unit_divisor) ;;
+    --byte_units) kind=(-W "iec si bits") ;;
     --bar_format) ;;
     --colour) kind=(-W "black red green yellow blue magenta cyan white") ;;
     --ncols) ;;
@@ -36,7 +39,7 @@ _tqdm() {
     --lock_args) ;;
     --manpath) kind=(-d) ;;
     --comppath) kind=(-d) ;;
-    *) if [[ $word == -* ]]; then kind=(-W "--bytes --delim --update --update_to --regex --pid --total --remember --initial --collect --exec --expected --null --tee --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --manpath --comppath --help --version"); else kind=(-f); fi ;;
+    *) if [[ $word == -* ]]; then kind=(-W "--bytes --delim --update --update_to --regex --pid --total --remember --initial --collect --exec --expected --null --tee --output --stop_at --sparse --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --byte_units --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --manpath --comppath --help --version"); else kind=(-f); fi ;;
   esac
   COMPREPLY=()
   ((${#kind[@]})) || return 0

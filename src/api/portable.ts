@@ -5,7 +5,7 @@ export { formatMeter } from "../format/meter.js";
 export type { TqdmOptions } from "../options/library-options.js";
 export type { EtaName } from "../progress/eta/estimator.js";
 export { type Feeder, feed, type SharedBar } from "../progress/shared-count.js";
-export type { FinalStatus, Postfix, Segment, Snapshot, Status, Waits } from "../progress/snapshot.js";
+export type { ByteUnits, FinalStatus, Postfix, Segment, Snapshot, Status, Waits } from "../progress/snapshot.js";
 export type { Clock } from "../system/clock.js";
 export { BarGroup, type GroupOptions } from "./bar/bar-group.js";
 export { type State, StateBar, type StateBarOptions } from "./bar/state-bar.js";

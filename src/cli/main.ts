@@ -6,7 +6,7 @@ import { commandLine } from "../system/raw-path.js";
 import { isTerminal, TerminalSize } from "../system/terminal.js";
 import { helpText } from "./arguments/help.js";
 import { checkLikelyMistakes } from "./arguments/likely-mistakes.js";
-import { type Arguments, isCopyable, normalise } from "./arguments/normalise.js";
+import { type Arguments, isCopyable, isStdinPiped, normalise } from "./arguments/normalise.js";
 import { readFlags, readSettings } from "./arguments/settings.js";
 import { installFiles, version } from "./jobs/own-files.js";
 import { copyWithBar } from "./jobs/pipe-job.js";
@@ -55,6 +55,8 @@ async function runJob(settings: Settings, given: GivenOptions, operands: string[
   const inputs = operands.length > 0 ? operands : ["-"];
   const hasIds = settings.regex && (await import("./jobs/captures.js")).groupNames(settings.regex).includes("id");
   if (!(settings.pid || settings.exec || settings.collect || hasIds)) return copyWithBar(settings, inputs, ui);
+  if (typeof settings.stopAt === "number")
+    throw new UsageError("--stop_at needs one count; take the group id out of --regex");
 
   const idle = [...ONE_COPY_ONLY, ...(settings.pid ? (["remember"] as const) : [])].find(
     (name) => given[name] && settings[name],
@@ -64,20 +66,25 @@ async function runJob(settings: Settings, given: GivenOptions, operands: string[
       "WARNING",
       `${flagOf(idle)} has no effect here, since it belongs to one metered copy; give it to another tqdm`,
     );
-  if (settings.pid) return (await import("./jobs/pid-job.js")).watchProcess(settings.pid, settings, ui);
+  if (settings.pid) return (await import("./jobs/pid-job.js")).watchProcesses(settings.pid, settings, ui);
   if (settings.exec) return (await import("./jobs/exec-job.js")).execute(operands, settings, ui);
   return (await import("./jobs/collect-job.js")).collect(settings, inputs, ui);
 }
 
 /** A mistake in an option must not cost a backup, so the data still goes through. */
 async function refuse({ message }: UsageError, { options, operands }: Arguments): Promise<Outcome> {
+  const pv = (await import("./arguments/pv.js")).describePvLine(commandLine());
   const ui = new StderrUi({ display: "none", log: "ERROR", progressFile: null, report: null });
-  ui.log("ERROR", message);
-  if (options.some((option) => /^--(?:pid|exec)=/.test(option))) return 2;
+  ui.log("ERROR", pv?.message ?? message);
+  // With a limit, the input may be endless, and the mistake may be in its unit.
+  if (pv?.redirects || options.some((option) => /^--(?:pid|exec|stop_at)=/.test(option))) return 2;
+  const output = options.findLast((option) => option.startsWith("--output="))?.slice("--output=".length);
   // A word that names no file may be part of the mistake.
   const files = operands.filter((operand) => operand === "-" || isCopyable(operand));
   const inputs = (files.length > 0 ? files : ["-"]).filter((input) => input !== "-" || !isTerminal(0));
-  await copyWithBar({ bytes: true, total: null }, inputs, ui);
+  // Files can be copied again, so only a pipe's data is worth replacing the output for.
+  const isWorthCopying = output === undefined ? inputs.length > 0 : inputs.includes("-") && isStdinPiped();
+  if (isWorthCopying) await copyWithBar({ bytes: true, total: null, output }, inputs, ui);
   return 2;
 }
 

@@ -3,7 +3,7 @@ import { escapeKeepingColour } from "../text/escape.js";
 import { fixed, plainNumber } from "./float.js";
 import { numberValue } from "./placeholder.js";
 import { postfixText } from "./postfix.js";
-import { formatDuration, formatSize } from "./quantities.js";
+import { formatBytes, formatDuration, formatSize } from "./quantities.js";
 
 /** How a meter is laid out. */
 export interface MeterStyle {
@@ -32,15 +32,17 @@ const YEAR_9999 = 253_402_200_000_000;
 /** Every built-in field of a format but `bar`, under Python's names. */
 export function meterFields(state: MeterState) {
   const { n, total, rate, remaining, exact, elapsed } = measures(state);
-  const unit = escapeKeepingColour(state.unit ?? "it");
+  const { byteUnits } = state;
+  const unit = byteUnits ? (byteUnits === "bits" ? "b" : "B") : escapeKeepingColour(state.unit ?? "it");
   const desc = escapeKeepingColour(state.desc ?? "");
   const divisor = state.unitDivisor ?? 1000;
-  const prefixed = state.unitScale === true || state.unitScale === 1;
+  const prefixed = state.unitScale === true || state.unitScale === 1 || Boolean(byteUnits);
 
-  const amount = (value: number): string => (prefixed ? formatSize(value, divisor) : plainNumber(value));
+  const amount = (value: number): string =>
+    byteUnits ? formatBytes(value, byteUnits) : prefixed ? formatSize(value, divisor) : plainNumber(value);
   const speed = (value: number | null): string =>
     !value ? "?" : prefixed ? formatSize(value) : fixed(value, 2).padStart(5);
-  const inverse = rate ? 1 / rate : null;
+  const inverse = rate ? 1 / (byteUnits === "bits" ? rate * 8 : rate) : null;
   const isSlow = inverse !== null && inverse > 1;
   const postfix = escapeKeepingColour(state.cutPostfix ?? postfixText(state));
   const isGuess = isGuessing(state);
@@ -52,11 +54,12 @@ export function meterFields(state: MeterState) {
     total_fmt: total === null ? "?" : about + amount(total),
     elapsed: formatDuration(elapsed),
     remaining: remaining === null ? "?" : about + formatDuration(remaining),
-    rate_noinv_fmt: `${speed(rate)}${unit}/s`,
+    rate_noinv_fmt: `${rate && byteUnits ? amount(rate) : speed(rate)}${unit}/s`,
     rate_inv_fmt: `${speed(inverse)}s/${unit}`,
     postfix: postfix && `, ${postfix}`,
   };
   const rate_fmt = isSlow ? text.rate_inv_fmt : text.rate_noinv_fmt;
+  const suffix = byteUnits ? unit : "";
   const label = desc === "" || desc.endsWith(": ") ? desc : `${desc}: `;
   return {
     ...text,
@@ -64,7 +67,7 @@ export function meterFields(state: MeterState) {
     unit,
     rate_fmt,
     l_bar: `${label}${total ? `${(about + wholePercent(percentage, n < total)).padStart(3)}%` : ""}|`,
-    r_bar: `| ${text.n_fmt}/${text.total_fmt} [${text.elapsed}<${text.remaining}, ${rate_fmt}${text.postfix}]`,
+    r_bar: `| ${text.n_fmt}${suffix}/${text.total_fmt}${total === null ? "" : suffix} [${text.elapsed}<${text.remaining}, ${rate_fmt}${text.postfix}]`,
     n: !exact ? numberValue(n) : /^-?\d+$/.test(exact) ? BigInt(exact) : Number(exact),
     total: total === null || isGuess ? null : numberValue(total),
     initial: numberValue(state.initial ?? 0),

@@ -1,3 +1,4 @@
+import type { ByteUnits } from "../progress/snapshot.js";
 import { fixed } from "./float.js";
 
 const PREFIXES = ["", "k", "M", "G", "T", "P", "E", "Z"];
@@ -11,6 +12,12 @@ export function formatSize(value: number, divisor = 1000): string {
     scaled /= divisor;
   }
   return `${fixed(scaled, 1)}Y`;
+}
+
+/** A number of bytes with its prefix, but without the `B` or `b`: `3.00Mi`, `3.15M`, or in bits `25.2M`. */
+export function formatBytes(bytes: number, units: ByteUnits): string {
+  if (units !== "iec") return formatSize(units === "bits" ? bytes * 8 : bytes);
+  return formatSize(bytes, 1024).replace(/[kMGTPEZY]$/, (prefix) => `${prefix.toUpperCase()}i`);
 }
 
 /** `MM:SS`, or `H:MM:SS` from an hour on. */

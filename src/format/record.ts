@@ -22,6 +22,7 @@ export function encodeRecord(snapshot: Snapshot): string {
     initial: snapshot.initial || undefined,
     unitScale: snapshot.unitScale || undefined,
     unitDivisor: snapshot.unitDivisor === 1000 ? undefined : snapshot.unitDivisor,
+    byteUnits: snapshot.byteUnits,
     postfix: postfixText(snapshot).slice(0, LONGEST_TEXT) || undefined,
     sum: snapshot.isSum,
   });

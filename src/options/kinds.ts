@@ -28,7 +28,6 @@ export interface SharedKind<Value = unknown> extends Kind<Value> {
 }
 
 const BOOLEANS = new Map(Object.entries({ true: true, 1: true, false: false, 0: false }));
-const MAX_BUFFER = 64 * 1024 * 1024;
 
 const isBooleanWord = (word: string): boolean => /^(?:true|false|1|0|none)$/i.test(word);
 const parseBoolean = (word: string): boolean | undefined => BOOLEANS.get(word.trim().toLowerCase());
@@ -51,6 +50,14 @@ export function path(complete: "file" | "directory"): SharedKind<string> {
   return { placeholder, expected: `the path of a ${complete}, in UTF-8`, parse, complete, rule: TEXT };
 }
 
+/** Unlike the meter's own files, the data's may have any name. */
+export const dataPath: Kind<string> = {
+  placeholder: "PATH",
+  expected: "the path of a file or a device",
+  parse: (word) => word || undefined,
+  complete: "file",
+};
+
 export function choice<const Name extends string>(placeholder: string, names: readonly Name[]): SharedKind<Name> {
   const parse = (word: string): Name | undefined =>
     names.find((name) => name.toLowerCase() === word.trim().toLowerCase());
@@ -71,9 +78,21 @@ export const threshold = { ...amount, rule: NUMBER };
 export const positive = { ...number("N", "a number above 0, such as 1000 or 1.5M", POSITIVE[1]), rule: POSITIVE };
 export const fraction = number("FRACTION", "a number from 0 to 1", (value) => value >= 0 && value <= 1);
 export const cells = number("N", "a whole number up to 10,000", (n) => Number.isInteger(n) && Math.abs(n) <= MAX_WIDTH);
-export const processId = number("PID", "the number of one process", (n) => Number.isInteger(n) && n > 0);
+export const limit = number("N", "a number, 0 or more, such as 1000 or 4G", (n) => n >= 0);
 
-const size = number("BYTES", "a size from 1 to 64M", (n) => Number.isInteger(n) && n >= 1 && n <= MAX_BUFFER);
+export const processIds: Kind<number[]> = {
+  placeholder: "PID,...",
+  expected: "the numbers of processes, with commas between them",
+  parse(word) {
+    const pids = word
+      .split(/[\s,]+/)
+      .filter(Boolean)
+      .map(Number);
+    return pids.length > 0 && pids.every((pid) => Number.isInteger(pid) && pid > 0) ? [...new Set(pids)] : undefined;
+  },
+};
+
+const size = number("BYTES", "a whole number of bytes, such as 4096 or 1M", (n) => Number.isInteger(n) && n >= 1);
 export const bufferSize: Kind<number> = { ...size, parse: (word) => size.parse(word, 1024) };
 
 export const rate: Kind<number> = {

@@ -1,6 +1,6 @@
 import type { Display, DisplayName, Output } from "../display/display.js";
 import type { EtaName } from "../progress/eta/estimator.js";
-import type { Snapshot } from "../progress/snapshot.js";
+import type { ByteUnits, Snapshot } from "../progress/snapshot.js";
 import type { Clock } from "../system/clock.js";
 
 /** Python tqdm's options in camelCase, and a few more. Times are seconds. `TQDM_*` variables fill in the rest. */
@@ -19,6 +19,8 @@ export interface TqdmOptions {
   unitScale?: boolean | number | null | undefined;
   /** What k, M and G are powers of. Default: 1000. */
   unitDivisor?: number | null | undefined;
+  /** Counts bytes, and shows them as MiB, in powers of 1000, or as bits. Default: as Python does. */
+  byteUnits?: ByteUnits | null | undefined;
   /** The layout, as a Python format string. Default: "{l_bar}{bar}{r_bar}". */
   barFormat?: string | null | undefined;
   /** More fields for `barFormat`. A function is called for each frame. */

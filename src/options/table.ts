@@ -2,6 +2,7 @@
 // the completions.
 
 import { ETA_NAMES } from "../progress/eta/estimator.js";
+import { BYTE_UNITS } from "../progress/snapshot.js";
 import type { Kind, SharedKind } from "./kinds.js";
 import * as kind from "./kinds.js";
 import type { TqdmOptions } from "./library-options.js";
@@ -33,7 +34,10 @@ export const GROUPS = {
       kind.pattern,
       "Try a pattern on each line. Groups named n, total and desc set those; without n, count the matches. A group named id makes one bar for each value.",
     ),
-    pid: job(kind.processId, "Copy nothing, and show how far this process is through its open files. Linux only."),
+    pid: job(
+      kind.processIds,
+      "Copy nothing, and show how far these processes are through their open files. May be repeated. Linux only.",
+    ),
     total: meter(
       kind.total,
       "The expected count: 1200, 1e6, 1.5G, 1.5GiB. @FILE measures a file, and @DIR what tar makes of it. Default: found by itself for files.",
@@ -58,13 +62,16 @@ export const GROUPS = {
   "The data": {
     null: job(kind.boolean, "Discard the input instead of passing it on."),
     tee: job(kind.boolean, "Copy the input to stderr as well."),
+    output: job(kind.dataPath, "Write to this file or device instead of stdout."),
+    stopAt: job(kind.limit, "Pass exactly this many counted units, such as 4G, and end. It is also the default total."),
+    sparse: command(kind.boolean, "Leave holes for runs of zeros, where the output is a regular file. Linux only."),
     rateLimit: command(kind.rate, "Pass at most this many counted units a second, such as 1.5M."),
     sync: command(kind.boolean, "Count only what has reached the disk."),
     zeroCopy: job(
       kind.boolean,
       "With --bytes, splice into a pipe instead of copying, on Linux. The risk: if the input file or the writer's memory changes before the reader reads, the reader gets the changed data.",
     ),
-    bufSize: command(kind.bufferSize, "The most to read at once. Default: whatever is fastest."),
+    bufSize: command(kind.bufferSize, "The most to read at once, from 8K to 64M. Default: whatever is fastest."),
   },
   "The meter's text": {
     desc: meter(kind.text("TEXT"), "A label before the meter."),
@@ -72,6 +79,10 @@ export const GROUPS = {
     unit: meter(kind.text("TEXT"), "The name of what is counted. Default: it."),
     unitScale: meter(kind.scale, "Show counts with k, M and G; or multiply them by N."),
     unitDivisor: meter(kind.positive, "What k, M and G are powers of. Default: 1000."),
+    byteUnits: meter(
+      kind.choice("NAME", BYTE_UNITS),
+      "Show bytes as iec (MiB, MiB/s), si (powers of 1000) or bits (Mb, Mb/s). Default: as Python does, with 1024 for the count and 1000 for the rate.",
+    ),
     barFormat: meter(kind.text("FORMAT"), "The layout, as a Python format string. Default: {l_bar}{bar}{r_bar}."),
     ascii: meter(kind.glyphs, "Draw the bar in ASCII, or in these characters from empty to full."),
     colour: meter(kind.colour, "The bar's colour: a name such as green, or #rrggbb."),

@@ -2,6 +2,9 @@ export const FINAL_STATUSES = ["done", "failed", "cancelled"] as const;
 export type FinalStatus = (typeof FINAL_STATUSES)[number];
 export type Status = "running" | FinalStatus;
 
+export const BYTE_UNITS = ["iec", "si", "bits"] as const;
+export type ByteUnits = (typeof BYTE_UNITS)[number];
+
 /** The most that work shows while its end is only guessed at. */
 export const NEARLY = 0.99;
 
@@ -35,6 +38,8 @@ export interface Snapshot {
   unit: string;
   unitScale: boolean | number;
   unitDivisor: number;
+  /** How to show the unit "B". The numbers here stay bytes. */
+  byteUnits?: ByteUnits;
   elapsed: number;
   /** Units a second: smoothed while running, the whole run's mean once closed. */
   rate: number | null;

@@ -6,7 +6,7 @@ import type { Painted } from "../display/terminal/painter.js";
 import { knownTotal } from "../format/fields.js";
 import { encodeRecord, LONGEST_TEXT, RECORD_VERSION } from "../format/record.js";
 import { MAX_WIDTH } from "../format/spec.js";
-import { FINAL_STATUSES, type Segment, type Snapshot, type Status } from "../progress/snapshot.js";
+import { BYTE_UNITS, FINAL_STATUSES, type Segment, type Snapshot, type Status } from "../progress/snapshot.js";
 import { attempt } from "../system/attempt.js";
 import { systemClock } from "../system/clock.js";
 import { escapeControls } from "../text/escape.js";
@@ -65,6 +65,7 @@ export function decodeRecord(parsed: unknown): Snapshot | undefined {
     (typeof NUMBERS)[number],
     number | null | undefined
   >;
+  const byteUnits = BYTE_UNITS.find((name) => name === record.byteUnits);
   return {
     id: textOf(String(id)),
     desc: textOf(record.desc ?? ""),
@@ -75,6 +76,7 @@ export function decodeRecord(parsed: unknown): Snapshot | undefined {
     unit: textOf(record.unit ?? "it"),
     unitScale: typeof unitScale === "number" && unitScale > 0 && unitScale < 1e30 ? unitScale : unitScale === true,
     unitDivisor: unitDivisor && unitDivisor > 0 ? unitDivisor : 1000,
+    ...(byteUnits ? { byteUnits } : {}),
     elapsed: Math.max(0, elapsed ?? 0),
     rate: rate ?? null,
     remaining: knownTotal(remaining),

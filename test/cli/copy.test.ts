@@ -69,7 +69,7 @@ test("the main thread copies everything if the worker fails to start", async () 
     `{ cat ${RANDOM}; gate failing; cat ${RANDOM} ${RANDOM}; } | tqdm --bytes ${LOGGED} | cmp - ${THREE}`,
     inWorker('require("node:fs").writeFileSync("failing.open", ""); throw new Error("broken");'),
   );
-  assert.deepEqual([status, n, path], [0, 18_000_003, undefined]);
+  assert.deepEqual([status, n, path], [0, 18_000_003, "reads and writes on the main thread"]);
 });
 
 test("a worker that crashes after taking over fails the copy", LINUX, async () => {

@@ -6,7 +6,7 @@ import { folder, program, shell, start, until } from "../helpers/shell.js";
 
 // Longer than any service allows a message to be.
 const HOSTILE = `\`\`\` @everyone <!channel> <@U1> *${"&<😀".repeat(1100)}`;
-const warnings = ({ frames }) => frames.filter((frame) => frame.startsWith("tqdm: "));
+const warnings = ({ frames }) => frames.filter((frame) => /^tqdm: (?!copied by)/.test(frame));
 
 for (const name of SERVICE_NAMES) {
   describe(name, { concurrency: 3 }, () => {

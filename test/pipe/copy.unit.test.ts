@@ -105,7 +105,7 @@ test("a splice that is stopped moves nothing more", LINUX, (t) => {
   execFileSync("mkfifo", ["pipe"], { cwd });
   const output = opened(t, `${cwd}/pipe`, constants.O_RDWR | constants.O_NONBLOCK);
   const tally = new Tally();
-  const transfer = { input: opened(t, `${cwd}/in`, "r"), output, most: 2, tally, onMoved: () => tally.stop() };
+  const transfer = { input: opened(t, `${cwd}/in`, "r"), output, most: () => 2, tally, onMoved: () => tally.stop() };
   assert.equal(LinuxPipes.load().spliceAll(transfer), false);
   assert.equal(readSync(output, Buffer.alloc(9)), 2);
 });

@@ -201,7 +201,7 @@ export class Bar {
 
   snapshot(): Snapshot {
     this.#collect();
-    const { unit, unitScale, unitDivisor, fields } = this.#options;
+    const { unit, unitScale, unitDivisor, byteUnits, fields } = this.#options;
     const snapshot: Snapshot = {
       id: this.id,
       desc: this.#desc,
@@ -211,6 +211,7 @@ export class Bar {
       unitDivisor: unitDivisor ?? 1000,
       postfix: this.#postfix,
     };
+    if (byteUnits && unit === "B") snapshot.byteUnits = byteUnits;
     if (fields) snapshot.fields = fieldValues(fields, snapshot);
     return this.#extension.decorate?.(snapshot) ?? snapshot;
   }

@@ -7,6 +7,8 @@ import { processState } from "./process-state.js";
 /** The options, with `TQDM_*` variables for those left out. A bad variable is only a warning, since it isn't the program's mistake. */
 export function withVariables(options: TqdmOptions): TqdmOptions {
   const merged: Record<string, unknown> = { ...options };
+  // The option says that bytes are counted. The variable only says how to show the bars that do count them.
+  if (options.byteUnits) merged.unit ??= "B";
   const env = globalThis.process?.env ?? {};
   const divisor = options.unitDivisor ?? (Number(env.TQDM_UNIT_DIVISOR) || 1000);
   for (const [key, given] of Object.entries(readVariables(env))) {

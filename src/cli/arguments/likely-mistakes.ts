@@ -6,6 +6,7 @@ import { colourCode } from "../../text/colour.js";
 import { quote } from "../../text/escape.js";
 import type { StderrUi } from "../process/stderr-ui.js";
 import { type Arguments, isCopyable, isOftenSplit, isStdinPiped } from "./normalise.js";
+import { LARGEST_BUFFER } from "./settings.js";
 
 /** Warns of what is allowed but probably not meant. Throws a UsageError where that would leave stdin unread. */
 export function checkLikelyMistakes(
@@ -17,6 +18,7 @@ export function checkLikelyMistakes(
   if (overflowed && !settings.exec) checkOverflow(overflowed, operands, ui);
   if (given.total?.text.trim() === "")
     ui.log("WARNING", "--total is empty, so the total is unknown; check what computes it");
+  if ((settings.bufSize ?? 0) > LARGEST_BUFFER) ui.log("WARNING", "--buf_size is lowered to its limit, 64M");
   if (settings.colour && !colourCode(settings.colour)) {
     ui.log("WARNING", `there is no colour ${quote(settings.colour)}, so the bar is plain; use ${colour.expected}`);
   }

@@ -75,6 +75,8 @@ function takeOption(
   let value = inline ?? takeValue(kind, rest, mayBeCommand);
   while (kind.isText && (rest[0] === "-" ? !hasFiles && isMoreText(rest[1]) : isMoreText(rest[0])))
     value += ` ${rest.shift()}`;
+  // As from `--pid $(pgrep gzip)`.
+  while (flag === "--pid" && /^\d+$/.test(rest[0] ?? "")) value += `,${rest.shift()}`;
   return `${flag}=${value}`;
 }
 
@@ -100,7 +102,7 @@ function looksLikeOption(word: string): boolean {
   return word.startsWith("-") && word !== "-";
 }
 
-function isKnownOption(word: string): boolean {
+export function isKnownOption(word: string): boolean {
   return looksLikeOption(word) && (KINDS.has(flagIn(word)) || SWITCHES.includes(flagIn(word)));
 }
 

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { reasonToKeep } from "../../display/files/meter-file.js";
 import { checkTemplate } from "../../format/check-template.js";
 import { type GivenOptions, parseOption, readVariables, UsageError } from "../../options/read.js";
@@ -14,6 +15,9 @@ const BYTE_DEFAULTS: GivenOptions = {
 /** Of each list, at most one may be chosen. */
 const EXCLUSIVE: OptionName[][] = [
   ["update", "updateTo"],
+  ["null", "output"],
+  ["pid", "exec", "output"],
+  ["pid", "exec", "collect", "stopAt"],
   ["pid", "regex", "collect", "exec"],
 ];
 
@@ -30,7 +34,8 @@ export function readFlags(options: readonly string[]): GivenOptions {
     const name = OPTION_NAMES.find((known) => flagOf(known) === source);
     const advice = options.includes("--exec=true") ? "put -- before the command" : "see tqdm --help";
     if (!name) throw new UsageError(describeUnknown(option, advice));
-    given[name] = { text: option.slice(source.length + 1), source };
+    const earlier = name === "pid" && given.pid ? `${given.pid.text},` : "";
+    given[name] = { text: earlier + option.slice(source.length + 1), source };
   }
   return given;
 }
@@ -38,14 +43,18 @@ export function readFlags(options: readonly string[]): GivenOptions {
 /** Flags win over what --bytes implies, and that over variables. Throws a UsageError. */
 export function readSettings(flags: GivenOptions, operands: readonly string[], env: NodeJS.ProcessEnv): Settings {
   const countsBytes = flags.pid || (flags.bytes && parseOption("bytes", flags.bytes));
-  const given = { ...readVariables(env), ...(countsBytes ? BYTE_DEFAULTS : {}), ...flags };
+  const byteUnits = flags.byteUnits && parseOption("byteUnits", flags.byteUnits);
+  const given = { ...readVariables(env), ...(countsBytes || byteUnits ? BYTE_DEFAULTS : {}), ...flags };
+  // Only the flag changes what 4G means. A variable must not change how much --stop_at passes.
+  if ((byteUnits === "si" || byteUnits === "bits") && !flags.unitDivisor)
+    given.unitDivisor = { text: "1000", source: "--byte_units" };
   const divisor = Number(given.unitDivisor && parseOption("unitDivisor", given.unitDivisor)) || 1000;
   const settings: Settings = Object.fromEntries(
     Object.entries(given).map(([name, option]) => [name, parseOption(name as OptionName, option, divisor)]),
   );
   // Beside a pattern, --bytes only names the unit.
   for (const names of settings.regex ? EXCLUSIVE : [...EXCLUSIVE, COUNTINGS]) {
-    const [first, second] = names.filter((name) => settings[name]).map(flagOf);
+    const [first, second] = names.filter((name) => settings[name] || settings[name] === 0).map(flagOf);
     if (second) throw new UsageError(`${first} and ${second} can't be combined; choose one`);
   }
   try {
@@ -53,16 +62,30 @@ export function readSettings(flags: GivenOptions, operands: readonly string[], e
   } catch (error) {
     throw new UsageError(`${given.barFormat?.source} can't be used: ${escapeControls((error as Error).message)}`);
   }
+  if (settings.bytes && !settings.regex && !Number.isInteger(settings.stopAt ?? 0))
+    throw new UsageError("--stop_at can't pass a part of a byte; give a whole number");
   if (settings.pid && operands.length > 0)
     throw new UsageError("--pid copies nothing, so it takes no files; leave them out");
   if (settings.exec && !operands[0]) throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
   if (flags.expected && !settings.exec)
     throw new UsageError("--expected is the time that a command takes; add --exec -- COMMAND");
   for (const name of ["progressFile", "report"] as const)
-    refuseOverwriting(name, settings[name], [...operands, String(settings.total)]);
+    refuseOverwriting(name, settings[name], [
+      ...operands,
+      typeof settings.total === "string" ? settings.total : "",
+      settings.output ?? "",
+    ]);
   if (settings.report && settings.report === settings.progressFile)
     throw new UsageError("--report and --progress_file name one file; give each its own");
   return settings;
+}
+
+/** Smaller reads would cost a system call for every few bytes. Python reads this much too, whatever its --buf_size. */
+const LEAST_BUFFER = 8192;
+export const LARGEST_BUFFER = 64 * 1024 * 1024;
+
+export function bufferSizeOf({ bufSize }: Settings): number | undefined {
+  return bufSize ? Math.min(Math.max(bufSize, LEAST_BUFFER), LARGEST_BUFFER) : undefined;
 }
 
 export function delimiterOf({ delim }: Settings): Buffer {
@@ -71,6 +94,8 @@ export function delimiterOf({ delim }: Settings): Buffer {
 
 /** The meter's own files are replaced as it runs, so they must not be the data's. */
 function refuseOverwriting(name: OptionName, path: string | null | undefined, operands: readonly string[]): void {
-  const reason = path && reasonToKeep(path, operands);
+  // The output may not exist yet.
+  const isNamed = path && operands.some((operand) => operand && resolve(operand) === resolve(path));
+  const reason = path && (isNamed ? "the job reads or writes it" : reasonToKeep(path, operands));
   if (reason) throw new UsageError(`${flagOf(name)} can't replace ${quote(path)}: ${reason}; choose another`);
 }

@@ -7,7 +7,7 @@ import { Tally } from "../../pipe/copy/tally.js";
 import { counterState } from "../../pipe/count/counters.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import { RecordFilter } from "../../remote/record-filter.js";
-import { delimiterOf } from "../arguments/settings.js";
+import { bufferSizeOf, delimiterOf } from "../arguments/settings.js";
 import type { Outcome } from "../process/exit.js";
 import type { StderrUi } from "../process/stderr-ui.js";
 import { Collector } from "./collector.js";
@@ -31,7 +31,8 @@ export function collect(settings: Settings, inputs: readonly string[], ui: Stder
   };
   const show = (snapshot: Snapshot): void => guarded("the meter", () => open().put({ snapshot, look: {} }));
   return runCopy(inputs, settings, ui, {
-    pump(output, echo) {
+    pump({ output, tee }) {
+      const echo = tee?.write;
       const write = writerFor(output);
       const pass: Write = (bytes) => Promise.resolve(write?.(bytes)).then(() => echo?.(bytes));
       if (settings.collect) records = withoutRecords(pass, new RecordFilter(show));
@@ -40,8 +41,9 @@ export function collect(settings: Settings, inputs: readonly string[], ui: Stder
         output: records?.write ?? output,
         echo: records ? undefined : echo,
         tally: new Tally(),
-        bufferSize: settings.bufSize ?? undefined,
+        bufferSize: bufferSizeOf(settings),
         onFirstRejection() {},
+        onDebug: (message) => ui.log("DEBUG", message),
       });
     },
     // The sum waits for a first record, unless someone elsewhere would be left looking at an earlier run.

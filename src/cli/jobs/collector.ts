@@ -8,7 +8,7 @@ import type { FinalStatus, Snapshot } from "../../progress/snapshot.js";
 import { MAX_BARS, RemoteBars } from "../../remote/remote-bars.js";
 
 type Share = Pick<Snapshot, "n" | "total" | "status" | "desc">;
-type Units = Pick<Snapshot, "unit" | "unitScale" | "unitDivisor">;
+type Units = Pick<Snapshot, "unit" | "unitScale" | "unitDivisor" | "byteUnits">;
 
 interface CollectedBar extends Frame {
   /** Set for a bar that is counted in this process, from the matches of a pattern. */
@@ -43,9 +43,9 @@ export class Collector {
   }
 
   put(entry: CollectedBar): void {
-    const { id, n, total, status, isSum, unit, unitScale, unitDivisor } = entry.snapshot;
+    const { id, n, total, status, isSum, unit, unitScale, unitDivisor, byteUnits } = entry.snapshot;
     if (isSum || !this.sum.isOpen) return;
-    this.#units ??= { unit, unitScale, unitDivisor };
+    this.#units ??= { unit, unitScale, unitDivisor, byteUnits };
     if (this.#units !== "mixed" && this.#units.unit !== unit) this.#units = "mixed";
     const before = this.finished.get(id);
     if (before) {

@@ -1,19 +1,18 @@
-import { closeSync, fstatSync, open } from "node:fs";
+import { closeSync, fdatasync, fstatSync, open } from "node:fs";
 import { promisify } from "node:util";
 import type { Bar } from "../../api/bar/bar.js";
 import type { Settings } from "../../options/table.js";
 import { CopyError } from "../../pipe/copy/io.js";
-import type { Destination, Write } from "../../pipe/copy/loop.js";
 import type { Pump } from "../../pipe/copy/pump.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
 import { isSameFile } from "../../system/file-identity.js";
 import { rawPath } from "../../system/raw-path.js";
 import { quote } from "../../text/escape.js";
 import { describeError } from "../process/errors.js";
-import { type Outcome, unlessSignalled } from "../process/exit.js";
+import { beforeExit, type Outcome, unlessSignalled } from "../process/exit.js";
 import { handleSignals } from "../process/signals.js";
 import type { StderrUi } from "../process/stderr-ui.js";
-import { destinationFor } from "./destination.js";
+import { openTarget, outputPathOf, type Target } from "./destination.js";
 import { awaitReader } from "./slow-reader.js";
 
 /** EOF is how Windows can report a broken pipe. */
@@ -22,7 +21,9 @@ const READER_LEFT = ["EPIPE", "ECONNRESET", "EOF"];
 /** The meter's side of a copy. */
 export interface CopyMeter {
   /** Makes the pump that counts for it. */
-  pump(output: Destination, echo: Write | undefined): Pump;
+  pump(target: Target): Pump;
+  /** How many bytes there will be, if that is known. */
+  bytesToWrite?(): Promise<number | undefined>;
   /** Called once signals are handled, before the first read. */
   open(): void;
   bars(): Bar[];
@@ -38,17 +39,23 @@ export async function runCopy(
   ui: StderrUi,
   meter: CopyMeter,
 ): Promise<Outcome> {
-  const { output, tee } = destinationFor(settings, ui);
-  const pump = meter.pump(output, tee?.write);
+  const target = await openTarget(inputs, settings, ui, async () => meter.bytesToWrite?.());
+  const { tee, file, sparse } = target;
+  const pump = meter.pump(target);
+  // However the copy ends, the file is as long as the count says.
+  if (sparse) beforeExit(() => sparse.finish());
   handleSignals(ui, { bars: () => meter.bars(), stop: () => pump.stop(), cancel: () => meter.close("cancelled") });
   meter.open();
   try {
-    let isWhole = await copyInputs(inputs, pump, ui, settings);
+    let isWhole = await copyInputs(inputs, pump, ui, settings, () => file?.begin());
     const isTaken = !ui.isOnTerminal || (await awaitReader(pump, () => Boolean(ui.output.neighbours?.isPrompting)));
     if (isTaken) {
       await pump.end();
       await meter.finish(isWhole);
     }
+    await sparse?.finish();
+    if (sparse && settings.sync && target.fd !== null) await syncAll(target.fd);
+    file?.close();
     if (tee && !(await tee.finish())) isWhole = false;
     await unlessSignalled();
     meter.close(!isWhole ? "failed" : isTaken ? "done" : "cancelled");
@@ -64,14 +71,22 @@ export async function runCopy(
 }
 
 /** Joins the inputs like cat: one that fails is named, and the rest go on. Returns whether all were whole. */
-async function copyInputs(inputs: readonly string[], pump: Pump, ui: StderrUi, settings: Settings): Promise<boolean> {
+async function copyInputs(
+  inputs: readonly string[],
+  pump: Pump,
+  ui: StderrUi,
+  settings: Settings,
+  onOpen: () => void,
+): Promise<boolean> {
   let isWhole = true;
-  for (const input of inputs) {
+  for (const [index, input] of inputs.entries()) {
+    if (index > 0 && pump.hasReachedStop) break;
     let fd = 0;
     try {
       // Not openSync: opening a named pipe waits for its writer.
       if (input !== "-") fd = await promisify(open)(rawPath(input), "r");
       if (isAlsoOutput(fd, settings)) throw new Error("it is also the output; write to another file");
+      if (!fstatSync(fd).isDirectory()) onOpen();
       await pump.copy(fd);
     } catch (error) {
       if (error instanceof CopyError && error.side === "output") throw error;
@@ -88,9 +103,14 @@ async function copyInputs(inputs: readonly string[], pump: Pump, ui: StderrUi, s
   return isWhole;
 }
 
+function syncAll(fd: number): Promise<void> {
+  return promisify(fdatasync)(fd).catch(({ code }) => Promise.reject(new CopyError("output", code)));
+}
+
 /** Copying such a file would never end. */
 export function isAlsoOutput(fd: number, settings: Settings): boolean {
   return (
-    fstatSync(fd).isFile() && Boolean((!settings.null && isSameFile(fd, 1)) || (settings.tee && isSameFile(fd, 2)))
+    fstatSync(fd).isFile() &&
+    Boolean((!settings.null && !outputPathOf(settings) && isSameFile(fd, 1)) || (settings.tee && isSameFile(fd, 2)))
   );
 }

@@ -1,20 +1,47 @@
 import type { Settings } from "../../options/table.js";
 import type { Destination, Write } from "../../pipe/copy/loop.js";
 import { writerFor } from "../../pipe/copy/pump.js";
+import type { SparseWriter } from "../../pipe/copy/sparse.js";
 import { isSameFile } from "../../system/file-identity.js";
 import { sharesTerminal } from "../../system/terminal.js";
 import { isSignalled } from "../process/exit.js";
 import { whileStderrMoves } from "../process/stderr.js";
 import type { StderrUi } from "../process/stderr-ui.js";
+import type { OutputFile } from "./output-file.js";
 import { Tee } from "./tee.js";
 
-/** Where the data goes. `output` is a bare descriptor, unless the data has to take turns with the meter. */
-export function destinationFor(settings: Settings, ui: StderrUi): { output: Destination; tee?: Tee } {
-  let output: Destination = settings.null ? null : 1;
-  if (output !== null && ui.name !== "none" && (sharesTerminal(1) || isSameFile(1, 2))) output = besideMeter(1, ui);
+export interface Target {
+  /** Where the data ends up. null if it is discarded. */
+  fd: number | null;
+  /** The way there: the bare descriptor, unless the data needs more than plain writes. */
+  output: Destination;
+  tee?: Tee;
+  file?: OutputFile;
+  sparse?: SparseWriter;
+}
+
+/** Opens where the data goes. Throws an Error that is worded for the user. */
+export async function openTarget(
+  inputs: readonly string[],
+  settings: Settings,
+  ui: StderrUi,
+  bytesToWrite: () => Promise<number | undefined>,
+): Promise<Target> {
+  const path = outputPathOf(settings);
+  const file = path ? await (await import("./output-file.js")).OutputFile.open(path, inputs, bytesToWrite) : undefined;
+  const fd = path ? (file?.fd ?? null) : settings.null ? null : 1;
+  const isBesideMeter = fd !== null && ui.name !== "none" && (sharesTerminal(fd) || isSameFile(fd, 2));
+  const wantsHoles = settings.sparse && fd !== null && !isBesideMeter;
+  const sparse = wantsHoles ? (await import("../../pipe/copy/sparse.js")).SparseWriter.open(fd) : undefined;
+  const output = isBesideMeter ? besideMeter(fd, ui) : (sparse?.write ?? fd);
   // On one terminal, a second copy would only double the text.
-  if (!settings.tee || (output !== null && sharesTerminal(1))) return { output };
-  return { output, tee: new Tee(ui, output === null) };
+  const tee = settings.tee && !(fd !== null && sharesTerminal(fd)) ? new Tee(ui, fd === null) : undefined;
+  return { fd, output, tee, file, sparse };
+}
+
+/** undefined for stdout. */
+export function outputPathOf({ output }: Settings): string | undefined {
+  return output && output !== "-" ? output : undefined;
 }
 
 /** Writes to a descriptor that leads where the meter is drawn. */

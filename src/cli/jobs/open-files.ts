@@ -2,13 +2,14 @@ import { readlinkSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { descriptorInfo, descriptorPath, descriptorsOf, processStat } from "../../system/proc.js";
 
-const [ACCESS_MODE, WRITE_ONLY] = [3, 1];
+const ACCESS_MODE = 3;
+const ACCESSES = ["read", "write", "both"] as const;
 
 export interface OpenFile {
   name: string;
   offset: number;
-  /** null for a file that is being written, whose size says nothing of the end. */
-  size: number | null;
+  size: number;
+  access: (typeof ACCESSES)[number];
 }
 
 /** Tells one process from a later one with the same number. undefined once it has exited. */
@@ -26,10 +27,10 @@ export function openFiles(pid: number): Map<string, OpenFile> {
       const stats = statSync(link);
       const info = stats.isFile() ? descriptorInfo(pid, fd) : undefined;
       if (!info) continue;
-      const isWritten = (info.flags & ACCESS_MODE) === WRITE_ONLY;
-      const key = `${stats.dev}:${stats.ino}:${isWritten}`;
+      const access = ACCESSES[info.flags & ACCESS_MODE] ?? "both";
+      const key = `${stats.dev}:${stats.ino}:${access}`;
       const offset = Math.max(info.offset, files.get(key)?.offset ?? 0);
-      files.set(key, { name: basename(readlinkSync(link)), offset, size: isWritten ? null : stats.size });
+      files.set(key, { name: basename(readlinkSync(link)), offset, size: stats.size, access });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "EACCES") throw error;
       // It was closed meanwhile.

@@ -15,11 +15,12 @@ export function patternBars(
   ui: StderrUi,
   openCollector: () => Collector,
 ): Counter {
-  const { unit, unitScale, unitDivisor, smoothing, eta, clock } = ui.barOptions;
+  const { unit, unitScale, unitDivisor, byteUnits, smoothing, eta, clock } = ui.barOptions;
   const options = {
     unit,
     unitScale,
     unitDivisor,
+    byteUnits,
     smoothing,
     eta,
     clock,

@@ -1,55 +1,46 @@
-import { Bar } from "../../api/bar/bar.js";
 import type { Settings } from "../../options/table.js";
-import type { FinalStatus } from "../../progress/snapshot.js";
 import { attempt } from "../../system/attempt.js";
 import { sleep } from "../../system/clock.js";
-import { escapeControls } from "../../text/escape.js";
 import { isSignalled, type Outcome, unlessSignalled } from "../process/exit.js";
 import { handleSignals } from "../process/signals.js";
 import type { StderrUi } from "../process/stderr-ui.js";
-import { type OpenFile, openFiles, startTimeOf } from "./open-files.js";
+import { openFiles, startTimeOf } from "./open-files.js";
+import { ProcessBars } from "./process-bars.js";
+import { totalOfPath } from "./total.js";
 
 const POLL_MS = 100;
 
-/** A bar for each regular file that another process has open, until it exits. */
-export async function watchProcess(pid: number, settings: Settings, ui: StderrUi): Promise<Outcome> {
-  const startTime = startTimeOf(pid);
-  const problem = problemWith(pid, startTime);
-  if (problem) {
-    ui.log("ERROR", problem);
-    return 1;
+/** A bar for each regular file that other processes have open, until they have all exited. */
+export async function watchProcesses(pids: readonly number[], settings: Settings, ui: StderrUi): Promise<Outcome> {
+  const { total: given = null } = settings;
+  const total = typeof given === "string" ? totalOfPath(given, { ...settings, bytes: true }) : { now: given };
+  total.later?.then((value) => (total.now = value ?? null));
+  const watched = new Map<number, { startTime: string | undefined; bars: ProcessBars }>();
+  for (const pid of pids) {
+    const startTime = startTimeOf(pid);
+    const problem = problemWith(pid, startTime);
+    if (problem) ui.log("ERROR", problem);
+    else watched.set(pid, { startTime, bars: new ProcessBars(ui.barOptions) });
+    if (!problem && attempt(() => openFiles(pid).size) === 0)
+      ui.log("WARNING", `process ${pid} has no regular file open yet; if a child of it does the work, watch that`);
   }
-  const bars = new Map<string, Bar>();
-  const closeAll = (status: FinalStatus): void => {
-    for (const bar of bars.values()) bar.close(status);
-  };
-  handleSignals(ui, { bars: () => [...bars.values()], cancel: () => closeAll("cancelled") });
+  const outcome = watched.size === pids.length ? 0 : 1;
+  const allBars = () => [...watched.values()].flatMap(({ bars }) => bars.all);
+  handleSignals(ui, { bars: allBars, cancel: () => allBars().map((bar) => bar.close("cancelled")) });
 
-  const open = ({ name, offset, size }: OpenFile): Bar => {
-    const desc = [settings.desc, escapeControls(name)].filter(Boolean).join(": ");
-    return new Bar({ ...ui.barOptions, desc, initial: offset, total: size, remember: null }).open();
-  };
-  for (; startTimeOf(pid) === startTime; await sleep(POLL_MS)) {
-    const files = attempt(() => openFiles(pid)) ?? new Map<string, OpenFile>();
-    // A process closes everything as it exits, and those bars are the ones to leave.
-    for (const [key, bar] of files.size > 0 && !isSignalled() ? bars : []) {
-      if (files.has(key)) continue;
-      bar.view.look.leave = false;
-      bar.close();
-      bars.delete(key);
+  while (watched.size > 0) {
+    for (const [pid, { startTime, bars }] of watched) {
+      if (startTimeOf(pid) === startTime) {
+        if (!isSignalled()) bars.follow(attempt(() => openFiles(pid)) ?? new Map(), total.now);
+        continue;
+      }
+      await unlessSignalled();
+      for (const bar of bars.all) bar.close();
+      watched.delete(pid);
     }
-    for (const [key, file] of isSignalled() ? [] : files) {
-      const bar = bars.get(key) ?? open(file);
-      bars.set(key, bar);
-      if (bar.total !== file.size) bar.total = file.size;
-      if (bar.n !== file.offset) bar.updateTo(file.offset);
-    }
+    if (watched.size > 0) await sleep(POLL_MS);
   }
-  await unlessSignalled();
-  if (bars.size === 0)
-    ui.log("WARNING", `process ${pid} had no regular file open; if a child of it did the work, watch that`);
-  closeAll("done");
-  return 0;
+  return outcome;
 }
 
 function problemWith(pid: number, startTime: string | undefined): string | undefined {

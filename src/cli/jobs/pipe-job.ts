@@ -6,17 +6,17 @@ import { Tally } from "../../pipe/copy/tally.js";
 import type { Counter } from "../../pipe/count/counter.js";
 import { type CounterState, type Counting, counterOver, counterState } from "../../pipe/count/counters.js";
 import { escapeControls, quote } from "../../text/escape.js";
-import { delimiterOf } from "../arguments/settings.js";
+import { bufferSizeOf, delimiterOf } from "../arguments/settings.js";
 import type { Outcome } from "../process/exit.js";
 import type { StderrUi } from "../process/stderr-ui.js";
 import { runCopy } from "./copy.js";
 import { PipeBar } from "./pipe-bar.js";
-import { findTotal } from "./total.js";
+import { bytesToWrite, findTotal } from "./total.js";
 
 /** Copies the inputs to the output under one bar. Throws a UsageError for a bad total. */
 export async function copyWithBar(settings: Settings, inputs: readonly string[], ui: StderrUi): Promise<Outcome> {
   const tally = new Tally();
-  const total = findTotal(settings, inputs);
+  const total = await findTotal(settings, inputs);
   /** Under --wait there is none until the first byte. */
   let meter: PipeBar | undefined;
   let pump: Pump | undefined;
@@ -31,7 +31,7 @@ export async function copyWithBar(settings: Settings, inputs: readonly string[],
   };
   total.later?.then(setTotal);
 
-  const { regex, rateLimit: rate, bytes } = settings;
+  const { regex, rateLimit: rate, bytes, stopAt } = settings;
   const patterns = regex ? await import("./captures.js") : undefined;
   const newState = (): CounterState => counterState(countingOf(settings), delimiterOf(settings), settings.initial ?? 0);
   const counter =
@@ -44,13 +44,20 @@ export async function copyWithBar(settings: Settings, inputs: readonly string[],
   const silentCounter = (): Counter =>
     (regex && patterns?.patternCounter(regex, settings, { log() {} }, () => {})) || counterOver(newState(), () => {});
 
+  const stopState =
+    typeof stopAt === "number"
+      ? { n: (settings.initial ?? 0) + stopAt, counter: newState(), lineEnd: delimiterOf(settings).at(-1) ?? 0 }
+      : undefined;
+
   return runCopy(inputs, settings, ui, {
-    pump(output, echo) {
+    bytesToWrite: () => bytesToWrite(settings, inputs, total),
+    pump({ fd, output, tee }) {
       pump = new Pump({
-        ...pumpSettings(settings, ui),
+        ...pumpSettings(settings, fd, ui),
         counter,
         output,
-        echo,
+        echo: tee?.write,
+        stop: stopState && { state: stopState, counter: regex ? silentCounter() : undefined },
         tally,
         rateLimit: rate
           ? { rate, counter: silentCounter(), delimiter: bytes && !regex ? undefined : delimiterOf(settings) }
@@ -87,21 +94,24 @@ function countingOf({ bytes, update, updateTo }: Settings): Counting {
   return update ? "steps" : updateTo ? "counts" : "lines";
 }
 
-function pumpSettings(settings: Settings, ui: StderrUi): Omit<PumpSettings, "counter" | "output" | "tally"> {
+function pumpSettings(
+  settings: Settings,
+  fd: number | null,
+  ui: StderrUi,
+): Omit<PumpSettings, "counter" | "output" | "tally"> {
   return {
     followsReader: true,
-    bufferSize: settings.bufSize ?? undefined,
+    bufferSize: bufferSizeOf(settings),
     zeroCopy: Boolean(settings.zeroCopy),
-    syncs: settings.sync && canSync(settings, ui) ? 1 : undefined,
+    syncs: settings.sync ? syncable(fd, ui) : undefined,
     onDebug: (message) => ui.log("DEBUG", message),
     onFirstRejection: ({ line, text, cause }) =>
       ui.log("WARNING", `line ${line} is not counted: ${quote(text, 40)} ${cause}`),
   };
 }
 
-function canSync(settings: Settings, ui: StderrUi): boolean {
-  const output = fstatSync(1);
-  if (!settings.null && (output.isFile() || output.isBlockDevice())) return true;
+function syncable(fd: number | null, ui: StderrUi): number | undefined {
+  if (fd !== null && (fstatSync(fd).isFile() || fstatSync(fd).isBlockDevice())) return fd;
   ui.log("WARNING", "--sync has no effect, since the output is no file or block device; redirect stdout to one");
-  return false;
+  return undefined;
 }

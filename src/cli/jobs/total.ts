@@ -8,11 +8,14 @@ import { quote } from "../../text/escape.js";
 import { delimiterOf } from "../arguments/settings.js";
 import { describeError } from "../process/errors.js";
 import { isAlsoOutput } from "./copy.js";
+import { outputPathOf } from "./destination.js";
 
 /** A copy that ends within this time needs no second thread to count for it. */
 const QUICK_COPY_MS = 50;
 /** How long the last frame waits for the total of another file or directory. */
 const LAST_WAIT_MS = 2000;
+/** How long a copy to a device waits for the total of a directory before it begins. */
+const LONGEST_MEASURING_MS = 60_000;
 
 export interface Total {
   now: number | null;
@@ -23,22 +26,47 @@ export interface Total {
 }
 
 /** The total that was given, or that can be found. Throws a UsageError for a bad `@PATH`. */
-export function findTotal(settings: Settings, inputs: readonly string[]): Total {
-  const { total, update, updateTo, regex } = settings;
+export async function findTotal(settings: Settings, inputs: readonly string[]): Promise<Total> {
+  const { total, stopAt, bytes, regex } = settings;
   if (typeof total === "string") return totalOfPath(total, settings);
-  if (total !== undefined || update || updateTo || regex) return { now: total ?? null };
-  const extents = extentsOf(inputs, settings);
+  if (total !== undefined) return { now: total };
+  const found = totalOfInputs(settings, inputs);
+  const initial = settings.initial ?? 0;
+  if (typeof stopAt === "number") return { now: Math.min(initial + stopAt, found.now ?? Infinity), atEnd: found.atEnd };
+  const path = found.now === null && bytes && !regex && outputPathOf(settings);
+  const size = path ? (await import("./output-file.js")).deviceSizeOf(path) : undefined;
+  return size ? { now: initial + size } : found;
+}
+
+/** The size of the data, if the total or the inputs tell it. Waits for a total that is being worked out. */
+export async function bytesToWrite(
+  settings: Settings,
+  inputs: readonly string[],
+  total: Total,
+): Promise<number | undefined> {
+  const { bytes, regex, stopAt, initial } = settings;
+  const ofFiles = sizeOf(extentsOf(inputs, settings) ?? []);
+  if (!bytes || regex) return typeof stopAt === "number" ? undefined : ofFiles;
+  const expected = total.now ?? (await Promise.race([total.later, after(LONGEST_MEASURING_MS, true)])) ?? 0;
+  return Math.min(stopAt ?? Infinity, Math.max(ofFiles, expected - (initial ?? 0)));
+}
+
+function totalOfInputs(settings: Settings, inputs: readonly string[]): Total {
+  const { update, updateTo, regex } = settings;
+  const extents = update || updateTo || regex ? undefined : extentsOf(inputs, settings);
   if (!extents) return { now: null };
   const initial = settings.initial ?? 0;
   const atEnd = async (n: number): Promise<number> => n;
   if (settings.bytes) return { now: sizeOf(extents) > 0 ? initial + sizeOf(extents) : null, atEnd };
+  // Counting all the lines would read far more than is going to be passed.
+  if (typeof settings.stopAt === "number") return { now: null, atEnd };
   const later = after(QUICK_COPY_MS, false)
     .then(() => inBackground({ extents, delimiter: delimiterOf(settings) }))
     .then((records) => records && initial + records);
   return { now: null, later, atEnd };
 }
 
-function totalOfPath(path: string, settings: Settings): Total {
+export function totalOfPath(path: string, settings: Settings): Total {
   let later: Promise<number | undefined>;
   try {
     if (statSync(rawPath(path)).isDirectory())

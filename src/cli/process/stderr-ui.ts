@@ -52,6 +52,8 @@ export class StderrUi {
     this.barOptions = {
       ...Object.fromEntries(METER_NAMES.map((name) => [name, settings[name]])),
       colour: colourCode(settings.colour ?? "") ? settings.colour : null,
+      // TQDM_BYTE_UNITS is for the jobs that count bytes.
+      byteUnits: settings.unit === "B" ? settings.byteUnits : null,
       total: null,
       disable: false,
       display: this.displays,

@@ -3,6 +3,7 @@ import { startThread } from "../../system/thread.js";
 import { ThreadLock } from "../../system/thread-lock.js";
 import type { Rejection } from "../count/counter.js";
 import type { CounterState } from "../count/counters.js";
+import type { StopState } from "../count/stop-at.js";
 import { CopyError } from "./io.js";
 import type { OutputPipe } from "./output-pipe.js";
 import type { Side } from "./tally.js";
@@ -17,6 +18,7 @@ export interface Handover {
   memory: SharedArrayBuffer;
   bufferSize: number | undefined;
   zeroCopy: boolean;
+  stop: StopState | undefined;
   /** Set if only what the reader has taken is to be counted. */
   pipe: OutputPipe | undefined;
   /** What has been written to that pipe and not yet counted. */
@@ -27,7 +29,13 @@ export type Reply =
   | { kind: "ready" }
   | { kind: "path"; path: string }
   | { kind: "rejection"; rejection: Rejection }
-  | { kind: "ended"; state: CounterState; uncounted: Uint8Array; failure?: { side: Side; code: string } };
+  | {
+      kind: "ended";
+      state: CounterState;
+      stop: StopState | undefined;
+      uncounted: Uint8Array;
+      failure?: { side: Side; code: string };
+    };
 
 export interface CopyEvents {
   onFirstRejection(rejection: Rejection): void;
@@ -54,7 +62,7 @@ export class CopyThread {
     if (wasSmall && this.#bytesUntilLarge <= 0) this.#start();
   }
 
-  /** Copies the rest of the input, and brings `handover.state` and `handover.uncounted` up to date. */
+  /** Copies the rest of the input, and brings the handover's `state`, `stop` and `uncounted` up to date. */
   copy(handover: Handover): Promise<void> {
     this.#worker?.ref();
     this.#worker?.postMessage(handover);
@@ -89,6 +97,7 @@ export class CopyThread {
     else if (reply.kind === "rejection") this.#events.onFirstRejection(reply.rejection);
     else if (this.#running) {
       Object.assign(this.#running.handover.state, reply.state);
+      Object.assign(this.#running.handover.stop?.counter ?? {}, reply.stop?.counter);
       this.#running.handover.uncounted = reply.uncounted;
       if (reply.failure) this.#running.reject(new CopyError(reply.failure.side, reply.failure.code));
       else this.#running.resolve();

@@ -4,6 +4,7 @@ import { systemClock } from "../../system/clock.js";
 import { ThreadLock } from "../../system/thread-lock.js";
 import { searchableBuffer } from "../count/count-byte.js";
 import { counterOver } from "../count/counters.js";
+import { StopAt } from "../count/stop-at.js";
 import type { Handover, Reply } from "./copy-thread.js";
 import { blockingIo, CopyError } from "./io.js";
 import { LinuxPipes } from "./linux-pipes.js";
@@ -35,13 +36,14 @@ parentPort?.on("message", async (handover: Handover) => {
     if (!(error instanceof CopyError)) throw error;
     failure = { side: error.side, code: error.code };
   }
-  reply({ kind: "ended", state, uncounted: uncounted.release(), failure });
+  reply({ kind: "ended", state, stop: handover.stop, uncounted: uncounted.release(), failure });
 });
 reply({ kind: "ready" });
 
 /** Returns the name of the way that the data went. */
 async function copyToEnd(handover: Handover, uncounted: Uncounted, tally: Tally): Promise<string> {
-  const { input, output, state, bufferSize, zeroCopy, pipe } = handover;
+  const { input, output, state, bufferSize, zeroCopy, pipe, stop } = handover;
+  const stopAt = stop && new StopAt(stop);
   const countTaken = (): void => uncounted.countAllBut(pipe && pipes && uncounted.length ? pipes.unread(pipe.fd) : 0);
   // Asking takes the pipe's lock, so while data flows it is done only now and then.
   let askedAt = 0;
@@ -53,10 +55,11 @@ async function copyToEnd(handover: Handover, uncounted: Uncounted, tally: Tally)
   // Data that is discarded has no reader who could see it change.
   if (state.kind === "bytes" && (zeroCopy || output === null)) {
     const onMoved = (length: number): void => {
+      stopAt?.skip(length);
       uncounted.add(length);
       countIfDue();
     };
-    const most = bufferSize ?? Infinity;
+    const most = (): number => Math.min(bufferSize ?? Infinity, stopAt?.mostToRead ?? Infinity);
     if (pipes?.spliceAll({ input, output, most, tally, onMoved, onWait: countTaken })) return "splice";
   }
   const io = pipe && pipes ? pollingPipeIo(pipe, pipes, countTaken) : blockingIo;
@@ -66,6 +69,7 @@ async function copyToEnd(handover: Handover, uncounted: Uncounted, tally: Tally)
     bufferSize: bufferSize ?? DEFAULT_BUFFER_SIZE,
     room: (size) => uncounted.room(size),
     tally,
+    stopAt,
     deliver: delivery({ io, output, uncounted, tally, countTaken: countIfDue }),
   });
   return pipes ? "blocking reads and writes, grown pipes" : "blocking reads and writes";

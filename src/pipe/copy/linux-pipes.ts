@@ -17,8 +17,8 @@ interface Transfer {
   input: number;
   /** null discards the data. */
   output: number | null;
-  /** The most bytes to move at once. */
-  most: number;
+  /** The most bytes to move next. 0 ends the transfer as the end of the input would. */
+  most(): number;
   tally: Tally;
   onMoved(length: number): void;
   onWait(): void;
@@ -100,7 +100,7 @@ export class LinuxPipes {
   #spliceTo(output: number, { input, most, tally, onMoved, onWait }: Transfer): boolean {
     tally.waitFor("input");
     while (!tally.isStopped) {
-      const length = Number(this.#splice(input, null, output, null, Math.min(most, PIPE_SIZE), SPLICE_F_NONBLOCK));
+      const length = Number(this.#splice(input, null, output, null, Math.min(most(), PIPE_SIZE), SPLICE_F_NONBLOCK));
       if (length > 0) onMoved(length);
       else if (length < 0 && [EAGAIN, EINTR].includes(this.#libc.errno())) {
         this.waitUntilReady(input, "input", onWait);

@@ -1,4 +1,5 @@
 import { systemClock } from "../../system/clock.js";
+import type { StopAt } from "../count/stop-at.js";
 import { CopyError, type Io, readSome, writeAll } from "./io.js";
 import type { Tally } from "./tally.js";
 import type { Uncounted } from "./uncounted.js";
@@ -22,14 +23,26 @@ export interface Copy {
   tally: Tally;
   /** Passes a chunk on and counts it. */
   deliver: Write;
+  /** Ends the copy as the end of the input would. */
+  stopAt?: StopAt;
   /** Asked after each chunk, with its length. True stops the copy before the input's end. */
   shouldYield?: (length: number) => boolean;
 }
 
 /** The one copy loop. Returns true at the end of the input, and false if it yielded. */
-export async function copy({ io, input, bufferSize, room, tally, deliver, shouldYield }: Copy): Promise<boolean> {
+export async function copy({
+  io,
+  input,
+  bufferSize,
+  room,
+  tally,
+  deliver,
+  stopAt,
+  shouldYield,
+}: Copy): Promise<boolean> {
   for (let size = FIRST_READ; ; ) {
-    const buffer = room(Math.min(size, bufferSize));
+    if (stopAt?.isReached) return true;
+    const buffer = room(Math.min(size, bufferSize, stopAt?.mostToRead ?? Infinity));
     tally.waitFor("input");
     const length = await readSome(io, input, buffer, buffer.length);
     tally.waitFor(null);
@@ -37,7 +50,8 @@ export async function copy({ io, input, bufferSize, room, tally, deliver, should
     if (tally.isStopped) await new Promise(() => {});
     if (length === 0) return true;
     const started = systemClock();
-    await deliver(buffer.subarray(0, length));
+    const chunk = buffer.subarray(0, length);
+    await deliver(stopAt?.take(chunk) ?? chunk);
     // A chunk counts once it is written, so a slow reader gets small ones and the meter moves evenly.
     const seconds = systemClock() - started;
     if (seconds > 0.2) size = Math.max(SMALLEST_READ, length >> 2);

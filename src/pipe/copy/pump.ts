@@ -1,6 +1,7 @@
 import { closeSync } from "node:fs";
 import type { Counter } from "../count/counter.js";
 import { type CounterState, counterOver } from "../count/counters.js";
+import { StopAt, type StopState } from "../count/stop-at.js";
 import { type CopyEvents, CopyThread } from "./copy-thread.js";
 import { DiskSync } from "./disk-sync.js";
 import { asyncIo, writeAll } from "./io.js";
@@ -23,6 +24,8 @@ export interface PumpSettings extends CopyEvents {
   zeroCopy?: boolean;
   /** With a counter of its own, since the meter's hears of data only once the reader has taken it. */
   rateLimit?: RateLimit & { counter: Counter };
+  /** A ready-made `counter` needs a second one here. */
+  stop?: { state: StopState; counter?: Counter };
   /** Count only what has reached this descriptor's disk. */
   syncs?: number;
   /** If the output is a pipe, count only what its reader has taken. The owner must call `countTaken` now and then. */
@@ -53,6 +56,7 @@ export class Pump {
   readonly #pipe: OutputPipe | undefined;
   readonly #sync: DiskSync | undefined;
   readonly #deliver: Write;
+  readonly #stopAt: StopAt | undefined;
   readonly #thread: CopyThread;
   /** Loaded on first need, since a short copy can do without. null where it is missing. */
   #calls: LinuxPipes | null | undefined;
@@ -80,8 +84,13 @@ export class Pump {
       await deliver(chunk);
       onChunk?.();
     };
+    this.#stopAt = settings.stop && new StopAt(settings.stop.state, settings.stop.counter);
     this.#thread = new CopyThread(settings);
     tally.publish(this.#counter.read());
+  }
+
+  get hasReachedStop(): boolean {
+    return Boolean(this.#stopAt?.isReached);
   }
 
   /** Rejects with a CopyError. */
@@ -98,14 +107,26 @@ export class Pump {
         room: (size) => this.#uncounted.room(size),
         tally,
         deliver: this.#deliver,
+        stopAt: this.#stopAt,
         shouldYield(length) {
           if (canMove) thread.observe(length);
           return thread.isReady;
         },
       }));
-    if (ended || !canMove) return;
+    if (ended || !canMove) return this.#settings.onDebug?.("copied by reads and writes on the main thread");
+    const stop = this.#settings.stop?.state;
     const uncounted = this.#uncounted.release();
-    const handover = { input, output, state, memory: tally.memory, bufferSize, zeroCopy, pipe: this.#pipe, uncounted };
+    const handover = {
+      input,
+      output,
+      state,
+      memory: tally.memory,
+      bufferSize,
+      zeroCopy,
+      stop,
+      pipe: this.#pipe,
+      uncounted,
+    };
     await thread.copy(handover).finally(() => this.#uncounted.adopt(handover.uncounted));
   }
 

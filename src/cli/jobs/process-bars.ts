@@ -1,0 +1,47 @@
+import { Bar } from "../../api/bar/bar.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { escapeControls } from "../../text/escape.js";
+import type { OpenFile } from "./open-files.js";
+
+/** The bars of one process's open files. */
+export class ProcessBars {
+  readonly #options: TqdmOptions;
+  readonly #files = new Map<string, { bar: Bar; firstSize: number; isGrowing: boolean }>();
+
+  constructor(options: TqdmOptions) {
+    this.#options = options;
+  }
+
+  get all(): Bar[] {
+    return [...this.#files.values()].map(({ bar }) => bar);
+  }
+
+  /** A growing file's size says nothing of its end, so its total is `givenTotal`. */
+  follow(files: ReadonlyMap<string, OpenFile>, givenTotal: number | null): void {
+    // A process closes everything as it exits, and those bars are the ones to leave.
+    for (const [key, { bar }] of files.size > 0 ? this.#files : []) {
+      if (files.has(key)) continue;
+      bar.view.look.leave = false;
+      bar.close();
+      this.#files.delete(key);
+    }
+    for (const [key, { name, offset, size, access }] of files) {
+      const known = this.#files.get(key);
+      const firstSize = known?.firstSize ?? size;
+      const seemsWritten = known ? known.isGrowing || size > firstSize : offset >= size;
+      const isGrowing = access === "write" || (access === "both" && seemsWritten);
+      // A file that is written at given positions grows while its offset stands still.
+      const n = isGrowing && size > firstSize && offset === 0 ? size : offset;
+      const total = isGrowing ? givenTotal : size;
+      const bar = known?.bar ?? this.#open(name, n, total);
+      this.#files.set(key, { bar, firstSize, isGrowing });
+      if (bar.total !== total) bar.total = total;
+      if (bar.n !== n) bar.updateTo(n);
+    }
+  }
+
+  #open(name: string, initial: number, total: number | null): Bar {
+    const desc = [this.#options.desc, escapeControls(name)].filter(Boolean).join(": ");
+    return new Bar({ ...this.#options, desc, initial, total, remember: null }).open();
+  }
+}
