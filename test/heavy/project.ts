@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ENV, folder, ROOT } from "../helpers/shell.js";
 
@@ -13,7 +13,10 @@ export function project(files, names = ["tqdm-node"]) {
   for (const name of names)
     for (const file of ["package.json", ...manifest.files])
       cpSync(join(ROOT, file), join(cwd, "node_modules", name, file), { recursive: true });
-  for (const name of [...Object.keys(manifest.dependencies), "@koromix"])
-    symlinkSync(join(ROOT, "node_modules", name), join(cwd, "node_modules", name));
+  // Copies, not links: under Wine, a linked package can't find its own dependencies.
+  const { packages } = JSON.parse(readFileSync(join(ROOT, "package-lock.json"), "utf8"));
+  for (const [path, { dev, devOptional, peer }] of Object.entries(packages))
+    if (path && !dev && !devOptional && !peer && existsSync(join(ROOT, path)))
+      cpSync(join(ROOT, path), join(cwd, path), { recursive: true });
   return cwd;
 }

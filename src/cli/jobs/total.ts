@@ -60,6 +60,8 @@ function totalOfInputs(settings: Settings, inputs: readonly string[]): Total {
   if (settings.bytes) return { now: sizeOf(extents) > 0 ? initial + sizeOf(extents) : null, atEnd };
   // Counting all the lines would read far more than is going to be passed.
   if (typeof settings.stopAt === "number") return { now: null, atEnd };
+  // On Windows a read at a given position moves the descriptor for a moment, and the copy would read from there.
+  if (process.platform === "win32" && inputs.includes("-")) return { now: null, atEnd };
   const later = after(QUICK_COPY_MS, false)
     .then(() => inBackground({ extents, delimiter: delimiterOf(settings) }))
     .then((records) => records && initial + records);
