@@ -43,7 +43,7 @@ printTable(
 );
 
 printTable(
-  ["millions of records a second", "Python tqdm", "tqdm", "times as fast"],
+  ["millions of lines a second", "Python tqdm", "tqdm", "times as fast"],
   [
     ["lines", ""],
     ["--update", "--update"],
@@ -56,6 +56,10 @@ printTable(
   }),
 );
 
+const [pythonSmall, oursSmall] = race(
+  [PYTHON, TQDM].map((meter) => piped("short", 1)(`${meter} --bytes --buf_size 256`)),
+  { cwd },
+);
 const [bare, started] = race(["echo | node empty.cjs", `echo | ${TQDM} --total 1`], { cwd, rounds: 31 });
 const measured = (format, job) =>
   run(`${job(`/usr/bin/time -f '${format}' -o used ${TQDM}`)}; cat used`, cwd)
@@ -66,7 +70,11 @@ const idleCpu = (seconds) => measured("%U %S", (meter) => `sleep ${seconds} | ${
 printTable(
   ["cost", "figure"],
   [
-    ["start-up", `${(started * 1000).toFixed(0)} ms, ${ratio(started, bare)} bare node`],
+    [
+      "start-up",
+      `${(started * 1000).toFixed(0)} ms, ${((started - bare) * 1000).toFixed(0)} ms more than bare node (${ratio(started, bare)})`,
+    ],
+    ["--buf_size 256, 170 MB", `${ratio(oursSmall, pythonSmall)} Python tqdm's time`],
     ["peak memory, 0.3 GB of lines", megabytes(2)],
     ["peak memory, 3.4 GB of lines", megabytes(20)],
     ["CPU while idle", `${((idleCpu(21) - idleCpu(1)) * 5).toFixed(1)}% of a core`],

@@ -37,12 +37,13 @@ const LIBRARY_WORKERS = ["api/helpers/painter-worker", "api/pool/pool-worker", "
 rmSync("dist", { recursive: true, force: true });
 await bundleLibrary();
 await bundleForBrowsers();
-for (const source of COMMAND_WORKERS) await bundle(byBasename([source], "tqdm-"), { codeSplitting: false });
+for (const source of COMMAND_WORKERS)
+  await bundle(byBasename([source], "tqdm-"), { codeSplitting: false, minify: !isForCoverage });
 await bundleCommand();
 await compileCounter();
 if (!isForCoverage) cacheCompiledCommand();
-writeDeclarations(Object.values(PUBLIC));
-for (const [name, source] of Object.entries(PUBLIC)) writeModuleWrapper(name, source);
+await writeDeclarations(PUBLIC);
+for (const name of Object.keys(PUBLIC)) writeModuleWrapper(name);
 
 function bundleLibrary() {
   // Saves 5 ms: what every program needs is one file, and index.js, which `import` scans for names, stays small.
@@ -78,7 +79,7 @@ function bundleForBrowsers() {
     external: [/^node:/],
     treeshake: { moduleSideEffects: false },
     plugins: [browserVersions],
-    output: { file: "dist/browser.mjs", format: "esm", comments: false },
+    output: { file: "dist/browser.mjs", format: "esm", minify: true },
   });
 }
 
@@ -143,8 +144,8 @@ async function compileCounter() {
 }
 
 /** `import` and `require` must reach one instance, or their bars would not know of each other. */
-function writeModuleWrapper(name, source) {
+function writeModuleWrapper(name) {
   const names = Object.keys(require(`../dist/${name}.js`)).join(", ");
   writeFileSync(`dist/${name}.mjs`, `import library from "./${name}.js";\nexport const { ${names} } = library;\n`);
-  writeFileSync(`dist/${name}.d.mts`, `export * from "./types/${source}.js";\n`);
+  writeFileSync(`dist/${name}.d.mts`, `export * from "./${name}.js";\n`);
 }

@@ -10,6 +10,7 @@ export interface Job {
 
 export interface Queue {
   name: string;
+  /** @internal In the published type, this would change what TypeScript infers for `new Queue`. */
   opts?: { connection?: unknown; prefix?: string };
   getJobCounts(): Promise<Record<string, number>>;
   getActive(start: number, end: number): Promise<(Job | undefined)[]>;
