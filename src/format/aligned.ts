@@ -17,6 +17,8 @@ const PERCENTAGE = "100%|".length;
 const LEAST_LABEL = 8;
 /** Room is kept for a rate like this before there is one. */
 const USUAL_RATE = 999;
+const CACHE_SIZE = 256;
+const widthsAtEnd = new Map<string, number>();
 
 export function isAlignable({ barFormat, ncols }: MeterState): boolean {
   return !barFormat && (ncols === null || ncols === undefined);
@@ -26,9 +28,19 @@ export function widthsOf(state: MeterState): Alignment {
   const { desc, r_bar, postfix } = meterFields(state);
   const label = textWidth(labelOf(desc));
   if (!shownTotal(state)) return { label, numbers: 0, tail: 0 };
-  const atEnd = { ...state, n: shownTotal(state) ?? 0, exact: null, rate: USUAL_RATE, postfix: "", segments: null };
-  const numbers = Math.max(textWidth(r_bar) - textWidth(postfix), textWidth(meterFields(atEnd).r_bar));
+  const numbers = Math.max(textWidth(r_bar) - textWidth(postfix), widthAtEnd(state));
   return { label, numbers, tail: numbers + textWidth(postfix) };
+}
+
+/** The numbers' width once the count has reached the total. */
+function widthAtEnd(state: MeterState): number {
+  const { total, guess, unit, unitScale, unitDivisor, byteUnits } = state;
+  const key = [total, guess, unit, unitScale, unitDivisor, byteUnits].join();
+  if (widthsAtEnd.size >= CACHE_SIZE) widthsAtEnd.clear();
+  const atEnd = { n: shownTotal(state) ?? 0, rate: USUAL_RATE, total, guess, unit, unitScale, unitDivisor, byteUnits };
+  const width = widthsAtEnd.get(key) ?? textWidth(meterFields(atEnd).r_bar);
+  widthsAtEnd.set(key, width);
+  return width;
 }
 
 export function widest(first: Alignment, second: Alignment): Alignment {
@@ -46,7 +58,7 @@ export function formatAligned(given: MeterState & { ncols: number }, alignment: 
   const labelWidth = Math.min(alignment.label, room - barWidth - alignment.numbers);
   if (labelWidth < Math.min(alignment.label, LEAST_LABEL)) return formatMeter(given);
 
-  const { desc, l_bar } = meterFields(given);
+  const { desc, l_bar, r_bar } = meterFields(withEnding(given));
   const name = labelOf(desc).slice(0, -2);
   const label = name && `${textWidth(name) + 2 > labelWidth ? shortened(name, labelWidth - 2, given) : name}: `;
   const total = shownTotal(given);
@@ -55,7 +67,9 @@ export function formatAligned(given: MeterState & { ncols: number }, alignment: 
   const start = label + " ".repeat(Math.max(0, padding)) + percentage;
   const layOut = (state: MeterState, width: number): string =>
     total
-      ? start + drawBar(barShape(state, total), "", width) + meterFields(withEnding(state)).r_bar
+      ? start +
+        drawBar(barShape(state, total), "", width) +
+        (state === given ? r_bar : meterFields(withEnding(state)).r_bar)
       : start + formatMeter({ ...state, desc: "", ncols: null });
   const excessOf = (line: string): number => Math.max(0, textWidth(line) - given.ncols);
   const line = layOut(given, barWidth);

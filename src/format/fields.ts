@@ -62,7 +62,14 @@ export function meterFields(state: MeterState) {
   const suffix = byteUnits ? unit : "";
   const label = desc === "" || desc.endsWith(": ") ? desc : `${desc}: `;
   return {
-    ...text,
+    // Not `...text`: adding this many keys after a spread makes V8 ten times slower here.
+    n_fmt: text.n_fmt,
+    total_fmt: text.total_fmt,
+    elapsed: text.elapsed,
+    remaining: text.remaining,
+    rate_noinv_fmt: text.rate_noinv_fmt,
+    rate_inv_fmt: text.rate_inv_fmt,
+    postfix: text.postfix,
     desc,
     unit,
     rate_fmt,

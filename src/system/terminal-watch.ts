@@ -1,11 +1,14 @@
 import { fstatSync, futimesSync } from "node:fs";
 import { attempt } from "./attempt.js";
+import { systemClock } from "./clock.js";
 import { groupMembers, isReadingTerminal, processStat } from "./proc.js";
 import { isDevTty } from "./terminal.js";
 import { modeReader, type TerminalModes } from "./terminal-modes.js";
 
 /** Linux moves a terminal's modification time on a write only if it is 8 s or more behind. */
 const SET_BACK_SECONDS = 20;
+/** Asking costs as much as a frame, and it takes longer than this to stop a job and send it to the background. */
+const FOREGROUND_SECONDS = 0.05;
 
 /** What other programs are doing with a terminal. */
 export class TerminalWatch {
@@ -13,6 +16,7 @@ export class TerminalWatch {
   seesWrites: boolean;
   readonly #fd: number;
   #accessedAt = Date.now() / 1000;
+  #inForegroundAt = -Infinity;
   #readModes: (() => TerminalModes) | undefined;
 
   constructor(fd: number) {
@@ -51,8 +55,12 @@ export class TerminalWatch {
 
   /** Whether we are a background job while someone types at the shell's prompt, or in an editor. Linux only. */
   isForegroundTakingInput(): boolean {
+    if (systemClock() - this.#inForegroundAt < FOREGROUND_SECONDS) return false;
     const stat = processStat("self");
-    if (!stat || stat.foregroundGroup <= 0 || stat.foregroundGroup === stat.group) return false;
+    if (!stat || stat.foregroundGroup <= 0 || stat.foregroundGroup === stat.group) {
+      this.#inForegroundAt = systemClock();
+      return false;
+    }
     const isOurTerminal = attempt(() => fstatSync(this.#fd).rdev === stat.terminal || isDevTty(this.#fd));
     return Boolean(isOurTerminal) && (!this.modes.isLineMode || isReadingTerminal(stat.foregroundGroup) !== false);
   }

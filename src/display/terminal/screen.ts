@@ -1,12 +1,17 @@
 import type { Alignment } from "../../format/aligned.js";
 import { isTimed } from "../../format/meter.js";
 import type { Snapshot } from "../../progress/snapshot.js";
+import { attempt } from "../../system/attempt.js";
+import { systemClock } from "../../system/clock.js";
+import { after } from "../../system/timers.js";
 import type { Display, Frame, Look } from "../display.js";
 import type { Scene, SharedOutput } from "../shared-output.js";
 import { arrange, type Layout, MORE_HIDDEN, withChildrenBeneath } from "./layout.js";
 import { Rows } from "./rows.js";
 
 const FALLBACK_HEIGHT = 20;
+const FEW_BARS = 4;
+const GATHER_MS = 30;
 /** A scroll region needs two rows, and pinned bars take half of the window at most. */
 const LEAST_PINNED_WINDOW = 4;
 
@@ -39,6 +44,8 @@ export class Screen implements Display {
   #finished: Frame[] = [];
   #windowHeight = 0;
   #nrows = Infinity;
+  #redrawnAt = -Infinity;
+  #cancelRedraw: (() => void) | undefined;
 
   constructor(shared: SharedOutput) {
     this.isLive = Boolean(shared.output.isTTY);
@@ -59,7 +66,7 @@ export class Screen implements Display {
     if (!last || snapshot.status !== "running") return this.#shared.redraw(true);
     // A new label may be the last thing that the program does before it blocks.
     const isRelabelled = snapshot.desc !== last.desc || snapshot.postfix !== last.postfix;
-    return !this.hides(snapshot.id) && this.#shared.redraw(isRelabelled);
+    return !this.hides(snapshot.id) && (isRelabelled ? this.#shared.redraw(true) : this.#redrawSoon());
   }
 
   clear(id: string): void {
@@ -89,6 +96,23 @@ export class Screen implements Display {
       this.#nrows = Math.min(this.#nrows, look.nrows || Infinity);
       this.#layout = undefined;
     }
+  }
+
+  /** When many bars move at once, one redraw serves them all. */
+  #redrawSoon(): boolean {
+    const isCrowded = this.#slots.size > FEW_BARS && this.#shared.neighbours !== undefined;
+    if (isCrowded && systemClock() - this.#redrawnAt < GATHER_MS / 1000) {
+      this.#cancelRedraw ??= after(GATHER_MS, () => attempt(() => this.#redraw()));
+      return true;
+    }
+    return this.#redraw();
+  }
+
+  #redraw(): boolean {
+    this.#cancelRedraw?.();
+    this.#cancelRedraw = undefined;
+    this.#redrawnAt = systemClock();
+    return this.#shared.redraw(false);
   }
 
   #put(frame: Frame): void {
