@@ -9,15 +9,14 @@ import type { Look } from "./display.js";
 /** A meter that is sure to take one row, whatever its format holds. */
 function meterRow(snapshot: Snapshot, style: Look, alignment?: Alignment): string {
   const { ncols } = style;
+  // A spread of two objects is several times slower.
+  const state = Object.assign({}, snapshot, style);
   let text: string;
   try {
-    text =
-      alignment && ncols
-        ? formatAligned({ ...snapshot, ...style, ncols }, alignment)
-        : formatMeter({ ...snapshot, ...style });
+    text = alignment && ncols ? formatAligned(Object.assign(state, { ncols }), alignment) : formatMeter(state);
   } catch {
     // A spec built from other fields can only go wrong at run time.
-    text = formatMeter({ ...snapshot, ...style, barFormat: null });
+    text = formatMeter({ ...state, barFormat: null });
   }
   const row = escapeKeepingColour(text.replace(/[\r\n]+$/, "").replace(/[\t\r\n]/g, " "));
   return style.monochrome ? withoutColour(row) : closeColour(row);

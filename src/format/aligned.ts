@@ -1,7 +1,7 @@
 // Stacked bars in the default layout, with their labels padded and their bars in the same columns.
 import { textWidth } from "../text/width.js";
 import { drawBar } from "./bar.js";
-import { type MeterState, meterFields, shownTotal } from "./fields.js";
+import { type MeterState, type MeterStyle, meterFields, shownTotal } from "./fields.js";
 import { barShape, formatMeter, LEAST_BAR_WIDTH, withEnding } from "./meter.js";
 import { shortened, withShorterPostfix } from "./shorten.js";
 
@@ -20,7 +20,7 @@ const USUAL_RATE = 999;
 const CACHE_SIZE = 256;
 const widthsAtEnd = new Map<string, number>();
 
-export function isAlignable({ barFormat, ncols }: MeterState): boolean {
+export function isAlignable({ barFormat, ncols }: MeterStyle): boolean {
   return !barFormat && (ncols === null || ncols === undefined);
 }
 

@@ -45,7 +45,7 @@ export function isTimed({ barFormat }: MeterStyle): boolean {
 }
 
 /** Whether the meter says `failed` by itself. A format of the user's has `{status}` for that. */
-export function showsFailure(state: MeterState): boolean {
+export function showsFailure(state: Pick<MeterState, "status" | "barFormat">): boolean {
   return state.status === "failed" && (!state.barFormat || isTimed(state));
 }
 

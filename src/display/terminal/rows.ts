@@ -22,11 +22,11 @@ export class Rows {
 
   /** Two bars start an alignment, and it lasts until the screen has none. */
   align(frames: readonly Frame[], last: Alignment | undefined): Alignment | undefined {
-    const alignable = frames.filter(({ snapshot, look }) => isAlignable({ n: snapshot.n, ...look }));
+    const alignable = frames.filter(({ look }) => isAlignable(look));
     if (!this.#output.isTTY || alignable.length < (last ? 1 : 2)) return undefined;
     const widths = alignable.map((frame) => {
       const drawn = this.#entry(frame);
-      drawn.widths ??= widthsOf({ ...frame.snapshot, ...frame.look });
+      drawn.widths ??= widthsOf(frame.snapshot);
       return drawn.widths;
     });
     return (last ? [last, ...widths] : widths).reduce(widest);
@@ -49,10 +49,10 @@ export class Rows {
 
   #format({ snapshot: given, look }: Frame, columns: number, alignment: Alignment | undefined): string {
     const snapshot = look.endedAs ? { ...given, status: look.endedAs } : given;
-    const state = { ...snapshot, ...look };
-    const style = { ...look, nrows: look.nrows ?? (this.#output.rows || null) };
-    const row = fittedRow(snapshot, style, columns, isAlignable(state) ? alignment : undefined);
-    if (!showsFailure(state) || !this.#output.isTTY || look.monochrome) return row;
+    const style = Object.assign({}, look, { nrows: look.nrows ?? (this.#output.rows || null) });
+    const row = fittedRow(snapshot, style, columns, isAlignable(look) ? alignment : undefined);
+    if (!showsFailure({ status: snapshot.status, barFormat: look.barFormat }) || !this.#output.isTTY || look.monochrome)
+      return row;
     // Segments keep their own colours, which tell what failed.
     return snapshot.segments
       ? row.replace(/(?<=, )failed(?=[,\]])/, paint("failed", "red"))
