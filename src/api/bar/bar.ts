@@ -52,6 +52,8 @@ export class Bar {
   #collectedAt = 0;
   #suspensions = 0;
   #endSuspension: (() => void) | undefined;
+  /** Saves a hot loop from asking the budget again before the next look at what is due. */
+  #isOutOfLabelFrames = false;
   #wasOpened = false;
   #wasShown = false;
   #shared: SharedCount | undefined;
@@ -142,7 +144,13 @@ export class Bar {
 
   /** `changed`, for text that says what the program is about to do. */
   relabelled(): void {
-    if (!this.view.isLive || !processState.labelBudget.takeFrame()) return this.changed();
+    if (this.#isOutOfLabelFrames) this.changed();
+    else this.#showLabel();
+  }
+
+  #showLabel(): void {
+    this.#isOutOfLabelFrames = !this.view.isLive || !processState.labelBudget.takeFrame();
+    if (this.#isOutOfLabelFrames) return this.changed();
     this.#throttle.touch();
     const isInSight = !this.check() && this.#wasShown && this.isOpen && !this.view.hides(this.id);
     if (isInSight) this.view.showLive(this.#outermost().snapshot());
@@ -239,6 +247,7 @@ export class Bar {
   /** Moves the clock while the count stands still. */
   tick(): void {
     this.#extension.onTick?.();
+    this.#isOutOfLabelFrames = false;
     this.#setStride(1);
     const { elapsed } = this;
     this.#collect();
@@ -262,6 +271,7 @@ export class Bar {
 
   #showIfDue(elapsed: number): boolean {
     this.#askedAt = elapsed;
+    this.#isOutOfLabelFrames = false;
     if (this.#parent) this.#parent.#followChildren();
     this.#progress.sample(elapsed);
     if (this.isOpen) this.#fileIfDue(elapsed);
@@ -294,6 +304,7 @@ export class Bar {
   #adopt(child: Bar): void {
     this.#children ??= new ChildBars(this.#progress);
     this.#children.add(child);
+    this.#isOutOfLabelFrames = false;
     this.relabelled();
   }
 
