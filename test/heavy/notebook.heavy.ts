@@ -53,6 +53,6 @@ for (const [name, { argv, load }] of Object.entries(KERNELS)) {
     assert.ok(nested.some((html) => /&#60;b&#62;outer.*inner/.test(html)));
     assert.match(nested.at(-1), /^(?!.*inner).*data-status="done".*#2da44e.*2\/2/);
     assert.ok(busy.some((html) => html.includes("1/3")));
-    assert.match(broken.at(-1), /#e5534b.*<b>failed/);
+    assert.match(broken.at(-1), /#e5534b.*, failed\]<\/span><\/div>/);
   });
 }
