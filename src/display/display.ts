@@ -44,6 +44,8 @@ export interface Display {
   hides?(id: string): boolean;
   /** @internal It keeps only the latest frame, so it may be sent a new label ahead of `mininterval`. */
   readonly isLive?: boolean;
+  /** @internal The file in which it keeps an open bar's latest frame. */
+  spoolPathOf?(id: string): string | undefined;
 }
 
 /** Where a display's text goes. A Node stream is one. */

@@ -90,6 +90,7 @@ export class Ancestor {
     return {
       show: (snapshot, look) => this.#show(snapshot, look, local),
       clear: (id) => this.#writer.clear(id),
+      spoolPathOf: (id) => this.#writer.spoolPathOf(id),
       // Where `local` has to serve, it is log lines, which keep their own pace.
       isLive: this.terminal !== undefined,
     };

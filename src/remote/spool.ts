@@ -50,8 +50,7 @@ export class SpoolWriter implements Display {
     this.#folder = folder;
   }
 
-  /** The file of an open bar. */
-  pathOf(id: string): string | undefined {
+  spoolPathOf(id: string): string | undefined {
     return this.#paths.get(id);
   }
 

@@ -52,11 +52,46 @@ test("a bar as a string is its line", () => {
   assert.equal(`${bar}`, "a:  50%|█████     | 1/2 [00:00<?, ?it/s]");
 });
 
+/** Far more labels than can be drawn, each before 50 µs of work, and then one before a step that blocks. */
+const QUICK_THEN_SLOW = `
+  for (let step = 0; step < 3000; step++) {
+    label(bar, "quick" + step);
+    for (const end = performance.now() + 0.05; performance.now() < end; );
+    bar.update();
+  }
+  label(bar, "slow");
+  process.getBuiltinModule("node:child_process").execSync("gate end");`;
+
+for (const [kind, create, label, expected] of [
+  ["description", "new Tqdm()", "bar.setDescription(text)", /^slow: 3000it \[/],
+  ["postfix", "new Tqdm()", "bar.setPostfix({ file: text })", /^3000it \[.*, file=slow\]$/],
+  ["Map as a postfix", "new Tqdm()", 'bar.setPostfix(new Map([["file", text]]))', /^3000it \[.*, file=slow\]$/],
+  ["status line's field", 'new StatusLine("at {text}", { text: "" })', "bar.set({ text })", /^at slow$/],
+]) {
+  test(`after many quick steps, the ${kind} of one that blocks shows`, TMUX, async (t) => {
+    const source = `import { StatusLine, Tqdm } from "tqdm-node";
+      const [bar, label] = [${create}, (bar, text) => ${label}]; ${QUICK_THEN_SLOW}`;
+    await terminal(t, "node main.mjs", { files: { "main.mjs": source } }).shows(expected);
+  });
+}
+
+test("a label that another thread drew leaves no extra row", TMUX, async (t) => {
+  const source = `import { Tqdm } from "tqdm-node";
+    const [bar, label] = [new Tqdm(), (bar, text) => bar.setDescription(text)]; ${QUICK_THEN_SLOW}
+    console.log("text");
+    label(bar, "last");
+    bar.close();`;
+  const screen = terminal(t, "node main.mjs; echo over", { files: { "main.mjs": source } });
+  await screen.shows(/^slow: /);
+  screen.open("end");
+  await screen.shows(/^text\nlast: 3000it .*\nover$/);
+});
+
 for (const kind of ["threadMap", "processMap"]) {
   test(`the label of a blocked task of ${kind} shows`, TMUX, async (t) => {
     const files = {
-      "task.mjs": `import { execSync } from "node:child_process";
-        export default (_, { bar }) => { bar.setDescription("quick"); bar.setDescription("slow"); execSync("gate end"); };`,
+      "task.mjs": `const label = (bar, text) => bar.setDescription(text);
+        export default (_, { bar }) => { ${QUICK_THEN_SLOW} };`,
       "main.mjs": `import { ${kind} } from "tqdm-node"; await ${kind}("task.mjs", [1], { workerBars: true });`,
     };
     await terminal(t, "node main.mjs", { files }).shows(/^slow: /m);

@@ -6,6 +6,7 @@ import { type SharedBar, SharedCount } from "../../progress/shared-count.js";
 import type { FinalStatus, Postfix, Snapshot } from "../../progress/snapshot.js";
 import { systemClock } from "../../system/clock.js";
 import { ChildBars } from "./child-bars.js";
+import type { LateLabels } from "./late-labels.js";
 import { processState } from "./process-state.js";
 import { earlierRuns } from "./remember.js";
 import { DEFAULT_MININTERVAL, Throttle } from "./throttle.js";
@@ -37,6 +38,8 @@ export class Bar {
   readonly count: Count;
   /** A user's subclass of `Tqdm`, whose overrides apply to frames and to the end at exit. */
   subclass: WeakRef<Pick<Bar, "snapshot" | "close">> | undefined;
+  /** Set where the bar's thread may block after a new label. */
+  lateLabels: LateLabels | undefined;
   readonly #options: TqdmOptions;
   readonly #extension: Extension;
   readonly #progress: Progress;
@@ -53,7 +56,7 @@ export class Bar {
   #suspensions = 0;
   #endSuspension: (() => void) | undefined;
   /** Saves a hot loop from asking the budget again before the next look at what is due. */
-  #isOutOfLabelFrames = false;
+  #isOutOfLabelBudget = false;
   #wasOpened = false;
   #wasShown = false;
   #shared: SharedCount | undefined;
@@ -144,16 +147,30 @@ export class Bar {
 
   /** `changed`, for text that says what the program is about to do. */
   relabelled(): void {
-    if (this.#isOutOfLabelFrames) this.changed();
+    if (this.#isOutOfLabelBudget) this.changed();
     else this.#showLabel();
   }
 
   #showLabel(): void {
-    this.#isOutOfLabelFrames = !this.view.isLive || !processState.labelBudget.takeFrame();
-    if (this.#isOutOfLabelFrames) return this.changed();
+    if (this.#showAtOnce()) return;
+    this.#isOutOfLabelBudget = !this.#offerLabel();
+    this.changed();
+  }
+
+  /** Returns false if the budget has no frame for it. */
+  #showAtOnce(): boolean {
+    if (!this.view.isLive || !processState.labelBudget.takeFrame()) return false;
     this.#throttle.touch();
-    const isInSight = !this.check() && this.#wasShown && this.isOpen && !this.view.hides(this.id);
-    if (isInSight) this.view.showLive(this.#outermost().snapshot());
+    if (this.check() || !this.#isInSight()) return true;
+    this.lateLabels?.drawn();
+    this.view.showLive(this.#outermost().snapshot());
+    return true;
+  }
+
+  #offerLabel(): boolean {
+    if (!this.lateLabels || !this.#isInSight()) return false;
+    const { fields } = this.#options;
+    return this.lateLabels.offer({ n: this.n, desc: this.#desc, postfix: this.#postfix, fields });
   }
 
   /** Something other than the count is new. */
@@ -167,7 +184,7 @@ export class Bar {
   }
 
   clear(): void {
-    this.view.clear(this.id);
+    this.#withoutPainter(() => this.view.clear(this.id));
     this.#throttle.rest();
   }
 
@@ -233,7 +250,7 @@ export class Bar {
     if (this.#parent) this.#parent.#dismiss(this);
     try {
       this.#fileIfDue(Infinity);
-      this.#show(elapsed);
+      this.#withoutPainter(() => this.#show(elapsed));
     } finally {
       this.view.close();
     }
@@ -247,7 +264,7 @@ export class Bar {
   /** Moves the clock while the count stands still. */
   tick(): void {
     this.#extension.onTick?.();
-    this.#isOutOfLabelFrames = false;
+    this.#isOutOfLabelBudget = false;
     this.#setStride(1);
     const { elapsed } = this;
     this.#collect();
@@ -271,7 +288,7 @@ export class Bar {
 
   #showIfDue(elapsed: number): boolean {
     this.#askedAt = elapsed;
-    this.#isOutOfLabelFrames = false;
+    this.#isOutOfLabelBudget = false;
     if (this.#parent) this.#parent.#followChildren();
     this.#progress.sample(elapsed);
     if (this.isOpen) this.#fileIfDue(elapsed);
@@ -304,13 +321,12 @@ export class Bar {
   #adopt(child: Bar): void {
     this.#children ??= new ChildBars(this.#progress);
     this.#children.add(child);
-    this.#isOutOfLabelFrames = false;
-    this.relabelled();
+    if (!this.#showAtOnce()) this.changed();
   }
 
   #dismiss(child: Bar): void {
     this.#children?.remove(child);
-    this.relabelled();
+    if (!this.#showAtOnce()) this.changed();
   }
 
   /** Children call this as they move, since a synchronous loop never lets the timer fire. */
@@ -320,6 +336,15 @@ export class Bar {
     this.#collectedAt = elapsed;
     this.#collect();
     this.check();
+  }
+
+  #withoutPainter(action: () => void): void {
+    if (this.lateLabels) this.lateLabels.stop(action);
+    else action();
+  }
+
+  #isInSight(): boolean {
+    return this.#wasShown && this.isOpen && !this.view.hides(this.id);
   }
 
   #isOutOfSight(): boolean {
@@ -340,6 +365,7 @@ export class Bar {
     this.#wasShown ||= elapsed >= (delay ?? 0);
     if (!onProgress && (this.view.isEmpty || !this.#wasShown)) return false;
     const snapshot = this.#outermost().snapshot();
+    this.lateLabels?.drawn();
     const drew = this.#wasShown && this.view.show(snapshot);
     if (onProgress) guarded("onProgress", () => onProgress(snapshot));
     return drew;

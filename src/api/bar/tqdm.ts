@@ -5,6 +5,7 @@ import { checkOption, checkValue, type Rule, TEXT } from "../../options/rules.js
 import type { SharedBar } from "../../progress/shared-count.js";
 import { FINAL_STATUSES, type FinalStatus, type Postfix, type Snapshot } from "../../progress/snapshot.js";
 import { Bar, ENGINE, type Extension } from "./bar.js";
+import { LateLabels } from "./late-labels.js";
 
 const FINAL_STATUS: Rule = [
   '"done", "failed" or "cancelled"',
@@ -24,6 +25,8 @@ export class Tqdm {
     this.#bar = bar;
     if (bar.isWatched) dropped.register(this, bar, bar);
     if (overrides(this, "snapshot") || overrides(this, "close")) bar.subclass = new WeakRef(this);
+    // Another thread can't run an override.
+    if (bar.view.isLive && !overrides(this, "snapshot")) bar.lateLabels = new LateLabels(bar.id, bar.view);
   }
 
   /** The count so far. */

@@ -39,6 +39,11 @@ export class View {
     return this.#displays.every((display) => display.hides?.(id));
   }
 
+  /** The bar's file in a spool that another thread or process reads, if it is shown that way. */
+  spoolPathOf(id: string): string | undefined {
+    return this.#displays.map((display) => display.spoolPathOf?.(id)).find(Boolean);
+  }
+
   /** Returns whether any display drew. */
   show(snapshot: Snapshot, look = this.look): boolean {
     return showIn(this.#displays, snapshot, look);

@@ -4,9 +4,10 @@ import type { TqdmOptions } from "../../options/library-options.js";
 import { checkValue, POSITIVE } from "../../options/rules.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
 import { timed } from "../../progress/timed.js";
+import { BackgroundPainter } from "../bar/background-painter.js";
 import { Bar } from "../bar/bar.js";
+import { processState } from "../bar/process-state.js";
 import { earlierRuns } from "../bar/remember.js";
-import { BackgroundPainter } from "./background-painter.js";
 import { isThenable } from "./calls.js";
 import { closing } from "./promises.js";
 
@@ -26,7 +27,11 @@ export function track(work: PromiseLike<unknown> | (() => unknown), options: Tra
   checkOptions(options, { expected: POSITIVE });
   const painter = new BackgroundPainter();
   const bar = timedBar(options, () => painter.beat()).open();
-  painter.start(bar);
+  try {
+    painter.keepMoving(bar.view, bar.snapshot());
+  } catch (error) {
+    processState.warnOnce(`track stands still while the thread is blocked: ${(error as Error).message}`);
+  }
   const close = (status?: FinalStatus): void => painter.stop(() => bar.close(status));
   try {
     const result = isThenable(work) ? work : work();

@@ -2,11 +2,13 @@ import type * as Node from "./background-painter.js";
 
 /** A browser draws no bar, so there is none to keep moving. */
 export class BackgroundPainter implements Pick<Node.BackgroundPainter, keyof Node.BackgroundPainter> {
-  start(): void {}
+  keepMoving(): void {}
 
   beat(): void {}
 
-  stop(closeBar: () => void): void {
-    closeBar();
+  followLabels(): undefined {}
+
+  stop(action: () => void): void {
+    action();
   }
 }
