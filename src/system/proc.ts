@@ -40,6 +40,11 @@ export function ancestors(): number[] {
   return pids;
 }
 
+/** Whether the process is asleep until a child ends, and this is its only child. */
+export function isWaitingOnlyFor(pid: Pid, child: number): boolean {
+  return read(`${pid}/wchan`) === "do_wait" && read(`${pid}/task/${pid}/children`)?.trim() === `${child}`;
+}
+
 /** Whether a process catches or ignores the signal with this number. */
 export function signalAction(pid: Pid, signal: number): "caught" | "ignored" | "default" {
   const status = read(`${pid}/status`) ?? "";

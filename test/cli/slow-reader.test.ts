@@ -68,6 +68,18 @@ describe("on a terminal", { concurrency: 2 }, () => {
     await terminal(t, `exec 3< <(seq 5 | ${METER}); wait $!; wc -l <&3`).shows(/^5 done\n5$/);
   });
 
+  test("a reader that takes a part and waits for tqdm's exit gets it", ON_TERMINAL, async (t) => {
+    await terminal(t, `exec 3< <(seq 5 | ${METER}); read n <&3; wait $!; wc -l <&3`).shows(/^5 done\n4$/);
+  });
+
+  test("a reader that started tqdm and waits for its own slow step is followed", ON_TERMINAL, async (t) => {
+    const screen = terminal(
+      t,
+      `while read n; do gate $n; done < <(seq 3 | tqdm --bar_format '{n} {status} {elapsed}')`,
+    );
+    await screen.shows(/^1 running 00:0[3-9]$/);
+  });
+
   test("without koffi, nothing is waited for", ON_TERMINAL, async (t) => {
     await terminal(t, `seq 5 | ${METER} | { read n; gate end; }`, { env: WITHOUT_KOFFI }).shows(/^5 done$/);
   });

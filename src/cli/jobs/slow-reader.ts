@@ -1,7 +1,10 @@
+import { constants } from "node:fs";
 import type { Pump } from "../../pipe/copy/pump.js";
+import { attempt } from "../../system/attempt.js";
 import { sleep } from "../../system/clock.js";
+import { ancestors, descriptorInfo, descriptorsOf, descriptorTarget, isWaitingOnlyFor } from "../../system/proc.js";
 
-/** A reader that takes nothing at all may be waiting for our exit. */
+/** For a reader that seems to be waiting for our exit. */
 const PATIENCE_MS = 2000;
 const PATIENCE_AT_PROMPT_MS = 60_000;
 const LONGEST_SLEEP_MS = 50;
@@ -22,11 +25,24 @@ export async function awaitReader(pump: Pump, isAsking: () => boolean): Promise<
     first ??= pipe.unread;
     last = pipe.unread;
     const hasTakenAny = last < first || last < pump.length;
-    if (!hasTakenAny && patience <= 0) break;
+    if (hasTakenAny && !isAwaitedByReader(pipe.fd)) patience = 1;
+    if (patience <= 0) break;
     const sleepMs = Math.min(1 + waitedMs / 8, LONGEST_SLEEP_MS);
     await sleep(sleepMs);
     waitedMs += sleepMs;
     patience -= sleepMs / (isAsking() ? PATIENCE_AT_PROMPT_MS : PATIENCE_MS);
   }
   return true;
+}
+
+/** As in `exec 3< <(tqdm); read <&3; wait $!`, where neither would ever go on. */
+function isAwaitedByReader(output: number): boolean {
+  const line = [process.pid, ...ancestors()];
+  const pipe = descriptorTarget("self", output);
+  return line.slice(1).some((pid, index) => isWaitingOnlyFor(pid, line[index] ?? 0) && reads(pid, pipe));
+}
+
+function reads(pid: number, pipe: string | undefined): boolean {
+  const held = attempt(() => descriptorsOf(pid))?.filter((fd) => descriptorTarget(pid, fd) === pipe) ?? [];
+  return held.some((fd) => ((descriptorInfo(pid, fd)?.flags ?? 0) & constants.O_WRONLY) === 0);
 }

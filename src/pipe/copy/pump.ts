@@ -36,6 +36,7 @@ export interface PumpSettings extends CopyEvents {
 
 /** The output pipe, as of one moment. */
 export interface PipeState {
+  fd: number;
   /** Bytes that lie in it, whoever wrote them. */
   unread: number;
   hasReader: boolean;
@@ -136,7 +137,9 @@ export class Pump {
     if (this.#pipe && this.#calls === undefined) this.#calls = LinuxPipes.load() ?? null;
     const { fd = 1 } = this.#pipe ?? {};
     // In this order, a reader that takes the rest and then leaves isn't seen as leaving early.
-    const state = this.#calls ? { hasReader: this.#calls.hasReader(fd), unread: this.#calls.unread(fd) } : undefined;
+    const state = this.#calls
+      ? { fd, hasReader: this.#calls.hasReader(fd), unread: this.#calls.unread(fd) }
+      : undefined;
     this.#uncounted.countAllBut(state?.unread ?? 0);
     return state?.unread ? state : undefined;
   }
