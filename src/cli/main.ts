@@ -6,7 +6,7 @@ import { commandLine } from "../system/raw-path.js";
 import { isTerminal, TerminalSize } from "../system/terminal.js";
 import { helpText } from "./arguments/help.js";
 import { checkLikelyMistakes } from "./arguments/likely-mistakes.js";
-import { type Arguments, isCopyable, isStdinPiped, normalise } from "./arguments/normalise.js";
+import { type Arguments, normalise } from "./arguments/normalise.js";
 import { readFlags, readSettings } from "./arguments/settings.js";
 import { installFiles, version } from "./jobs/own-files.js";
 import { copyWithBar } from "./jobs/pipe-job.js";
@@ -45,7 +45,7 @@ async function run(words: Arguments): Promise<Outcome> {
     return await runJob(settings, given, operands, ui);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    return refuse(error, words);
+    return (await import("./jobs/refuse.js")).refuse(error);
   }
 }
 
@@ -69,23 +69,6 @@ async function runJob(settings: Settings, given: GivenOptions, operands: string[
   if (settings.pid) return (await import("./jobs/pid-job.js")).watchProcesses(settings.pid, settings, ui);
   if (settings.exec) return (await import("./jobs/exec-job.js")).execute(operands, settings, ui);
   return (await import("./jobs/collect-job.js")).collect(settings, inputs, ui);
-}
-
-/** A mistake in an option must not cost a backup, so the data still goes through. */
-async function refuse({ message }: UsageError, { options, operands }: Arguments): Promise<Outcome> {
-  const pv = (await import("./arguments/pv.js")).describePvLine(commandLine());
-  const ui = new StderrUi({ display: "none", log: "ERROR", progressFile: null, report: null });
-  ui.log("ERROR", pv?.message ?? message);
-  // With a limit, the input may be endless, and the mistake may be in its unit.
-  if (pv?.redirects || options.some((option) => /^--(?:pid|exec|stop_at)=/.test(option))) return 2;
-  const output = options.findLast((option) => option.startsWith("--output="))?.slice("--output=".length);
-  // A word that names no file may be part of the mistake.
-  const files = operands.filter((operand) => operand === "-" || isCopyable(operand));
-  const inputs = (files.length > 0 ? files : ["-"]).filter((input) => input !== "-" || !isTerminal(0));
-  // Files can be copied again, so only a pipe's data is worth replacing the output for.
-  const isWorthCopying = output === undefined ? inputs.length > 0 : inputs.includes("-") && isStdinPiped();
-  if (isWorthCopying) await copyWithBar({ bytes: true, total: null, output }, inputs, ui);
-  return 2;
 }
 
 async function print(text: string): Promise<Outcome> {

@@ -45,10 +45,12 @@ describe("--stop_at", { concurrency: 3 }, () => {
     assert.deepEqual([status, out], [0, "1\n2\n3\n"]);
   });
 
-  test("a mistake beside it copies nothing, since the input may be endless", async () => {
-    const { status, out } = await shell("seq 3 | tqdm --byts --stop_at 2");
-    assert.deepEqual([status, out], [2, ""]);
-  });
+  for (const flags of ["--byts --stop_at 2", "--stopat 2", "--stop=2", "-S -s 2"]) {
+    test(`a mistake copies nothing, since the input may be endless: ${flags}`, async () => {
+      const { status, out } = await shell(`seq 3 | tqdm ${flags}`);
+      assert.deepEqual([status, out], [2, ""]);
+    });
+  }
 });
 
 describe("--output", { concurrency: 3 }, () => {
@@ -59,6 +61,9 @@ describe("--output", { concurrency: 3 }, () => {
     ["takes the lines that --collect passes on", "seq 2 | tqdm --output f --collect", 0, "1\n2\n"],
     ["still gets the data after a mistake", "seq 2 | tqdm --output f --totl 2", 2, "1\n2\n"],
     ["is untouched after a mistake that costs no data", "echo >g; tqdm g --output f --totl 2", 2, OLD],
+    ["gets the data as pv's -o", "seq 2 | tqdm -o f", 2, "1\n2\n"],
+    ["is untouched if its name lacks quotes", "seq 2 | tqdm --output f 2.txt", 2, OLD],
+    ["is untouched beside --null", "seq 2 | tqdm --output f --null", 2, OLD],
     ["refuses an input under another name", "ln f g; echo >h; tqdm h g --output f", 1, OLD],
     ["refuses stdin", "tqdm --output f <f", 1, OLD],
     ["is untouched if no input opens", "tqdm missing . --output f", 1, OLD],
@@ -81,12 +86,12 @@ describe("--output", { concurrency: 3 }, () => {
     const device = (await shell("losetup --find --show disk", { cwd })).out.trim();
     if (!device) return t.skip("no loop device can be made");
     t.after(() => shell(`losetup -d ${device}`));
-    for (const job of ["tqdm large", "echo | tqdm --bytes --total 2M"]) {
+    for (const job of ["tqdm large", "echo | tqdm large -", "echo | tqdm --bytes --total 2M"]) {
       const { status, err } = await shell(`${job} --output ${device}`, { cwd });
       assert.deepEqual([status, /it holds 1.00MiB/.test(err)], [1, true]);
     }
     const { records, out } = await shell(
-      `printf 'a\\0' | tqdm --bytes --sync --sparse --display json --output ${device}; head -c 3 disk`,
+      `cat large | tqdm --output ${device} --leave Flase; printf 'a\\0' | tqdm --bytes --sync --sparse --display json --output ${device}; head -c 3 disk`,
       { cwd },
     );
     assert.deepEqual([records.at(-1).total, out], [2 ** 20, "a\0x"]);
@@ -153,6 +158,24 @@ describe("--pid", { concurrency: 3, ...LINUX }, () => {
 test("pv's flags are an error that gives our line, and the data passes", async () => {
   const { status, out, err } = await shell("seq 2 | tqdm -lep -s 50");
   assert.deepEqual([status, out, err], [2, "1\n2\n", "tqdm: these are pv's options; write: tqdm --total 50\n"]);
+});
+
+for (const job of ["tqdm -N f f", "cat f | tqdm -cN g", "cat f | tqdm --ouput g", "tqdm --byts f"]) {
+  test(`the value of an unknown option isn't copied as a file: ${job}`, async () => {
+    const { status, out } = await shell(job, { cwd: folder({ f: "data", g: "other" }) });
+    assert.deepEqual([status, out], [2, "data"]);
+  });
+}
+
+test("--byte_units counts bytes, unless numbers are read", async () => {
+  const { frames } = await shell("echo 2048 | tqdm --byte_units iec | tqdm --byte_units iec --update --null");
+  assert.deepEqual(
+    frames
+      .map((frame) => frame.split(" ")[0])
+      .filter((n) => !n.startsWith("0"))
+      .sort(),
+    ["2.00KiB", "5.00B"],
+  );
 });
 
 test("--buf_size above its limit is lowered with a warning", async () => {

@@ -7,6 +7,11 @@ export function resemblesBoolean(word: string): boolean {
   return WORDS.some((known) => known.startsWith(typed) || (known.length > 3 && isOneTypoFrom(typed, known)));
 }
 
+/** Whether a flag is a known one that was cut short or mistyped: `--stop`, `--stopat`, `--ouput`. */
+export function resemblesFlag(typed: string, known: string): boolean {
+  return typed.length > "--ab".length && (known.startsWith(typed) || isOneTypoFrom(typed, known));
+}
+
 /** One letter added, dropped or changed, or two neighbours swapped. */
 function isOneTypoFrom(typed: string, known: string): boolean {
   let at = 0;

@@ -3,7 +3,7 @@ import { fstatSync, statSync } from "node:fs";
 import { boolean, glyphs, type Kind } from "../../options/kinds.js";
 import { flagOf, OPTION_NAMES, OPTIONS } from "../../options/table.js";
 import { rawPath } from "../../system/raw-path.js";
-import { resemblesBoolean } from "./near-miss.js";
+import { resemblesBoolean, resemblesFlag } from "./near-miss.js";
 
 export interface Arguments {
   options: string[];
@@ -44,6 +44,12 @@ export function isOftenSplit(flag: string): boolean {
   return flag === "--total" || Boolean(kind?.isText || kind?.takes);
 }
 
+/** The flag in an option, or the known one that it is probably a slip for. */
+export function flagMeantBy(word: string): string | undefined {
+  const flag = flagIn(word);
+  return KINDS.has(flag) ? flag : [...KINDS.keys()].find((known) => resemblesFlag(flag, known));
+}
+
 /** Whether there is something at this path that has bytes to copy. */
 export function isCopyable(path: string): boolean {
   try {
@@ -69,7 +75,9 @@ function takeOption(
   if (SWITCHES.includes(flag)) return flag;
   const inline = word.includes("=") ? word.slice(word.indexOf("=") + 1) : undefined;
   if (!kind) {
-    if (inline === undefined && isBare(rest[0]) && !isCopyable(rest[0])) rest.shift();
+    const meant = KINDS.get(flagMeantBy(word) ?? "");
+    const needsValue = meant && !meant.takes;
+    if (inline === undefined && isBare(rest[0]) && (needsValue || !isCopyable(rest[0]))) rest.shift();
     return word.startsWith("--") || word.length > 2 ? flag : word;
   }
   let value = inline ?? takeValue(kind, rest, mayBeCommand);

@@ -38,6 +38,7 @@ const FLAGS: Readonly<Record<string, Flag>> = {
   X: ["discard", "--null"],
   8: ["bits", "--byte_units bits"],
   k: ["si", "--byte_units si"],
+  v: ["stats", "--stats"],
   V: ["version", "--version"],
   F: ["format", null, true],
   T: ["buffer-percent", null],
@@ -47,38 +48,60 @@ const FLAGS: Readonly<Record<string, Flag>> = {
   U: ["store-and-forward", null, true],
   R: ["remote", null, true],
   P: ["pidfile", null, true],
+  Q: ["query", null, true],
+  Z: ["error-skip-block", null, true],
+  g: ["gauge", null],
+  m: ["average-rate-window", null, true],
+  u: ["bar-style", null, true],
+  x: ["extra-display", null, true],
 };
 
 export interface PvLine {
   message: string;
-  /** It names an output or a limit, so copying everything to stdout is not what was wanted. */
-  redirects: boolean;
+  /** The line without pv's flags, but with ours for those that say whether and where data goes. */
+  words: string[];
 }
 
 /** undefined unless every option that we don't know is one of pv's. */
 export function describePvLine(argv: readonly string[]): PvLine | undefined {
-  const words = [...argv];
+  const rest = [...argv];
   const found = new Map<string, string>();
   const others: string[] = [];
-  for (let word = words.shift(); word !== undefined; word = words.shift()) {
-    if (word === "--") others.push(word, ...words.splice(0));
-    else if (!looksLikeFlag(word, others.at(-1)) || isKnownOption(word)) others.push(word);
-    else if (!takeFlags(word, words, found)) return undefined;
+  // A name that both have, such as --null, has pv's meaning unless an option is ours alone.
+  const isAllPv = argv.every((word) => !isKnownOption(word) || letterOf(word));
+  let hasUnknown = false;
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    if (word === "--") others.push(word, ...rest.splice(0));
+    else if (!looksLikeFlag(word, others.at(-1)) || (isKnownOption(word) && !isAllPv)) others.push(word);
+    else if (takeFlags(word, rest, found)) hasUnknown ||= !isKnownOption(word);
+    else return undefined;
   }
-  if (found.size === 0) return undefined;
-  const countsBytes = !["l", "0", "d"].some((letter) => found.has(letter)) && !others.includes("--bytes");
-  const ours = [...found].map(([letter, value]) => {
-    const [, words, takesValue] = FLAGS[letter] as Flag;
-    const flag = letter === "s" && found.has("S") ? "--stop_at" : words;
-    return flag && takesValue ? `${flag} ${quoted(letter === "d" ? value.replace(/:.*/, "") : value)}` : flag;
-  });
-  const line = ["tqdm", countsBytes && "--bytes", ...ours, ...others.map(quoted)].filter(Boolean).join(" ");
-  const missing = [...found.keys()].filter((letter) => FLAGS[letter]?.[1] === null).map((letter) => `-${letter}`);
-  const rest = missing.length > 0 ? ` (for ${missing.join(" ")}, see "Coming from pv" in the recipes)` : "";
-  return {
-    message: escapeControls(`these are pv's options; write: ${line.slice(0, 1000)}${rest}`),
-    redirects: found.has("S") || found.has("o"),
+  if (!hasUnknown) return undefined;
+  const words = [..."oXd"].flatMap((letter) =>
+    found.has(letter) ? `${FLAGS[letter]?.[1]}=${found.get(letter) || true}` : [],
+  );
+  return { message: advice(found, others), words: [...words, ...(found.has("S") ? ["--stop_at="] : []), ...others] };
+}
+
+function advice(found: ReadonlyMap<string, string>, others: readonly string[]): string {
+  const countsLines = found.has("l") || found.has("0");
+  const needsBytes = !countsLines && !found.has("d") && !others.includes("--bytes");
+  const hasSize = found.has("s") || others.includes("--total");
+  const ourWordsFor = (letter: string): string | null | undefined => {
+    if (letter === "S" && !hasSize) return null;
+    if (letter === "n" && found.has("b")) return FLAGS.n?.[1]?.replace("percentage", "n");
+    return countsLines && "8k".includes(letter) ? "" : FLAGS[letter]?.[1];
   };
+  const ours = [...found].flatMap(([letter, value]) => {
+    const words = ourWordsFor(letter);
+    return !words ? [] : FLAGS[letter]?.[2] ? [words, quoted(value)] : [words];
+  });
+  const line = ["tqdm", ...(needsBytes ? ["--bytes"] : []), ...ours, ...others.map(quoted)]
+    .map((word) => (word === "--total" && found.has("S") ? "--stop_at" : word))
+    .join(" ");
+  const missing = [...found.keys()].filter((letter) => ourWordsFor(letter) === null).map((letter) => `-${letter}`);
+  const note = missing.length > 0 ? ` (for ${missing.join(" ")}, see "Coming from pv" in the recipes)` : "";
+  return escapeControls(`these are pv's options; write: ${line.slice(0, 1000)}${note}`);
 }
 
 /** After one of our options, `-8` is a negative number. */
@@ -89,9 +112,9 @@ function looksLikeFlag(word: string, previous = ""): boolean {
 /** Reads `--size=5`, or a run of letters such as `-lps5`. Returns false if any of it isn't pv's. */
 function takeFlags(word: string, rest: string[], found: Map<string, string>): boolean {
   if (word.startsWith("--")) {
-    const [, name, inline] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
-    const [letter, flag] = Object.entries(FLAGS).find(([, [long]]) => long === name) ?? [];
-    if (letter) found.set(letter, flag?.[2] ? (inline ?? rest.shift() ?? "") : "");
+    const letter = letterOf(word);
+    const inline = /=(.*)/s.exec(word)?.[1];
+    if (letter) add(found, letter, FLAGS[letter]?.[2] ? (inline ?? rest.shift() ?? "") : "");
     return letter !== undefined;
   }
   for (let at = 1; at < word.length; at++) {
@@ -100,11 +123,21 @@ function takeFlags(word: string, rest: string[], found: Map<string, string>): bo
     const takesValue = FLAGS[letter]?.[2];
     const value = takesValue ? word.slice(at + 1) || (rest.shift() ?? "") : "";
     // `-totl` is a slip for our own -total, not pv's -t -o tl.
-    if (/^[osiwHLBDd]$/.test(letter) && at + 1 < word.length && /^[a-z_]+$/.test(value)) return false;
-    found.set(letter, value);
+    if (/^[osiwHLBDdmZ]$/.test(letter) && at + 1 < word.length && /^[a-z_]+$/.test(value)) return false;
+    add(found, letter, value);
     if (takesValue) break;
   }
   return true;
+}
+
+function add(found: Map<string, string>, letter: string, value: string): void {
+  // -d takes PID:FD, and may be repeated.
+  found.set(letter, letter === "d" ? [found.get("d"), value.replace(/:.*/, "")].filter(Boolean).join() : value);
+}
+
+/** The letter for one of pv's long options. */
+function letterOf(word: string): string | undefined {
+  return Object.keys(FLAGS).find((letter) => `--${FLAGS[letter]?.[0]}` === word.split("=")[0]);
 }
 
 function quoted(word: string): string {

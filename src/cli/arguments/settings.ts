@@ -45,6 +45,9 @@ export function readSettings(flags: GivenOptions, operands: readonly string[], e
   const countsBytes = flags.pid || (flags.bytes && parseOption("bytes", flags.bytes));
   const byteUnits = flags.byteUnits && parseOption("byteUnits", flags.byteUnits);
   const given = { ...readVariables(env), ...(countsBytes || byteUnits ? BYTE_DEFAULTS : {}), ...flags };
+  // Lines must not be counted and then shown as bytes.
+  if (byteUnits && !flags.regex && !COUNTINGS.some((name) => flags[name] && parseOption(name, flags[name])))
+    given.bytes = { text: "true", source: "--byte_units" };
   // Only the flag changes what 4G means. A variable must not change how much --stop_at passes.
   if ((byteUnits === "si" || byteUnits === "bits") && !flags.unitDivisor)
     given.unitDivisor = { text: "1000", source: "--byte_units" };

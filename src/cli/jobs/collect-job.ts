@@ -13,6 +13,7 @@ import type { StderrUi } from "../process/stderr-ui.js";
 import { Collector } from "./collector.js";
 import { runCopy } from "./copy.js";
 import { patternBars } from "./pattern-bars.js";
+import { bytesToWrite } from "./total.js";
 
 const PROMPT_MS = 200;
 /** A running bar sends a record at least twice a second, unless its thread is blocked. */
@@ -31,6 +32,7 @@ export function collect(settings: Settings, inputs: readonly string[], ui: Stder
   };
   const show = (snapshot: Snapshot): void => guarded("the meter", () => open().put({ snapshot, look: {} }));
   return runCopy(inputs, settings, ui, {
+    bytesToWrite: () => bytesToWrite(settings, inputs, { now: 0 }),
     pump({ output, tee }) {
       const echo = tee?.write;
       const write = writerFor(output);

@@ -33,7 +33,7 @@ export class OutputFile {
     if (size !== undefined && needed !== undefined && needed > size)
       refuse(`it holds ${describeSize(size)}, and the data is ${describeSize(needed)}; use a larger device`);
     if (!inputs.some(isReadable)) return undefined;
-    if (stats?.isDirectory()) refuse("it is a directory; name a file in it");
+    if (stats?.isDirectory() || path.endsWith("/")) refuse("it is a directory; name a file in it");
     // Not openSync: opening a named pipe waits for its reader.
     const opening = promisify(open)(rawPath(path), constants.O_WRONLY | constants.O_CREAT, 0o666);
     return new OutputFile(await opening.catch((error) => refuse(describeError(error))));

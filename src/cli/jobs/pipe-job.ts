@@ -103,7 +103,8 @@ function pumpSettings(
     followsReader: true,
     bufferSize: bufferSizeOf(settings),
     zeroCopy: Boolean(settings.zeroCopy),
-    syncs: settings.sync ? syncable(fd, ui) : undefined,
+    // --output isn't opened if there is nothing to read.
+    syncs: settings.sync && (fd !== null || settings.null) ? syncable(fd, ui) : undefined,
     onDebug: (message) => ui.log("DEBUG", message),
     onFirstRejection: ({ line, text, cause }) =>
       ui.log("WARNING", `line ${line} is not counted: ${quote(text, 40)} ${cause}`),

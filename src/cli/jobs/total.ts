@@ -33,7 +33,8 @@ export async function findTotal(settings: Settings, inputs: readonly string[]): 
   const found = totalOfInputs(settings, inputs);
   const initial = settings.initial ?? 0;
   if (typeof stopAt === "number") return { now: Math.min(initial + stopAt, found.now ?? Infinity), atEnd: found.atEnd };
-  const path = found.now === null && bytes && !regex && outputPathOf(settings);
+  // An earlier run's count says more than the room that there is for it.
+  const path = found.now === null && bytes && !regex && !settings.remember && outputPathOf(settings);
   const size = path ? (await import("./output-file.js")).deviceSizeOf(path) : undefined;
   return size ? { now: initial + size } : found;
 }
@@ -45,7 +46,8 @@ export async function bytesToWrite(
   total: Total,
 ): Promise<number | undefined> {
   const { bytes, regex, stopAt, initial } = settings;
-  const ofFiles = sizeOf(extentsOf(inputs, settings) ?? []);
+  const files = inputs.filter((input) => input !== "-" && extentsOf([input], settings));
+  const ofFiles = sizeOf(extentsOf(inputs, settings) ?? extentsOf(files, settings) ?? []);
   if (!bytes || regex) return typeof stopAt === "number" ? undefined : ofFiles;
   const expected = total.now ?? (await Promise.race([total.later, after(LONGEST_MEASURING_MS, true)])) ?? 0;
   return Math.min(stopAt ?? Infinity, Math.max(ofFiles, expected - (initial ?? 0)));
