@@ -138,7 +138,10 @@ export class Progress {
     const rate = last.elapsed > 0 ? this.#done / last.elapsed : null;
     this.#final = { ...last, rate, status };
     if (status !== "done") return;
-    if (last.guess) Object.assign(this.#final, { guess: last.n > 0 ? last.n : undefined, remaining: 0 });
+    // A run that ends far short of its guess may have died, so it doesn't get a full bar.
+    const meetsGuess = last.n >= (last.guess ?? 0) * LEAST_WHOLE;
+    if (last.guess)
+      Object.assign(this.#final, meetsGuess ? { guess: last.n, remaining: 0 } : { guess: undefined, remaining: null });
     const isWhole = isTimed || (last.n > last.initial && last.n >= (last.total ?? 0) * LEAST_WHOLE);
     if (isWhole) this.#settings.earlier?.save({ time: last.elapsed, done: last.n });
   }

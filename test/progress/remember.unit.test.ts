@@ -4,7 +4,7 @@ import { beforeEach, test } from "node:test";
 import fc from "fast-check";
 import { processState } from "../../src/api/bar/process-state.js";
 import { encodeRecord } from "../../src/format/record.js";
-import { Tqdm, track } from "../../src/index.js";
+import { BarGroup, Tqdm, track } from "../../src/index.js";
 import { fileNameOf } from "../../src/progress/earlier/name.js";
 import { parseContents } from "../../src/progress/earlier/store.js";
 import { decodeRecord } from "../../src/remote/record.js";
@@ -88,9 +88,37 @@ test("a change of unit starts afresh", () => {
   assert.equal(guessNow({ unit: "B" }), 7);
 });
 
-test("the guess follows steady growth, and ignores one odd run", () => {
-  for (const count of [100, 105, 110, 400, 20]) run(count).close();
-  assert.equal(guessNow(), 110);
+for (const [counts, guess] of [
+  [[100, 120, 144, 173], 173],
+  [[100, 100, 100, 128], 100],
+  [[100, 100, 100, 91], 100],
+  [[100, 105, 110, 400, 20], 110],
+  [[100, 100, 100, 200, 202], 202],
+  [[100, 20], 100],
+]) {
+  test(`the guess follows steady growth, and ignores one odd run: ${counts}`, () => {
+    for (const count of counts) run(count).close();
+    assert.equal(guessNow(), guess);
+  });
+}
+
+test("a run that ends far short of its guess is a plain counter", () => {
+  run(100).close();
+  const bar = run(3);
+  bar.close();
+  assert.match(String(bar), /^3it /);
+});
+
+test("a group's bars have runs of their own, however long their names", () => {
+  const group = new BarGroup({ remember: "job", display: "none" });
+  const names = ["a", "b"].map((start) => start + "é".repeat(99));
+  for (const [index, name] of names.entries()) group.update(name, index + 1);
+  group.close();
+  assert.deepEqual(
+    names.map((name) => group.bar(name).snapshot().guess),
+    [1, 2],
+  );
+  group.close();
 });
 
 test("track expects the remembered time", () => {

@@ -1,6 +1,7 @@
 import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { NUMBER } from "../../options/rules.js";
+import { shortenedName } from "../../progress/earlier/name.js";
 import { Tqdm } from "./tqdm.js";
 
 /** Besides these, the defaults for every bar in the group. */
@@ -27,7 +28,7 @@ export class BarGroup {
     if (known?.isOpen) return known;
     const { hide, minTotal, ...defaults } = this.#options;
     // Each of the group's bars has runs of its own.
-    const remember = defaults.remember && `${defaults.remember}/${name}`;
+    const remember = defaults.remember && shortenedName(`${defaults.remember}/${name}`);
     const settings = { desc: name, ...defaults, remember, ...options };
     const isHidden = hide?.includes(name) || (settings.total ?? Infinity) < (minTotal ?? 0);
     const bar = new Tqdm(isHidden ? { ...settings, disable: true } : settings);

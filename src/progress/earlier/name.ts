@@ -13,3 +13,11 @@ export function fileNameOf(name: string): string {
 export function isValidName(name: string): boolean {
   return name !== "" && encodeURIComponent(name.toWellFormed()).replace(/%../g, "%").length <= LONGEST_NAME_BYTES;
 }
+
+/** A valid name for any text. One that is too long keeps its start, and ends in a checksum of the whole. */
+export function shortenedName(text: string): string {
+  if (isValidName(text)) return text;
+  const characters = [...text];
+  const checksum = characters.reduce((sum, each) => (Math.imul(sum, 31) + (each.codePointAt(0) ?? 0)) >>> 0, 0);
+  return `${characters.slice(0, 16).join("")}-${checksum.toString(16)}`;
+}

@@ -6,7 +6,8 @@ export type Run = readonly Mark[];
 
 /** A run this much larger or smaller than the usual one did another job, or died early. */
 const SIMILAR = 1.3;
-const LEAST_USUAL = 0.9;
+/** A count this close to the expected one is no odd one. */
+const STEADY = 0.05;
 
 export const secondsOf = (run: Run): number => run.at(-1)?.[0] ?? 0;
 export const countOf = (run: Run): number => run.at(-1)?.[1] ?? 0;
@@ -28,11 +29,15 @@ export function isSimilar(first: number, second: number): boolean {
   return first <= second * SIMILAR && second <= first * SIMILAR;
 }
 
-/** The latest count that is like the median, so that steady growth is followed. Between two, a run that died is the smaller. */
+/**
+ * The latest count, if it repeats the one before or goes on as they grew. Otherwise it may be an odd one, and the median
+ * of the last three serves. Between two, a run that died is the smaller.
+ */
 export function usualCount(runs: readonly Run[]): number {
-  const counts = runs.map(countOf);
-  const median = counts.toSorted((a, b) => a - b)[counts.length >> 1] ?? 0;
-  return counts.findLast((count) => count >= median * LEAST_USUAL && count <= median * SIMILAR) ?? median;
+  const counts = runs.slice(-3).map(countOf);
+  const [latest = 0, second = 0, third = 0] = counts.toReversed();
+  const isExpected = [second, (second * second) / third].some((expected) => Math.abs(latest / expected - 1) <= STEADY);
+  return isExpected ? latest : (counts.toSorted((a, b) => a - b)[counts.length >> 1] ?? 0);
 }
 
 /** The median. Between two, a run on a busy machine is the longer. */
