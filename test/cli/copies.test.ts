@@ -116,6 +116,17 @@ describe("--sparse", { concurrency: 3, ...LINUX }, () => {
     });
   }
 
+  test("on a full disk, the file is at least as long as the count", async (t) => {
+    const cwd = folder({ in: Buffer.concat([Buffer.alloc(4096, "a"), Buffer.alloc(5e6), Buffer.from("b")]) });
+    if ((await shell("mkdir small && mount -t tmpfs -o size=4k none small", { cwd })).status)
+      return t.skip("no file system can be mounted");
+    const { records, out } = await shell(
+      "tqdm --bytes --sparse --display json in >small/out; stat -c %s small/out; umount small",
+      { cwd },
+    );
+    assert.deepEqual([records.at(-1).status, Number(out) >= records.at(-1).n], ["failed", true]);
+  });
+
   test("after a signal, the file is as long as the count", async () => {
     const { out } = await shell(`tqdm --bytes --sparse --display json </dev/zero >out 2>log & await_text '"n":[1-9]' log
       kill $!; wait; stat -c %s out; tail -1 log`);
@@ -146,6 +157,24 @@ describe("--pid", { concurrency: 3, ...LINUX }, () => {
       assert.deepEqual([records.at(-1).n, [...new Set(records.map((record) => record.total))]], [4, [total]]);
     });
   }
+
+  test("a file that grows by writes at given positions is followed, after a header too", async () => {
+    const writer = `const fs = require("fs"); fs.writeSync(1, "12"); fs.writeFileSync("ready.open", "");
+      const seen = (n) => require("child_process").execSync(\`await_text '"n":\${n}' log\`);
+      seen(2); fs.writeSync(1, "34", 2); seen(4);`;
+    const { records } = await shell(
+      "node writer.cjs 1<>grown & gate ready; tqdm --pid $! --display json 2>log; cat log >&2",
+      { cwd: folder({ "writer.cjs": writer }) },
+    );
+    assert.equal(records.findLast(({ desc }) => desc === "grown").n, 4);
+  });
+
+  test("a file in append mode starts at its size", async () => {
+    const { records } = await shell(
+      `printf 123 >old; await_text old log >>old & tqdm --pid $! --display json 2>log; cat log >&2`,
+    );
+    assert.equal(records.find(({ desc }) => desc === "old").n, 3);
+  });
 
   test("says at once that there is no file to watch", async () => {
     const { status, out } = await shell(

@@ -1,4 +1,4 @@
-import { readlinkSync, statSync } from "node:fs";
+import { constants, readlinkSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { descriptorInfo, descriptorPath, descriptorsOf, processStat } from "../../system/proc.js";
 
@@ -29,7 +29,9 @@ export function openFiles(pid: number): Map<string, OpenFile> {
       if (!info) continue;
       const access = ACCESSES[info.flags & ACCESS_MODE] ?? "both";
       const key = `${stats.dev}:${stats.ino}:${access}`;
-      const offset = Math.max(info.offset, files.get(key)?.offset ?? 0);
+      // In append mode the offset is 0 until the first write.
+      const appends = access === "write" && info.flags & constants.O_APPEND;
+      const offset = Math.max(appends ? stats.size : info.offset, files.get(key)?.offset ?? 0);
       files.set(key, { name: basename(readlinkSync(link)), offset, size: stats.size, access });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "EACCES") throw error;

@@ -6,7 +6,7 @@ import type { OpenFile } from "./open-files.js";
 /** The bars of one process's open files. */
 export class ProcessBars {
   readonly #options: TqdmOptions;
-  readonly #files = new Map<string, { bar: Bar; firstSize: number; isGrowing: boolean }>();
+  readonly #files = new Map<string, { bar: Bar; first: OpenFile; isGrowing: boolean }>();
 
   constructor(options: TqdmOptions) {
     this.#options = options;
@@ -25,16 +25,17 @@ export class ProcessBars {
       bar.close();
       this.#files.delete(key);
     }
-    for (const [key, { name, offset, size, access }] of files) {
+    for (const [key, file] of files) {
+      const { name, offset, size, access } = file;
       const known = this.#files.get(key);
-      const firstSize = known?.firstSize ?? size;
-      const seemsWritten = known ? known.isGrowing || size > firstSize : offset >= size;
+      const first = known?.first ?? file;
+      const seemsWritten = known ? known.isGrowing || size > first.size : offset >= size;
       const isGrowing = access === "write" || (access === "both" && seemsWritten);
       // A file that is written at given positions grows while its offset stands still.
-      const n = isGrowing && size > firstSize && offset === 0 ? size : offset;
+      const n = isGrowing && size > first.size && offset === first.offset ? size : offset;
       const total = isGrowing ? givenTotal : size;
       const bar = known?.bar ?? this.#open(name, n, total);
-      this.#files.set(key, { bar, firstSize, isGrowing });
+      this.#files.set(key, { bar, first, isGrowing });
       if (bar.total !== total) bar.total = total;
       if (bar.n !== n) bar.updateTo(n);
     }

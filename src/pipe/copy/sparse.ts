@@ -1,4 +1,4 @@
-import { constants, fstatSync } from "node:fs";
+import { constants, fstatSync, ftruncateSync } from "node:fs";
 import { attempt } from "../../system/attempt.js";
 import { loadLibc } from "../../system/libc.js";
 import { descriptorInfo } from "../../system/proc.js";
@@ -64,6 +64,8 @@ export class SparseWriter {
       }
       await writeAll(blockingIo, this.#fd, data);
     } catch (error) {
+      // The zeros have been counted, and a full disk still has room for a hole.
+      attempt(() => this.#seek(0) > fstatSync(this.#fd).size && ftruncateSync(this.#fd, this.#seek(0)));
       // How much of the chunk got through isn't known here, so none of it counts.
       throw error instanceof CopyError ? new CopyError("output", error.code) : error;
     }
