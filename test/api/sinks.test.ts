@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { connect, createServer } from "node:net";
 import { PassThrough, Readable, Writable } from "node:stream";
+import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { test } from "node:test";
 import { tqdmTransform } from "../../src/index.js";
-import { program } from "../helpers/shell.js";
+import { program, until } from "../helpers/shell.js";
 
 const lateSink = (error) => new Writable({ write: (_, __, done) => setTimeout(done, 5, error) });
 
@@ -31,6 +33,28 @@ test("a sink that stays open isn't waited for", async () => {
   await once(meter, "close");
   await new Promise(setImmediate);
   assert.equal(meter.bar.snapshot().status, "done");
+});
+
+test("a sink that stays open keeps none of our listeners, and nor do those behind it", async () => {
+  const [hub, sink, meter] = [new PassThrough(), lateSink(), tqdmTransform({ display: "none" })];
+  hub.pipe(sink);
+  const listeners = () => [hub, sink].map((stream) => stream.listenerCount("close"));
+  const before = listeners();
+  Readable.from(["a"]).pipe(meter).pipe(hub, { end: false });
+  await until(() => !meter.bar.isOpen);
+  assert.deepEqual(listeners(), before);
+});
+
+test("pipes may form a circle, as in an echo server", async (t) => {
+  const meter = tqdmTransform({ display: "none" });
+  const server = createServer({ allowHalfOpen: true }, (socket) => socket.pipe(meter).pipe(socket)).listen(
+    0,
+    "127.0.0.1",
+  );
+  t.after(() => server.close());
+  await once(server, "listening");
+  assert.equal(await text(connect(server.address().port, "127.0.0.1").end("hello")), "hello");
+  await until(() => meter.bar.snapshot().status === "done");
 });
 
 test("a sink's error that the program doesn't handle still ends it", async () => {
