@@ -61,12 +61,25 @@ export async function watchQueue(
   checkOption("follow", follow, FLAG);
   checkOption("signal", signal, SIGNAL);
   const outcomes = new Outcomes();
+  const starting = outcomes.start(queue);
   try {
-    const counts = await outcomes.start(queue);
+    const counts = (await unlessAborted(starting, signal)) ?? {};
     return await showQueue(queue, counts, outcomes, { interval, follow, signal, ...options });
   } finally {
-    await outcomes.close();
+    const close = (): Promise<void> => outcomes.close();
+    // After an abort, the start may still open a connection.
+    await unlessAborted(Promise.all([close(), starting.then(close, close)]), signal);
   }
+}
+
+/** A request to a Redis that can't be reached waits for ever. */
+function unlessAborted<Value>(work: Promise<Value>, signal: AbortSignal | undefined): Promise<Value | undefined> {
+  return new Promise((resolve, reject) => {
+    const onAbort = (): void => resolve(undefined);
+    work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", onAbort));
+    if (signal?.aborted) onAbort();
+    else signal?.addEventListener("abort", onAbort);
+  });
 }
 
 async function showQueue(
@@ -78,8 +91,8 @@ async function showQueue(
   const initial = (first.completed ?? 0) + (first.failed ?? 0);
   const bar = new StateBar({ desc: escapeControls(queue.name), unit: "job", ...options, initial, states: STATES });
   const view = new View(withVariables({ ...options, leave: false, barFormat: null }));
-  const jobs = new RemoteBars(({ snapshot }) => view.mirror(snapshot));
-  try {
+  const jobs = new RemoteBars(({ snapshot }) => bar.isOpen && view.mirror(snapshot));
+  const poll = async (): Promise<void> => {
     for (let counts = first; !signal?.aborted; counts = await queue.getJobCounts()) {
       const { completed: keptCompleted = 0, failed: keptFailed = 0, ...unfinished } = counts;
       const left = Object.values(unfinished).reduce((a, b) => a + b, 0);
@@ -94,6 +107,9 @@ async function showQueue(
       if (isOver) break;
       await sleep((interval ?? 0.5) * 1000, undefined, { signal }).catch(() => {});
     }
+  };
+  try {
+    await unlessAborted(poll(), signal);
     jobs.endAll("cancelled");
     bar.close(signal?.aborted ? "cancelled" : "done");
     return bar.counts;

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { test } from "node:test";
 import { Queue } from "bullmq";
 import { watchQueue } from "../../src/integrations/bullmq.js";
-import { folder, needs, ROOT, until } from "../helpers/shell.js";
+import { folder, needs, ROOT, shell, until } from "../helpers/shell.js";
 
 const WORKER = `const { Worker } = require("${ROOT}/node_modules/bullmq");
   const { Tqdm } = require("tqdm-node"); const { jobProgress } = require("tqdm-node/bullmq");
@@ -39,4 +39,23 @@ test("a watcher follows a queue through a worker's death", needs("redis-server")
   assert.deepEqual([seen.at(-1).desc, seen.at(-1).n, seen.at(-1).total, seen.at(-1).status], ["videos", 3, 3, "done"]);
   assert.notEqual(seen.findLast(({ desc }) => desc === "long 1").status, "running");
   await until(async () => (await queue.getJob("1")).progress.status === "done");
+});
+
+test("a signal ends the watch while Redis is down", needs("redis-server"), async (t) => {
+  const source = `import { Queue } from "${ROOT}/node_modules/bullmq/dist/cjs/index.js"; import { watchQueue } from "tqdm-node/bullmq";
+    const queue = new Queue("videos", { connection: { path: "redis.sock" } }).on("error", () => {});
+    await queue.add("job", {});
+    const controller = new AbortController();
+    queue.once("error", () => controller.abort());
+    console.log(await watchQueue(queue, { interval: 0.001, signal: controller.signal, display: "json" }));
+    process.exit();`;
+  const cwd = folder({ "main.mjs": source });
+  const redis = spawn("redis-server", ["--port", "0", "--unixsocket", "redis.sock", "--save", ""], { cwd });
+  t.after(() => redis.kill("SIGKILL"));
+  await until(() => existsSync(`${cwd}/redis.sock`));
+  const { out, records } = await shell(
+    `node main.mjs 2>log & await_text videos log; kill -9 ${redis.pid}; wait; cat log >&2`,
+    { cwd },
+  );
+  assert.deepEqual([out, records.at(-1).status], ["{ completed: 0, failed: 0, active: 0 }\n", "cancelled"]);
 });
