@@ -138,3 +138,20 @@ describe("any service", { concurrency: 3 }, () => {
     assert.match(accepted.at(-1).text, / 1\/4 .*\nfailed$/s);
   });
 });
+
+test("overlapping bars share a message, which keeps an early failure and the running bar in view", async (t) => {
+  const { accepted, env } = await chatServer(t, "slack");
+  const source = `import { Tqdm } from "tqdm-node"; import { slack } from "tqdm-node/slack";
+    const open = (desc) => new Tqdm({ desc, display: slack(), barFormat: "{desc}" });
+    const outer = open("outer");
+    open("broken").close("failed");
+    for (let index = 0; index < 25; index++) open("fine").close();
+    const busy = open("busy");
+    process.stdin.resume().on("end", () => { busy.close(); outer.close(); });`;
+  const run = start("node main.mjs", { cwd: folder({ "main.mjs": source }), env });
+  await until(() => accepted.some(({ text }) => /outer\nbroken\nbusy\nfine/.test(text)));
+  run.child.stdin.end();
+  await run.ended;
+  assert.equal(accepted.filter(({ isEdit }) => !isEdit).length, 1);
+  assert.match(accepted.at(-1).text, /\nfailed$/);
+});

@@ -48,3 +48,9 @@ test("a chat that refuses every edit gets a few posts and the ending, not a floo
     ["", "", "", "done"],
   );
 });
+
+test("a flood of bars drops neither the last edit of a posted message nor a failure", async () => {
+  const flood = Array.from({ length: 300 }, (_, index) => draft(`bar${index}`, index === 5 ? "failed" : "done"));
+  const { requests } = await deliver([[draft("first", "")], [draft("first", "done"), ...flood]]);
+  assert.deepEqual([requests[1].isEdit, requests[1].rows.split("\n", 2)], [true, ["first", "bar5"]]);
+});

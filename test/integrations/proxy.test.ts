@@ -15,7 +15,7 @@ async function proxyTo(t, target) {
   const { port } = target.address();
   const seen = [];
   const admits = ({ method, url, headers }) =>
-    seen.push(`${method} ${url}`) && headers["proxy-authorization"] === `Basic ${btoa("me:p@ss")}`;
+    seen.push(`${method} ${url}`) && headers["proxy-authorization"] === `Basic ${btoa("me:p@ss%")}`;
   const server = http.createServer((request, response) => {
     if (!admits(request)) return response.writeHead(407).end();
     const { method, headers } = request;
@@ -30,7 +30,7 @@ async function proxyTo(t, target) {
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   t.after(() => server.close().closeAllConnections());
-  return { seen, url: `http://me:p%40ss@127.0.0.1:${server.address().port}` };
+  return { seen, url: `http://me:p%40ss%@127.0.0.1:${server.address().port}` };
 }
 
 async function secureChat(t) {

@@ -7,7 +7,7 @@ import { systemClock } from "../../system/clock.js";
 import { randomName } from "../../system/random-name.js";
 import { workerFile } from "../../system/thread.js";
 import { ChatClient } from "./client.js";
-import { accountFor, type Content, SERVICES, type ServiceName } from "./services.js";
+import { type Account, accountFor, type Content, SERVICES, type ServiceName } from "./services.js";
 
 const MOST_ROWS = 20;
 const WIDEST_ROW = 160;
@@ -15,7 +15,16 @@ const WIDEST_ROW = 160;
 const LONGEST_ROW = 360;
 const DRAFT_SECONDS = 0.25;
 
-/** One message for bars that overlap, edited as they move. */
+interface Message {
+  id: string;
+  board: RecentBars;
+  /** The first bar, and the first of the others to fail. They stay when the board forgets them. */
+  leader: Frame;
+  firstFailed?: Frame;
+  draftedAt: number;
+}
+
+/** One message for bars that overlap, edited as they move. Every call for one account gives the same display. */
 export function chatDisplay(service: ServiceName): Display {
   const account = accountFor(service, process.env);
   if (typeof account === "string") return absent(account);
@@ -24,25 +33,22 @@ export function chatDisplay(service: ServiceName): Display {
   } catch (error) {
     return absent(`nothing is posted to ${SERVICES[service].title}: ${(error as Error).message}`);
   }
-  let current: { board: RecentBars; message: string; draftedAt: number; leader: Frame } | undefined;
+  return processState.once(`chat display ${JSON.stringify(account)}`, () => accountDisplay(account));
+}
+
+function accountDisplay(account: Account): Display {
+  let current: Message | undefined;
   return {
     show(snapshot, look) {
-      current ??= {
-        board: new RecentBars(),
-        message: randomName(),
-        draftedAt: -Infinity,
-        leader: { snapshot, look },
-      };
-      const { board, message } = current;
-      board.put({ snapshot, look });
-      if (snapshot.id === current.leader.snapshot.id) current.leader = { snapshot, look };
+      const frame = { snapshot, look };
+      current ??= { id: randomName(), board: new RecentBars(), leader: frame, draftedAt: -Infinity };
+      const { id, board } = current;
+      board.put(frame);
+      if (snapshot.id === current.leader.snapshot.id) current.leader = frame;
+      else if (snapshot.status === "failed") current.firstFailed ??= frame;
       if (!board.isIdle && systemClock() - current.draftedAt < DRAFT_SECONDS) return false;
       current.draftedAt = systemClock();
-      ChatClient.for(account).send({
-        message,
-        content: contentOf(service, board, current.leader),
-        isLast: board.isIdle,
-      });
+      ChatClient.for(account).send({ message: id, content: contentOf(account.service, current), isLast: board.isIdle });
       if (board.isIdle) current = undefined;
       return true;
     },
@@ -54,13 +60,17 @@ function absent(warning: string): Display {
   return { show: () => false };
 }
 
-function contentOf(service: ServiceName, { bars, isIdle }: RecentBars, leader: Frame): Content {
-  const others = bars.filter(({ snapshot }) => snapshot.id !== leader.snapshot.id);
-  const rows = [leader, ...others].slice(0, MOST_ROWS).map(rowOf);
+function contentOf(service: ServiceName, { board, leader, firstFailed }: Message): Content {
+  const kept = firstFailed ? [leader, firstFailed] : [leader];
+  const others = board.bars.filter(({ snapshot }) => !kept.some((each) => each.snapshot.id === snapshot.id));
   // Leaving an inner loop early is no failure of the job.
-  const counted = [leader, ...others.filter(({ snapshot }) => snapshot.status !== "cancelled")];
+  const counted = [...kept, ...others.filter(({ snapshot }) => snapshot.status !== "cancelled")];
   const worst = worstEnding(counted.map(({ snapshot }) => snapshot));
-  const ending = !isIdle ? "" : worst === "cancelled" ? "failed: cancelled" : worst;
+  const ending = !board.isIdle ? "" : worst === "cancelled" ? "failed: cancelled" : worst;
+  const running = others.filter(({ snapshot }) => snapshot.status === "running");
+  const finished = others.filter(({ snapshot }) => snapshot.status !== "running");
+  // The rows that matter most come first, since the last ones may not fit.
+  const rows = [...kept, ...running, ...finished].slice(0, MOST_ROWS).map(rowOf);
   while (rows.length > 1 && !SERVICES[service].fits({ rows: rows.join("\n"), ending })) rows.pop();
   return { rows: rows.join("\n").trim() || "-", ending };
 }

@@ -6,6 +6,7 @@ import { type Account, type Content, type Reply, SERVICES } from "./services.js"
 const PASSING_SLACK_ERRORS = /^(?:internal_error|fatal_error|service_unavailable|request_timeout)$/;
 /** A gateway gave up waiting, and the service behind it may have acted all the same. */
 const GATEWAY_TIMEOUTS = [504, 524];
+const REQUEST_TIMEOUT = 408;
 
 export interface Exchange {
   /** "garbled": the service took it, but its reply was cut short. "moved": the chat has a new id. */
@@ -55,5 +56,5 @@ export async function exchange(account: Account, content: Content, posted: Reply
 function failureOf(status: number, { parameters }: Reply, problem: string): Exchange["outcome"] {
   if (parameters?.migrate_to_chat_id) return "moved";
   if (GATEWAY_TIMEOUTS.includes(status)) return "unanswered";
-  return status >= 500 || PASSING_SLACK_ERRORS.test(problem) ? "unreachable" : "refused";
+  return status >= 500 || status === REQUEST_TIMEOUT || PASSING_SLACK_ERRORS.test(problem) ? "unreachable" : "refused";
 }

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import http, { type IncomingMessage, type RequestOptions } from "node:http";
 import https from "node:https";
 import { isIP, type Socket } from "node:net";
+import { unescape as unescapeLeniently } from "node:querystring";
 import { connect } from "node:tls";
 import { hostOf, portOf, proxyFor } from "./proxy.js";
 
@@ -48,7 +49,7 @@ async function open(url: URL, options: RequestOptions): Promise<http.ClientReque
 
 function askProxy(proxy: URL, url: URL, options: RequestOptions): http.ClientRequest {
   const headers = { ...options.headers, host: options.method === "CONNECT" ? (options.path ?? "") : url.host };
-  const credentials = Buffer.from(decodeURIComponent(`${proxy.username}:${proxy.password}`)).toString("base64");
+  const credentials = Buffer.from(unescapeLeniently(`${proxy.username}:${proxy.password}`)).toString("base64");
   if (proxy.username) Object.assign(headers, { "proxy-authorization": `Basic ${credentials}` });
   const host = hostOf(proxy);
   const target = { host, port: portOf(proxy), servername: isIP(host) ? "" : host };

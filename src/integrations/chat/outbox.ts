@@ -15,6 +15,8 @@ interface Message {
   /** The reply to its post, which an edit needs. */
   posted?: Reply;
   timesLost: number;
+  /** A request has been made for it, so people may be looking at it. */
+  isStarted?: boolean;
   /** A post with no answer may have arrived, and another would make two messages. */
   isAbandoned?: boolean;
 }
@@ -53,9 +55,10 @@ export class Outbox {
     const isUnwanted = this.#isRefused || isAbandoned || (timesLost >= MOST_FRESH_POSTS && !draft.isLast);
     if (isUnwanted) return this.#settle(draft);
     this.#waiting.set(draft.message, draft);
-    // The latest news matters most.
-    const [oldest] = this.#waiting.values();
-    if (oldest && this.#waiting.size > MOST_WAITING) this.#settle(oldest);
+    // The latest news matters most, and bad news more than good.
+    if (this.#waiting.size <= MOST_WAITING) return;
+    const unseen = [...this.#waiting.values()].filter((each) => !this.#message(each).isStarted);
+    this.#settle(unseen.find(({ content }) => content.ending === "done") ?? unseen[0] ?? draft);
   }
 
   /** Makes one request, if one is due. Returns whether it did. */
@@ -64,6 +67,7 @@ export class Outbox {
     const first = all.find(({ isLast }) => isLast) ?? all[0];
     if (!first || !this.#isDue(first, isClosing)) return false;
     const message = this.#message(first);
+    message.isStarted = true;
     const { drafts, content } = this.#combined(first, all);
     const {
       outcome,
