@@ -4,6 +4,9 @@ import { attempt } from "./attempt.js";
 
 type Pid = number | "self";
 
+/** Elsewhere that name may be any folder, or Linux's own under Wine. No path may hold a NUL, so every call fails. */
+const PROC = process.platform === "linux" ? "/proc" : "\0";
+
 export interface ProcessStat {
   hasExited: boolean;
   parent: number;
@@ -94,12 +97,12 @@ export function descriptorInfo(pid: Pid, fd: number | string): { offset: number;
 
 /** A path that opens what the descriptor leads to. */
 export function descriptorPath(pid: Pid, fd: number | string): string {
-  return `/proc/${pid}/fd/${fd}`;
+  return `${PROC}/${pid}/fd/${fd}`;
 }
 
 /** Throws if the process has gone or may not be looked at. */
 export function descriptorsOf(pid: Pid): string[] {
-  return readdirSync(`/proc/${pid}/fd`);
+  return readdirSync(`${PROC}/${pid}/fd`);
 }
 
 /** This process's arguments as they were given, which needn't be UTF-8. */
@@ -114,13 +117,13 @@ function hasSignal(status: string, mask: string, signal: number): boolean {
 }
 
 function read(path: string): string | undefined {
-  return attempt(() => readFileSync(`/proc/${path}`, "latin1"));
+  return attempt(() => readFileSync(`${PROC}/${path}`, "latin1"));
 }
 
 function link(path: string): string | undefined {
-  return attempt(() => readlinkSync(`/proc/${path}`));
+  return attempt(() => readlinkSync(`${PROC}/${path}`));
 }
 
 function list(path: string): string[] {
-  return attempt(() => readdirSync(`/proc/${path}`)) ?? [];
+  return attempt(() => readdirSync(`${PROC}/${path}`)) ?? [];
 }

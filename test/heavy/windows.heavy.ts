@@ -53,6 +53,12 @@ describe("under Wine", { skip: needs("wine").skip || (process.arch !== "x64" && 
     assert.equal(last.status, "cancelled");
   });
 
+  test("the meter reaches a pipe on stderr", async () => {
+    const reader = `const args = [...process.argv.slice(3), "--null", "--bytes", "--display", "json", "in"];
+      require("fs").writeSync(2, require("child_process").spawnSync("node", args).stderr);`;
+    assert.equal((await batch("node reader.js TQDM", { "reader.js": reader })).last.n, DATA.length);
+  });
+
   test("totals are found", async () => {
     const { err } = await batch("TQDM --bytes --null --display json <in\nTQDM --null --display json --total @two <in", {
       two: "1\n2\n",
