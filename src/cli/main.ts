@@ -33,6 +33,8 @@ run(normalise(commandLine()))
 
 async function run(words: Arguments): Promise<Outcome> {
   const { options, operands } = words;
+  // Copies there come out with other bytes than went in.
+  if (process.versions.deno) throw new Error("the command can't copy safely under Deno; run it with Node or Bun");
   try {
     if (options.includes("--help"))
       return await print(helpText(Math.min((isTerminal(1) && new TerminalSize(1).columns) || 80, 120)));

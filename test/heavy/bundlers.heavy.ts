@@ -72,6 +72,12 @@ test("in a browser's bundle the helpers count and call onProgress, and nothing i
   assert.match(reports[2], /threadMap needs Node's workers/);
 });
 
+test("a parent from another copy is a warning", async () => {
+  const main = `import { Tqdm } from "tqdm-node"; import { Tqdm as Other } from "other"; new Tqdm({ parent: new Other() });`;
+  const { err } = await shell("node main.mjs", { cwd: project({ "main.mjs": main }, ["tqdm-node", "other"]) });
+  assert.match(err, /^tqdm: a parent from another copy/m);
+});
+
 test("two copies of the package share one screen", TMUX, async (t) => {
   const main = `import { Tqdm } from "tqdm-node"; import { Tqdm as Other } from "other";
     const bars = [Tqdm, Other].map((Bar, index) => new Bar({ barFormat: "bar" + index + " {n}" }));

@@ -43,6 +43,21 @@ for (const [name, run] of Object.entries({ Bun: "bun", Deno: "deno run -A" })) {
   }
 }
 
+const COMMAND = "node_modules/tqdm-node/bin/tqdm.js --display json";
+
+test("Bun: the command copies a large input whole", async () => {
+  const script = `seq 3000000 | bun ${COMMAND} | dd bs=500 status=none | cmp - <(seq 3000000)`;
+  const { status, records } = await shell(script, { cwd: project(FILES), env: WITH_TOOLS });
+  assert.deepEqual([status, records.at(-1).n], [0, 3e6]);
+});
+
+test("Deno: the command refuses before it reads anything", async () => {
+  const script = `echo data | { deno run -A ${COMMAND}; echo $?; cat; }`;
+  const { out, err } = await shell(script, { cwd: project(FILES), env: WITH_TOOLS });
+  assert.equal(out, "1\ndata\n");
+  assert.match(err, /^tqdm: .* run it with Node or Bun\n$/);
+});
+
 const TYPESCRIPT = {
   "task.ts": "export default (n: number): number => n * 2;",
   "main.mts": `import { processMap, threadMap } from "tqdm-node";

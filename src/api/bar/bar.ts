@@ -77,6 +77,8 @@ export class Bar {
     this.view = new View(settings, rank);
     const parent: unknown = settings.parent && Reflect.get(settings.parent, ENGINE);
     this.#parent = parent instanceof Bar ? parent : undefined;
+    if (settings.parent && !this.#parent)
+      processState.warnOnce("a parent from another copy of the package gets no count; make both bars with one copy");
     this.view.look.parent = this.#parent?.id;
   }
 
