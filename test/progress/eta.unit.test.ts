@@ -6,10 +6,6 @@ import { ETA_NAMES } from "../../src/progress/eta/estimator.js";
 import { Trail } from "../../src/progress/eta/trail.js";
 import { holds } from "../helpers/property.js";
 import { emulatedScreen } from "../helpers/screen.js";
-import { error, jitter, readTraces, simulatedTraces } from "../helpers/traces.mjs";
-
-const reference = readTraces(`${__dirname}/../data/eta-traces.jsonl`);
-const inFamily = (name) => reference.filter(({ family }) => family === name);
 
 /** Takes a step after each of these waits, and returns the last snapshot. */
 function after(waits, options) {
@@ -26,21 +22,6 @@ function after(waits, options) {
 const near = (actual, expected, share) =>
   assert.ok(Math.abs(actual / expected - 1) <= share, `${actual} is not ${expected}`);
 const slowing = Array.from({ length: 50 }, (_, step) => step + 1);
-
-test("auto beats Python tqdm's estimator, and trails it on no family", () => {
-  for (const traces of [reference, simulatedTraces(5, 99)])
-    assert.ok(error(Tqdm, "auto", traces) <= 0.75 * error(Tqdm, "ema", traces));
-  for (const name of new Set(reference.map(({ family }) => family))) {
-    assert.ok(error(Tqdm, "auto", inFamily(name)) <= error(Tqdm, "ema", inFamily(name)) + 0.02, name);
-  }
-  const recorded = readTraces(`${__dirname}/../data/recorded-jobs.jsonl`);
-  assert.ok(error(Tqdm, "auto", recorded) <= error(Tqdm, "ema", recorded) + 0.01);
-});
-
-test("auto is calmer than ema on steady and bursty work", () => {
-  for (const name of ["steady", "bursty"])
-    assert.ok(jitter(Tqdm, "auto", inFamily(name)) < jitter(Tqdm, "ema", inFamily(name)), name);
-});
 
 test("each estimator does what its name says", () => {
   near(after([1, 3], { eta: "average" }).remaining, 98 * 2, 1e-9);

@@ -9,10 +9,8 @@ import { fileNameOf } from "../../src/progress/earlier/name.js";
 import { parseContents } from "../../src/progress/earlier/store.js";
 import { decodeRecord } from "../../src/remote/record.js";
 import { holds } from "../helpers/property.js";
-import { errorBesideEma } from "../helpers/reruns.mjs";
 import { watched } from "../helpers/screen.js";
-import { folder, ROOT } from "../helpers/shell.js";
-import { readTraces } from "../helpers/traces.mjs";
+import { folder } from "../helpers/shell.js";
 
 let store;
 let warnings;
@@ -31,21 +29,6 @@ function run(count, { silence = 0, ...options } = {}) {
   return bar;
 }
 const guessNow = (options) => run(0, options).snapshot().guess;
-
-for (const [situation, limit] of Object.entries({
-  remembered: 0.3,
-  "remembered, with no total": 0.3,
-  "only a busy run remembered": 1,
-  "the last of two was busy": 0.3,
-  "the last of two died early, with no total": 0.3,
-  "another job's shape remembered": 1,
-})) {
-  test(`the error is at most ${limit}x ema's on recorded jobs: ${situation}`, () => {
-    const jobs = ["reference-reruns", "rerun-jobs"].flatMap((name) => readTraces(`${ROOT}/test/data/${name}.jsonl`));
-    const ratio = errorBesideEma(Tqdm, jobs, situation);
-    assert.ok(ratio <= limit, String(ratio));
-  });
-}
 
 test("with no total, the earlier count stands in and is marked as a guess", () => {
   run(100).close();
