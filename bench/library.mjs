@@ -4,33 +4,30 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { median, printTable, ROOT, race, run } from "./measure.mjs";
 
-const measure = (name) => {
-  const results = Array.from({ length: 5 }, () =>
-    run(
-      `TERM=xterm script -qec "stty cols 100 rows 30; node --expose-gc bench/library-case.cjs '${name}'" /dev/null | grep -a RESULT`,
-    ),
+const once = (name) => {
+  const screen = run(
+    `TERM=xterm script -qec "stty cols 100 rows 30; node --expose-gc bench/library-case.cjs '${name}'" /dev/null | grep -a RESULT`,
   );
-  return median(results.map((screen) => Number(/RESULT (\S+)/.exec(screen)[1])));
+  return Number(/RESULT (\S+)/.exec(screen)[1]);
 };
+const measure = (name) => median(Array.from({ length: 5 }, () => once(name)));
 
-const bare = measure("bare");
+/** The machine's speed drifts by more than a bar adds, so the two take turns. */
+function loopRows(bareName, ourName, peers = []) {
+  const pairs = Array.from({ length: 21 }, () => [once(bareName), once(ourName)]);
+  const [bare, ours] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  const rows = [["tqdm(array)", ours], ...peers.map((name) => [name, measure(name)])];
+  return [
+    ["bare for-of", bare.toFixed(1), ""],
+    ...rows.map(([name, ns]) => [name, ns.toFixed(1), (ns - bare).toFixed(1)]),
+  ];
+}
+
 printTable(
   ["2M-item array", "ns an item", "added"],
-  [
-    ["bare for-of", bare.toFixed(1), ""],
-    ...["tqdm(array)", "progress", "cli-progress", "ts-tqdm"]
-      .map((name) => [name, measure(name)])
-      .map(([name, ns]) => [name, ns.toFixed(1), (ns - bare).toFixed(1)]),
-  ],
+  loopRows("bare", "tqdm(array)", ["progress", "cli-progress", "ts-tqdm"]),
 );
-const [plain, wrapped] = ["bare integers", "tqdm(integers)"].map(measure);
-printTable(
-  ["5M small integers", "ns an item", "added"],
-  [
-    ["bare for-of", plain.toFixed(1), ""],
-    ["tqdm(array)", wrapped.toFixed(1), (wrapped - plain).toFixed(1)],
-  ],
-);
+printTable(["5M small integers", "ns an item", "added"], loopRows("bare integers", "tqdm(integers)"));
 printTable(
   ["cost", "figure"],
   [
