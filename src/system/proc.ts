@@ -7,6 +7,9 @@ type Pid = number | "self";
 /** Elsewhere that name may be any folder, or Linux's own under Wine. No path may hold a NUL, so every call fails. */
 const PROC = process.platform === "linux" ? "/proc" : "\0";
 
+const ACCESS_MODE = 3;
+const ACCESSES = ["read", "write", "both"] as const;
+
 export interface ProcessStat {
   hasExited: boolean;
   parent: number;
@@ -89,10 +92,18 @@ export function descriptorTarget(pid: Pid, fd: number | string): string | undefi
   return link(`${pid}/fd/${fd}`);
 }
 
-/** Where a descriptor stands, and the flags that it was opened with. */
-export function descriptorInfo(pid: Pid, fd: number | string): { offset: number; flags: number } | undefined {
-  const [, offset, flags = "0"] = /^pos:\s*(\d+)\s+flags:\s*(\d+)/.exec(read(`${pid}/fdinfo/${fd}`) ?? "") ?? [];
-  return offset === undefined ? undefined : { offset: Number(offset), flags: Number.parseInt(flags, 8) };
+export interface DescriptorInfo {
+  offset: number;
+  /** Those that it was opened with. */
+  flags: number;
+  access: (typeof ACCESSES)[number];
+}
+
+export function descriptorInfo(pid: Pid, fd: number | string): DescriptorInfo | undefined {
+  const [, offset, octal = "0"] = /^pos:\s*(\d+)\s+flags:\s*(\d+)/.exec(read(`${pid}/fdinfo/${fd}`) ?? "") ?? [];
+  if (offset === undefined) return undefined;
+  const flags = Number.parseInt(octal, 8);
+  return { offset: Number(offset), flags, access: ACCESSES[flags & ACCESS_MODE] ?? "both" };
 }
 
 /** A path that opens what the descriptor leads to. */

@@ -1,15 +1,12 @@
 import { constants, readlinkSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { descriptorInfo, descriptorPath, descriptorsOf, processStat } from "../../system/proc.js";
-
-const ACCESS_MODE = 3;
-const ACCESSES = ["read", "write", "both"] as const;
+import { type DescriptorInfo, descriptorInfo, descriptorPath, descriptorsOf, processStat } from "../../system/proc.js";
 
 export interface OpenFile {
   name: string;
   offset: number;
   size: number;
-  access: (typeof ACCESSES)[number];
+  access: DescriptorInfo["access"];
 }
 
 /** Tells one process from a later one with the same number. undefined once it has exited. */
@@ -27,7 +24,7 @@ export function openFiles(pid: number): Map<string, OpenFile> {
       const stats = statSync(link);
       const info = stats.isFile() ? descriptorInfo(pid, fd) : undefined;
       if (!info) continue;
-      const access = ACCESSES[info.flags & ACCESS_MODE] ?? "both";
+      const { access } = info;
       const key = `${stats.dev}:${stats.ino}:${access}`;
       // In append mode the offset is 0 until the first write.
       const appends = access === "write" && info.flags & constants.O_APPEND;

@@ -1,4 +1,3 @@
-import { constants } from "node:fs";
 import type { Pump } from "../../pipe/copy/pump.js";
 import { attempt } from "../../system/attempt.js";
 import { sleep } from "../../system/clock.js";
@@ -44,5 +43,5 @@ function isAwaitedByReader(output: number): boolean {
 
 function reads(pid: number, pipe: string | undefined): boolean {
   const held = attempt(() => descriptorsOf(pid))?.filter((fd) => descriptorTarget(pid, fd) === pipe) ?? [];
-  return held.some((fd) => ((descriptorInfo(pid, fd)?.flags ?? 0) & constants.O_WRONLY) === 0);
+  return held.some((fd) => descriptorInfo(pid, fd)?.access !== "write");
 }
