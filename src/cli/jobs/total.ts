@@ -46,8 +46,11 @@ export async function bytesToWrite(
   total: Total,
 ): Promise<number | undefined> {
   const { bytes, regex, stopAt, initial } = settings;
-  const files = inputs.filter((input) => input !== "-" && extentsOf([input], settings));
-  const ofFiles = sizeOf(extentsOf(inputs, settings) ?? extentsOf(files, settings) ?? []);
+  // Where one input can't be measured, the named files that can may still be too large.
+  const extents =
+    extentsOf(inputs, settings) ??
+    inputs.flatMap((input) => (input === "-" ? [] : (extentsOf([input], settings) ?? [])));
+  const ofFiles = sizeOf(extents);
   if (!bytes || regex) return typeof stopAt === "number" ? undefined : ofFiles;
   const expected = total.now ?? (await Promise.race([total.later, after(LONGEST_MEASURING_MS, true)])) ?? 0;
   return Math.min(stopAt ?? Infinity, Math.max(ofFiles, expected - (initial ?? 0)));
