@@ -196,6 +196,11 @@ for (const job of ["tqdm -N f f", "cat f | tqdm -cN g", "cat f | tqdm --ouput g"
   });
 }
 
+test("pv's -o with no path passes the data on, and makes no file", async () => {
+  const { out } = await shell("seq 2 | tqdm -o; ls");
+  assert.equal(out, "1\n2\n");
+});
+
 test("--byte_units counts bytes, unless numbers are read", async () => {
   const { frames } = await shell("echo 2048 | tqdm --byte_units iec | tqdm --byte_units iec --update --null");
   assert.deepEqual(

@@ -77,10 +77,13 @@ export function describePvLine(argv: readonly string[]): PvLine | undefined {
     else return undefined;
   }
   if (!hasUnknown) return undefined;
-  const words = [..."oXd"].flatMap((letter) =>
-    found.has(letter) ? `${FLAGS[letter]?.[1]}=${found.get(letter) || true}` : [],
-  );
-  return { message: advice(found, others), words: [...words, ...(found.has("S") ? ["--stop_at="] : []), ...others] };
+  return { message: advice(found, others), words: [...dataOptions(found), ...others] };
+}
+
+/** Our options for the flags that say whether and where data goes. */
+function dataOptions(found: ReadonlyMap<string, string>): string[] {
+  const ours = { o: `--output=${found.get("o")}`, X: "--null", d: `--pid=${found.get("d")}`, S: "--stop_at=" };
+  return Object.entries(ours).flatMap(([letter, option]) => (found.has(letter) ? option : []));
 }
 
 function advice(found: ReadonlyMap<string, string>, others: readonly string[]): string {
