@@ -8,8 +8,8 @@ import { helpText } from "./arguments/help.js";
 import { checkLikelyMistakes } from "./arguments/likely-mistakes.js";
 import { type Arguments, normalise } from "./arguments/normalise.js";
 import { readFlags, readSettings } from "./arguments/settings.js";
-import { installFiles, version } from "./jobs/own-files.js";
-import { copyWithBar } from "./jobs/pipe-job.js";
+import { copyWithBar } from "./jobs/copy/job.js";
+import { installFiles, version } from "./own-files.js";
 import { describeError } from "./process/errors.js";
 import { exit, type Outcome } from "./process/exit.js";
 import { stderr } from "./process/stderr.js";
@@ -47,15 +47,15 @@ async function run(words: Arguments): Promise<Outcome> {
     return await runJob(settings, given, operands, ui);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    return (await import("./jobs/refuse.js")).refuse(error);
+    return (await import("./jobs/copy/refuse.js")).refuse(error);
   }
 }
 
 async function runJob(settings: Settings, given: GivenOptions, operands: string[], ui: StderrUi): Promise<Outcome> {
   if (settings.manpath || settings.comppath) return installFiles(settings, ui);
-  if (settings.notify) (await import("./jobs/notify.js")).notify(settings.notify, ui);
+  if (settings.notify) (await import("./notify.js")).notify(settings.notify, ui);
   const inputs = operands.length > 0 ? operands : ["-"];
-  const hasIds = settings.regex && (await import("./jobs/captures.js")).groupNames(settings.regex).includes("id");
+  const hasIds = settings.regex && (await import("./jobs/copy/captures.js")).groupNames(settings.regex).includes("id");
   if (!(settings.pid || settings.exec || settings.collect || hasIds)) return copyWithBar(settings, inputs, ui);
   if (typeof settings.stopAt === "number")
     throw new UsageError("--stop_at needs one count; take the group id out of --regex");
@@ -68,9 +68,9 @@ async function runJob(settings: Settings, given: GivenOptions, operands: string[
       "WARNING",
       `${flagOf(idle)} has no effect here, since it belongs to one metered copy; give it to another tqdm`,
     );
-  if (settings.pid) return (await import("./jobs/pid-job.js")).watchProcesses(settings.pid, settings, ui);
-  if (settings.exec) return (await import("./jobs/exec-job.js")).execute(operands, settings, ui);
-  return (await import("./jobs/collect-job.js")).collect(settings, inputs, ui);
+  if (settings.pid) return (await import("./jobs/pid/job.js")).watchProcesses(settings.pid, settings, ui);
+  if (settings.exec) return (await import("./jobs/exec/job.js")).execute(operands, settings, ui);
+  return (await import("./jobs/collect/job.js")).collect(settings, inputs, ui);
 }
 
 async function print(text: string): Promise<Outcome> {

@@ -2,13 +2,13 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { closeSync, constants, openSync, readSync } from "node:fs";
 import { test } from "node:test";
-import { DiskSync } from "../../src/pipe/copy/disk-sync.js";
 import { readSome, writeAll } from "../../src/pipe/copy/io.js";
 import { LinuxPipes } from "../../src/pipe/copy/linux-pipes.js";
 import { copy, delivery } from "../../src/pipe/copy/loop.js";
 import { Tally } from "../../src/pipe/copy/tally.js";
 import { Uncounted } from "../../src/pipe/copy/uncounted.js";
 import { counterOver } from "../../src/pipe/count/counters.js";
+import { DiskSync } from "../../src/pipe/sinks/synced.js";
 import { folder, LINUX } from "../helpers/shell.js";
 
 const byteCounter = () => counterOver({ kind: "bytes", n: 0 }, () => {});

@@ -1,12 +1,12 @@
-import type { UsageError } from "../../options/read.js";
-import { commandLine } from "../../system/raw-path.js";
-import { isTerminal } from "../../system/terminal.js";
-import { type Arguments, flagMeantBy, isCopyable, isStdinPiped, normalise } from "../arguments/normalise.js";
-import { describePvLine } from "../arguments/pv.js";
-import type { Outcome } from "../process/exit.js";
-import { StderrUi } from "../process/stderr-ui.js";
+import type { UsageError } from "../../../options/read.js";
+import { commandLine } from "../../../system/raw-path.js";
+import { isTerminal } from "../../../system/terminal.js";
+import { type Arguments, flagMeantBy, isCopyable, isStdinPiped, normalise } from "../../arguments/normalise.js";
+import { describePvLine } from "../../arguments/pv.js";
+import type { Outcome } from "../../process/exit.js";
+import { StderrUi } from "../../process/stderr-ui.js";
+import { copyWithBar } from "./job.js";
 import { deviceSizeOf } from "./output-file.js";
-import { copyWithBar } from "./pipe-job.js";
 
 /** With a limit, the input may be endless, and the mistake may be in its unit. The other two never copy. */
 const COPY_NOTHING = ["--stop_at", "--pid", "--exec"];

@@ -1,12 +1,12 @@
-import type { Settings } from "../../options/table.js";
-import { attempt } from "../../system/attempt.js";
-import { sleep } from "../../system/clock.js";
-import { isSignalled, type Outcome, unlessSignalled } from "../process/exit.js";
-import { handleSignals } from "../process/signals.js";
-import type { StderrUi } from "../process/stderr-ui.js";
+import type { Settings } from "../../../options/table.js";
+import { attempt } from "../../../system/attempt.js";
+import { sleep } from "../../../system/clock.js";
+import { isSignalled, type Outcome, unlessSignalled } from "../../process/exit.js";
+import { handleSignals } from "../../process/signals.js";
+import type { StderrUi } from "../../process/stderr-ui.js";
+import { totalOfPath } from "../copy/total.js";
 import { openFiles, startTimeOf } from "./open-files.js";
 import { ProcessBars } from "./process-bars.js";
-import { totalOfPath } from "./total.js";
 
 const POLL_MS = 100;
 

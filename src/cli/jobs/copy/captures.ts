@@ -1,13 +1,13 @@
-import { processState } from "../../api/bar/process-state.js";
-import { guarded } from "../../api/bar/view.js";
-import type { Settings } from "../../options/table.js";
-import type { Counter } from "../../pipe/count/counter.js";
-import { type Groups, matcher } from "../../pipe/count/matcher.js";
-import { Count } from "../../progress/count.js";
-import { parseAmount, parseClockTime } from "../../text/amount.js";
-import { quote } from "../../text/escape.js";
-import { delimiterOf } from "../arguments/settings.js";
-import type { StderrUi } from "../process/stderr-ui.js";
+import { processState } from "../../../api/bar/process-state.js";
+import { guarded } from "../../../api/bar/view.js";
+import type { Settings } from "../../../options/table.js";
+import type { Counter } from "../../../pipe/count/counter.js";
+import { type Groups, matcher } from "../../../pipe/count/matcher.js";
+import { Count } from "../../../progress/count.js";
+import { parseAmount, parseClockTime } from "../../../text/amount.js";
+import { quote } from "../../../text/escape.js";
+import { delimiterOf } from "../../arguments/settings.js";
+import type { StderrUi } from "../../process/stderr-ui.js";
 
 /** What one match of --regex says. It gives a step to add or the count itself, never both. */
 interface Capture {

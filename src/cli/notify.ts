@@ -1,9 +1,9 @@
-import { awaitLastEdits } from "../../integrations/chat/client.js";
-import { chatDisplay } from "../../integrations/chat/display.js";
-import { accountFor, type ServiceName } from "../../integrations/chat/services.js";
-import { UsageError } from "../../options/read.js";
-import { beforeExit, closeOutput } from "../process/exit.js";
-import type { StderrUi } from "../process/stderr-ui.js";
+import { awaitLastEdits } from "../integrations/chat/client.js";
+import { chatDisplay } from "../integrations/chat/display.js";
+import { accountFor, type ServiceName } from "../integrations/chat/services.js";
+import { UsageError } from "../options/read.js";
+import { beforeExit, closeOutput } from "./process/exit.js";
+import type { StderrUi } from "./process/stderr-ui.js";
 
 /** Shows the job's bars in a chat as well. */
 export function notify(service: ServiceName, ui: StderrUi): void {

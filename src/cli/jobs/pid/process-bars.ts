@@ -1,6 +1,6 @@
-import { Bar } from "../../api/bar/bar.js";
-import type { TqdmOptions } from "../../options/library-options.js";
-import { escapeControls } from "../../text/escape.js";
+import { Bar } from "../../../api/bar/bar.js";
+import type { TqdmOptions } from "../../../options/library-options.js";
+import { escapeControls } from "../../../text/escape.js";
 import type { OpenFile } from "./open-files.js";
 
 /** The bars of one process's open files. */

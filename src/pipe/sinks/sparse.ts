@@ -2,7 +2,7 @@ import { constants, fstatSync, ftruncateSync } from "node:fs";
 import { attempt } from "../../system/attempt.js";
 import { loadLibc } from "../../system/libc.js";
 import { descriptorInfo } from "../../system/proc.js";
-import { blockingIo, CopyError, writeAll } from "./io.js";
+import { blockingIo, CopyError, writeAll } from "../copy/io.js";
 
 /** A file system makes no smaller hole. */
 const BLOCK = 4096;

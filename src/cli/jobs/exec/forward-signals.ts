@@ -1,10 +1,10 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { constants } from "node:os";
-import { sleep } from "../../system/clock.js";
-import { executableOf, signalAction } from "../../system/proc.js";
-import { noteFatalSignal } from "./exit.js";
-import { isUnderNohup } from "./nohup.js";
-import { FATAL_SIGNALS } from "./signals.js";
+import { sleep } from "../../../system/clock.js";
+import { executableOf, signalAction } from "../../../system/proc.js";
+import { noteFatalSignal } from "../../process/exit.js";
+import { isUnderNohup } from "../../process/nohup.js";
+import { FATAL_SIGNALS } from "../../process/signals.js";
 
 const SENTINEL_WAIT_MS = 100;
 

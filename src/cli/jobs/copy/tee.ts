@@ -1,7 +1,7 @@
-import type { Write } from "../../pipe/copy/loop.js";
-import { isSignalled } from "../process/exit.js";
-import { stderr, whileStderrMoves } from "../process/stderr.js";
-import type { StderrUi } from "../process/stderr-ui.js";
+import type { Write } from "../../../pipe/copy/loop.js";
+import { isSignalled } from "../../process/exit.js";
+import { stderr, whileStderrMoves } from "../../process/stderr.js";
+import type { StderrUi } from "../../process/stderr-ui.js";
 
 const LARGEST_BACKLOG = 4 * 1024 * 1024;
 const PATIENCE_SECONDS = 5;

@@ -1,12 +1,12 @@
 import { accessSync, closeSync, constants, fstatSync, ftruncateSync, open, type Stats, statSync } from "node:fs";
 import { promisify } from "node:util";
-import { formatBytes } from "../../format/quantities.js";
-import { CopyError } from "../../pipe/copy/io.js";
-import { extentOf } from "../../pipe/totals/extent.js";
-import { attempt } from "../../system/attempt.js";
-import { rawPath } from "../../system/raw-path.js";
-import { quote } from "../../text/escape.js";
-import { describeError } from "../process/errors.js";
+import { formatBytes } from "../../../format/quantities.js";
+import { CopyError } from "../../../pipe/copy/io.js";
+import { extentOf } from "../../../pipe/totals/extent.js";
+import { attempt } from "../../../system/attempt.js";
+import { rawPath } from "../../../system/raw-path.js";
+import { quote } from "../../../text/escape.js";
+import { describeError } from "../../process/errors.js";
 
 /** The file or device of --output. What it holds stays untouched until an input has opened. */
 export class OutputFile {

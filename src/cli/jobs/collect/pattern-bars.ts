@@ -1,11 +1,11 @@
-import { Bar } from "../../api/bar/bar.js";
-import { processState } from "../../api/bar/process-state.js";
-import type { Settings } from "../../options/table.js";
-import type { Counter } from "../../pipe/count/counter.js";
-import type { Snapshot } from "../../progress/snapshot.js";
-import { escapeControls } from "../../text/escape.js";
-import type { StderrUi } from "../process/stderr-ui.js";
-import { patternCounter } from "./captures.js";
+import { Bar } from "../../../api/bar/bar.js";
+import { processState } from "../../../api/bar/process-state.js";
+import type { Settings } from "../../../options/table.js";
+import type { Counter } from "../../../pipe/count/counter.js";
+import type { Snapshot } from "../../../progress/snapshot.js";
+import { escapeControls } from "../../../text/escape.js";
+import type { StderrUi } from "../../process/stderr-ui.js";
+import { patternCounter } from "../copy/captures.js";
 import type { Collector } from "./collector.js";
 
 /** Gives the collector one bar for each value of the pattern's `id` group. A bar is done when it reaches its total. */

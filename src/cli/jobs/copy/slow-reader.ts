@@ -1,7 +1,7 @@
-import type { Pump } from "../../pipe/copy/pump.js";
-import { attempt } from "../../system/attempt.js";
-import { sleep } from "../../system/clock.js";
-import { ancestors, descriptorInfo, descriptorsOf, descriptorTarget, isWaitingOnlyFor } from "../../system/proc.js";
+import type { Pump } from "../../../pipe/copy/pump.js";
+import { attempt } from "../../../system/attempt.js";
+import { sleep } from "../../../system/clock.js";
+import { ancestors, descriptorInfo, descriptorsOf, descriptorTarget, isWaitingOnlyFor } from "../../../system/proc.js";
 
 /** For a reader that seems to be waiting for our exit. */
 const PATIENCE_MS = 2000;

@@ -1,19 +1,19 @@
-import { guarded } from "../../api/bar/view.js";
-import { UsageError } from "../../options/read.js";
-import type { Settings } from "../../options/table.js";
-import type { Write } from "../../pipe/copy/loop.js";
-import { Pump, writerFor } from "../../pipe/copy/pump.js";
-import { Tally } from "../../pipe/copy/tally.js";
-import { counterState } from "../../pipe/count/counters.js";
-import type { Snapshot } from "../../progress/snapshot.js";
-import { RecordFilter } from "../../remote/record-filter.js";
-import { bufferSizeOf, delimiterOf } from "../arguments/settings.js";
-import type { Outcome } from "../process/exit.js";
-import type { StderrUi } from "../process/stderr-ui.js";
+import { guarded } from "../../../api/bar/view.js";
+import { UsageError } from "../../../options/read.js";
+import type { Settings } from "../../../options/table.js";
+import type { Write } from "../../../pipe/copy/loop.js";
+import { Pump, writerFor } from "../../../pipe/copy/pump.js";
+import { Tally } from "../../../pipe/copy/tally.js";
+import { counterState } from "../../../pipe/count/counters.js";
+import type { Snapshot } from "../../../progress/snapshot.js";
+import { RecordFilter } from "../../../remote/record-filter.js";
+import { bufferSizeOf, delimiterOf } from "../../arguments/settings.js";
+import type { Outcome } from "../../process/exit.js";
+import type { StderrUi } from "../../process/stderr-ui.js";
+import { runCopy } from "../copy/run.js";
+import { bytesToWrite } from "../copy/total.js";
 import { Collector } from "./collector.js";
-import { runCopy } from "./copy.js";
 import { patternBars } from "./pattern-bars.js";
-import { bytesToWrite } from "./total.js";
 
 const PROMPT_MS = 200;
 /** A running bar sends a record at least twice a second, unless its thread is blocked. */

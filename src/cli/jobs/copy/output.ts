@@ -1,12 +1,12 @@
-import type { Settings } from "../../options/table.js";
-import type { Destination, Write } from "../../pipe/copy/loop.js";
-import { writerFor } from "../../pipe/copy/pump.js";
-import type { SparseWriter } from "../../pipe/copy/sparse.js";
-import { isSameFile } from "../../system/file-identity.js";
-import { sharesTerminal } from "../../system/terminal.js";
-import { isSignalled } from "../process/exit.js";
-import { whileStderrMoves } from "../process/stderr.js";
-import type { StderrUi } from "../process/stderr-ui.js";
+import type { Settings } from "../../../options/table.js";
+import type { Destination, Write } from "../../../pipe/copy/loop.js";
+import { writerFor } from "../../../pipe/copy/pump.js";
+import type { SparseWriter } from "../../../pipe/sinks/sparse.js";
+import { isSameFile } from "../../../system/file-identity.js";
+import { sharesTerminal } from "../../../system/terminal.js";
+import { isSignalled } from "../../process/exit.js";
+import { whileStderrMoves } from "../../process/stderr.js";
+import type { StderrUi } from "../../process/stderr-ui.js";
 import type { OutputFile } from "./output-file.js";
 import { Tee } from "./tee.js";
 
@@ -32,7 +32,7 @@ export async function openTarget(
   const fd = path ? (file?.fd ?? null) : settings.null ? null : 1;
   const isBesideMeter = fd !== null && ui.name !== "none" && (sharesTerminal(fd) || isSameFile(fd, 2));
   const wantsHoles = settings.sparse && fd !== null && !isBesideMeter;
-  const sparse = wantsHoles ? (await import("../../pipe/copy/sparse.js")).SparseWriter.open(fd) : undefined;
+  const sparse = wantsHoles ? (await import("../../../pipe/sinks/sparse.js")).SparseWriter.open(fd) : undefined;
   const output = isBesideMeter ? besideMeter(fd, ui) : (sparse?.write ?? fd);
   // On one terminal, a second copy would only double the text.
   const tee = settings.tee && !(fd !== null && sharesTerminal(fd)) ? new Tee(ui, fd === null) : undefined;

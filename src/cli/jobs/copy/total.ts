@@ -1,14 +1,14 @@
 import { statSync } from "node:fs";
-import { UsageError } from "../../options/read.js";
-import type { Settings } from "../../options/table.js";
-import { inBackground } from "../../pipe/totals/background.js";
-import { type Extent, extentOf, withOpen } from "../../pipe/totals/extent.js";
-import { rawPath } from "../../system/raw-path.js";
-import { quote } from "../../text/escape.js";
-import { delimiterOf } from "../arguments/settings.js";
-import { describeError } from "../process/errors.js";
-import { isAlsoOutput } from "./copy.js";
-import { outputPathOf } from "./destination.js";
+import { UsageError } from "../../../options/read.js";
+import type { Settings } from "../../../options/table.js";
+import { inBackground } from "../../../pipe/totals/background.js";
+import { type Extent, extentOf, withOpen } from "../../../pipe/totals/extent.js";
+import { rawPath } from "../../../system/raw-path.js";
+import { quote } from "../../../text/escape.js";
+import { delimiterOf } from "../../arguments/settings.js";
+import { describeError } from "../../process/errors.js";
+import { outputPathOf } from "./output.js";
+import { isAlsoOutput } from "./run.js";
 
 /** A copy that ends within this time needs no second thread to count for it. */
 const QUICK_COPY_MS = 50;

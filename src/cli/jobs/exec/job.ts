@@ -1,21 +1,21 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { processState } from "../../api/bar/process-state.js";
-import { sharedTerminalName } from "../../api/bar/terminal-sharing.js";
-import { View } from "../../api/bar/view.js";
-import { timedBar } from "../../api/helpers/track.js";
-import type { Settings } from "../../options/table.js";
-import { DESCENDANTS, OWNER_VARIABLE, Receiver } from "../../remote/relay.js";
-import { sleep, systemClock } from "../../system/clock.js";
-import { quote } from "../../text/escape.js";
-import { describeError } from "../process/errors.js";
-import { beforeExit, isSignalled, type Outcome } from "../process/exit.js";
-import { forwardSignals } from "../process/forward-signals.js";
-import { handleSignals } from "../process/signals.js";
-import type { StderrUi } from "../process/stderr-ui.js";
+import { processState } from "../../../api/bar/process-state.js";
+import { sharedTerminalName } from "../../../api/bar/terminal-sharing.js";
+import { View } from "../../../api/bar/view.js";
+import { timedBar } from "../../../api/helpers/track.js";
+import type { Settings } from "../../../options/table.js";
+import { DESCENDANTS, OWNER_VARIABLE, Receiver } from "../../../remote/relay.js";
+import { sleep, systemClock } from "../../../system/clock.js";
+import { quote } from "../../../text/escape.js";
+import { describeError } from "../../process/errors.js";
+import { beforeExit, isSignalled, type Outcome } from "../../process/exit.js";
+import { handleSignals } from "../../process/signals.js";
+import type { StderrUi } from "../../process/stderr-ui.js";
+import { besideMeter } from "../copy/output.js";
 import { startChild } from "./child.js";
-import { besideMeter } from "./destination.js";
+import { forwardSignals } from "./forward-signals.js";
 
 /** After the command's exit, output is awaited only while it keeps coming: a daemon may hold the pipe for ever. */
 const QUIET_SECONDS = 0.2;

@@ -1,6 +1,12 @@
 import { constants, readlinkSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { type DescriptorInfo, descriptorInfo, descriptorPath, descriptorsOf, processStat } from "../../system/proc.js";
+import {
+  type DescriptorInfo,
+  descriptorInfo,
+  descriptorPath,
+  descriptorsOf,
+  processStat,
+} from "../../../system/proc.js";
 
 export interface OpenFile {
   name: string;

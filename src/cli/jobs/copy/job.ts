@@ -1,16 +1,16 @@
 import { fstatSync } from "node:fs";
-import { guarded } from "../../api/bar/view.js";
-import type { Settings } from "../../options/table.js";
-import { Pump, type PumpSettings } from "../../pipe/copy/pump.js";
-import { Tally } from "../../pipe/copy/tally.js";
-import type { Counter } from "../../pipe/count/counter.js";
-import { type CounterState, type Counting, counterOver, counterState } from "../../pipe/count/counters.js";
-import { escapeControls, quote } from "../../text/escape.js";
-import { bufferSizeOf, delimiterOf } from "../arguments/settings.js";
-import type { Outcome } from "../process/exit.js";
-import type { StderrUi } from "../process/stderr-ui.js";
-import { runCopy } from "./copy.js";
+import { guarded } from "../../../api/bar/view.js";
+import type { Settings } from "../../../options/table.js";
+import { Pump, type PumpSettings } from "../../../pipe/copy/pump.js";
+import { Tally } from "../../../pipe/copy/tally.js";
+import type { Counter } from "../../../pipe/count/counter.js";
+import { type CounterState, type Counting, counterOver, counterState } from "../../../pipe/count/counters.js";
+import { escapeControls, quote } from "../../../text/escape.js";
+import { bufferSizeOf, delimiterOf } from "../../arguments/settings.js";
+import type { Outcome } from "../../process/exit.js";
+import type { StderrUi } from "../../process/stderr-ui.js";
 import { PipeBar } from "./pipe-bar.js";
+import { runCopy } from "./run.js";
 import { bytesToWrite, findTotal } from "./total.js";
 
 /** Copies the inputs to the output under one bar. Throws a UsageError for a bad total. */

@@ -2,11 +2,11 @@ import { type ChildProcess, execFileSync, type StdioOptions, spawn } from "node:
 import { closeSync, constants, openSync, rmSync } from "node:fs";
 import { Socket } from "node:net";
 import type { Readable } from "node:stream";
-import { isSameFile } from "../../system/file-identity.js";
-import { descriptorTarget } from "../../system/proc.js";
-import { rawPath } from "../../system/raw-path.js";
-import { sharesTerminal } from "../../system/terminal.js";
-import { isUnderNohup } from "../process/nohup.js";
+import { isSameFile } from "../../../system/file-identity.js";
+import { descriptorTarget } from "../../../system/proc.js";
+import { rawPath } from "../../../system/raw-path.js";
+import { sharesTerminal } from "../../../system/terminal.js";
+import { isUnderNohup } from "../../process/nohup.js";
 
 /** Node marks descriptors up to this one to be closed in its children. */
 const LAST_CLOSED = 15;

@@ -1,9 +1,9 @@
 import { fdatasync } from "node:fs";
 import { systemClock } from "../../system/clock.js";
+import { CopyError } from "../copy/io.js";
+import type { Write } from "../copy/loop.js";
+import type { Tally } from "../copy/tally.js";
 import type { Counter } from "../count/counter.js";
-import { CopyError } from "./io.js";
-import type { Write } from "./loop.js";
-import type { Tally } from "./tally.js";
 
 const SMALLEST_BATCH = 256 * 1024;
 const BATCH_SECONDS = 0.3;

@@ -1,11 +1,11 @@
 // What the package knows about itself. The bundle is in dist/, one folder below the package's root.
 import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Settings } from "../../options/table.js";
-import { makeFolder } from "../../system/files.js";
-import { quote } from "../../text/escape.js";
-import { describeError } from "../process/errors.js";
-import type { StderrUi } from "../process/stderr-ui.js";
+import type { Settings } from "../options/table.js";
+import { makeFolder } from "../system/files.js";
+import { quote } from "../text/escape.js";
+import { describeError } from "./process/errors.js";
+import type { StderrUi } from "./process/stderr-ui.js";
 
 export function version(): string {
   return JSON.parse(readFileSync(join(__dirname, "..", "package.json"), "utf8")).version;

@@ -1,18 +1,18 @@
 import { closeSync, fdatasync, fstatSync, open } from "node:fs";
 import { promisify } from "node:util";
-import type { Bar } from "../../api/bar/bar.js";
-import type { Settings } from "../../options/table.js";
-import { CopyError } from "../../pipe/copy/io.js";
-import type { Pump } from "../../pipe/copy/pump.js";
-import type { FinalStatus } from "../../progress/snapshot.js";
-import { isSameFile } from "../../system/file-identity.js";
-import { rawPath } from "../../system/raw-path.js";
-import { quote } from "../../text/escape.js";
-import { describeError } from "../process/errors.js";
-import { beforeExit, type Outcome, unlessSignalled } from "../process/exit.js";
-import { handleSignals } from "../process/signals.js";
-import type { StderrUi } from "../process/stderr-ui.js";
-import { openTarget, outputPathOf, type Target } from "./destination.js";
+import type { Bar } from "../../../api/bar/bar.js";
+import type { Settings } from "../../../options/table.js";
+import { CopyError } from "../../../pipe/copy/io.js";
+import type { Pump } from "../../../pipe/copy/pump.js";
+import type { FinalStatus } from "../../../progress/snapshot.js";
+import { isSameFile } from "../../../system/file-identity.js";
+import { rawPath } from "../../../system/raw-path.js";
+import { quote } from "../../../text/escape.js";
+import { describeError } from "../../process/errors.js";
+import { beforeExit, type Outcome, unlessSignalled } from "../../process/exit.js";
+import { handleSignals } from "../../process/signals.js";
+import type { StderrUi } from "../../process/stderr-ui.js";
+import { openTarget, outputPathOf, type Target } from "./output.js";
 import { awaitReader } from "./slow-reader.js";
 
 /** EOF is how Windows can report a broken pipe. */
