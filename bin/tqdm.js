@@ -9,7 +9,7 @@ if (!/--inspect/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`)) {
   setImmediate(() => process._debugEnd?.());
 }
 
-const { existsSync, readFileSync } = require("node:fs");
+const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
@@ -17,8 +17,18 @@ const dist = join(__dirname, "..", "dist");
 const filename = join(dist, "cli.js");
 // The compiled form suits only the Node that made it. Any other compiles the source.
 const cacheFile = join(dist, `cli-${process.version}-${process.platform}-${process.arch}.cache`);
-const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
-const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
+const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData: readCache() });
 
 module.exports = { script, cacheFile };
 script.runInThisContext()(require, dist, {});
+
+/** V8 crashes on a damaged one, so the file holds it twice. Comparing the two costs far less than a checksum. */
+function readCache() {
+  try {
+    const both = readFileSync(cacheFile);
+    const first = both.subarray(0, both.length / 2);
+    return first.equals(both.subarray(first.length)) ? first : undefined;
+  } catch {
+    return undefined;
+  }
+}

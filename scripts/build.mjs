@@ -132,7 +132,10 @@ function cacheCompiledCommand() {
   const run = `
     process.argv = ["node", "tqdm", "--total", "2", "--display", "bar"];
     const { script, cacheFile } = require("./bin/tqdm.js");
-    process.on("exit", () => require("node:fs").writeFileSync(cacheFile, script.createCachedData()));`;
+    process.on("exit", () => {
+      const compiled = script.createCachedData();
+      require("node:fs").writeFileSync(cacheFile, Buffer.concat([compiled, compiled]));
+    });`;
   execFileSync(process.execPath, ["-e", run], { input: "a\nb\n", stdio: "pipe", env: {} });
 }
 
