@@ -60,6 +60,10 @@ const [pythonSmall, oursSmall] = race(
   [PYTHON, TQDM].map((meter) => piped("short", 1)(`${meter} --bytes --buf_size 256`)),
   { cwd },
 );
+const [quiet, logged] = race(
+  ["2>&1", "2>log"].map((stderr) => `cat file | ${TQDM} --bytes >/dev/null ${stderr}`),
+  { cwd },
+);
 const [bare, started] = race(["echo | node empty.cjs", `echo | ${TQDM} --total 1`], { cwd, rounds: 31 });
 const measured = (format, job) =>
   run(`${job(`/usr/bin/time -f '${format}' -o used ${TQDM}`)}; cat used`, cwd)
@@ -75,6 +79,7 @@ printTable(
       `${(started * 1000).toFixed(0)} ms, ${((started - bare) * 1000).toFixed(0)} ms more than bare node (${ratio(started, bare)})`,
     ],
     ["--buf_size 256, 170 MB", `${ratio(oursSmall, pythonSmall)} Python tqdm's time`],
+    [">/dev/null 2>&1, 1 GB", `${ratio(quiet, logged)} the time with stderr to a file`],
     ["peak memory, 0.3 GB of lines", megabytes(2)],
     ["peak memory, 3.4 GB of lines", megabytes(20)],
     ["CPU while idle", `${((idleCpu(21) - idleCpu(1)) * 5).toFixed(1)}% of a core`],

@@ -133,7 +133,7 @@ export class Progress {
   }
 
   /** A run that is done, and isn't short of its total, is remembered. */
-  finish(status: Status, isTimed = false): void {
+  finish(status: Status, { isTimed = false, isPartial = false } = {}): void {
     const last = this.measure();
     const rate = last.elapsed > 0 ? this.#done / last.elapsed : null;
     this.#final = { ...last, rate, status };
@@ -143,7 +143,7 @@ export class Progress {
     if (last.guess)
       Object.assign(this.#final, meetsGuess ? { guess: last.n, remaining: 0 } : { guess: undefined, remaining: null });
     const isWhole = isTimed || (last.n > last.initial && last.n >= (last.total ?? 0) * LEAST_WHOLE);
-    if (isWhole) this.#settings.earlier?.save({ time: last.elapsed, done: last.n });
+    if (isWhole && !isPartial) this.#settings.earlier?.save({ time: last.elapsed, done: last.n });
   }
 
   #begin(initial: number): void {

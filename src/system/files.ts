@@ -1,8 +1,19 @@
-import { chmodSync, existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { attempt } from "./attempt.js";
 import { sleepSync } from "./clock.js";
 import { randomName } from "./random-name.js";
+import { rawPath } from "./raw-path.js";
 
 const RENAME_TRIES = process.platform === "win32" ? 20 : 1;
 const RENAME_PAUSE_MS = 10;
@@ -20,6 +31,17 @@ export function replaceFile(path: string, text: string, mode?: number): void {
   } catch (error) {
     attempt(() => rmSync(draft));
     throw error;
+  }
+}
+
+/** A path is opened for reading, and closed again. A descriptor is used as it is. */
+export function withOpen<Result>(source: string | number, use: (fd: number) => Result): Result {
+  if (typeof source === "number") return use(source);
+  const fd = openSync(rawPath(source), "r");
+  try {
+    return use(fd);
+  } finally {
+    closeSync(fd);
   }
 }
 

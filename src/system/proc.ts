@@ -16,6 +16,7 @@ export interface ProcessStat {
   /** The device number of its controlling terminal; 0 if it has none. */
   terminal: number;
   group: number;
+  session: number;
   /** The process group that is in that terminal's foreground. */
   foregroundGroup: number;
   /** Tells one process from a later one with the same number. */
@@ -28,12 +29,13 @@ export function processStat(pid: Pid): ProcessStat | undefined {
     ?.replace(/^.*\) /s, "")
     .split(" ");
   if (!fields) return undefined;
-  const [state = "", parent, group, , terminal, foregroundGroup] = fields;
+  const [state = "", parent, group, session, terminal, foregroundGroup] = fields;
   return {
     hasExited: /[ZX]/.test(state),
     parent: Number(parent),
     terminal: Number(terminal),
     group: Number(group),
+    session: Number(session),
     foregroundGroup: Number(foregroundGroup),
     startTime: fields[19] ?? "",
   };
@@ -46,9 +48,19 @@ export function ancestors(): number[] {
   return pids;
 }
 
-/** Whether the process is asleep until a child ends, and this is its only child. */
-export function isWaitingOnlyFor(pid: Pid, child: number): boolean {
-  return read(`${pid}/wchan`) === "do_wait" && read(`${pid}/task/${pid}/children`)?.trim() === `${child}`;
+/** Those of all its threads. */
+export function childrenOf(pid: Pid): number[] {
+  const lists = list(`${pid}/task`).map((thread) => read(`${pid}/task/${thread}/children`) ?? "");
+  return lists.join(" ").split(" ").filter(Boolean).map(Number);
+}
+
+/** Whether a shell can continue our process group once it has stopped: an ancestor in another group shares our session. */
+export function isUnderJobControl(): boolean {
+  const ours = processStat("self");
+  const outsider = ancestors()
+    .map(processStat)
+    .find((stat) => stat?.group !== ours?.group);
+  return outsider !== undefined && outsider.session === ours?.session;
 }
 
 /** Whether a process catches or ignores the signal with this number. */
@@ -71,6 +83,14 @@ export function isReadingTerminal(pid: Pid): boolean | undefined {
 export function groupMembers(group: number): number[] {
   const pids = list("").map(Number);
   return pids.filter((pid) => pid > 0 && processStat(pid)?.group === group);
+}
+
+/** How many more bytes this process may map. */
+export function freeAddressSpace(): number {
+  const limit = /^Max address space +(\d+)/m.exec(read("self/limits") ?? "")?.[1];
+  if (limit === undefined) return Infinity;
+  const usedKib = /^VmSize:\s*(\d+)/m.exec(read("self/status") ?? "")?.[1] ?? 0;
+  return Number(limit) - 1024 * Number(usedKib);
 }
 
 export function threadIds(): number[] {
@@ -104,6 +124,13 @@ export function descriptorInfo(pid: Pid, fd: number | string): DescriptorInfo | 
   if (offset === undefined) return undefined;
   const flags = Number.parseInt(octal, 8);
   return { offset: Number(offset), flags, access: ACCESSES[flags & ACCESS_MODE] ?? "both" };
+}
+
+/** Whether the process has a descriptor with this target and access. */
+export function holds(pid: Pid, target: string, access: DescriptorInfo["access"]): boolean {
+  const isIt = (fd: string): boolean =>
+    descriptorTarget(pid, fd) === target && descriptorInfo(pid, fd)?.access === access;
+  return list(`${pid}/fd`).some(isIt);
 }
 
 /** A path that opens what the descriptor leads to. */

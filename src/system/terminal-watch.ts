@@ -2,7 +2,7 @@ import { fstatSync, futimesSync } from "node:fs";
 import { attempt } from "./attempt.js";
 import { systemClock } from "./clock.js";
 import { groupMembers, isReadingTerminal, processStat } from "./proc.js";
-import { isDevTty } from "./terminal.js";
+import { isControllingTerminal, isDevTty } from "./terminal.js";
 import { modeReader, type TerminalModes } from "./terminal-modes.js";
 
 /** Linux moves a terminal's modification time on a write only if it is 8 s or more behind. */
@@ -61,7 +61,8 @@ export class TerminalWatch {
       this.#inForegroundAt = systemClock();
       return false;
     }
-    const isOurTerminal = attempt(() => fstatSync(this.#fd).rdev === stat.terminal || isDevTty(this.#fd));
-    return Boolean(isOurTerminal) && (!this.modes.isLineMode || isReadingTerminal(stat.foregroundGroup) !== false);
+    return (
+      isControllingTerminal(this.#fd) && (!this.modes.isLineMode || isReadingTerminal(stat.foregroundGroup) !== false)
+    );
   }
 }

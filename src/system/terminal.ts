@@ -1,7 +1,8 @@
-import { fstatSync, statSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, statSync } from "node:fs";
 import type { WriteStream } from "node:tty";
-import { attempt } from "./attempt.js";
+import { attempt, succeeds } from "./attempt.js";
 import { identityOf } from "./file-identity.js";
+import { processStat } from "./proc.js";
 
 const LINUX_DEV_NULL = 0x103;
 
@@ -26,6 +27,18 @@ export function sharesTerminal(fd: number): boolean {
 /** /dev/tty stands for each process's own terminal, and looks the same on all of them. */
 export function isDevTty(fd: number): boolean {
   return fstatSync(fd).rdev === attempt(() => statSync("/dev/tty").rdev);
+}
+
+/** False once the terminal has hung up. */
+export function hasControllingTerminal(): boolean {
+  return succeeds(() => closeSync(openSync("/dev/tty", constants.O_RDONLY | constants.O_NONBLOCK)));
+}
+
+/** Only Linux tells which that is. Elsewhere any terminal is taken for it. */
+export function isControllingTerminal(fd: number): boolean {
+  if (!isTerminal(fd)) return false;
+  const terminal = processStat("self")?.terminal;
+  return terminal === undefined || fstatSync(fd).rdev === terminal || isDevTty(fd);
 }
 
 /** A name for stderr's terminal that other processes on it arrive at too. undefined if there is none to be had. */

@@ -1,6 +1,11 @@
 import { existsSync } from "node:fs";
 import { sep } from "node:path";
 import type { Worker, WorkerOptions } from "node:worker_threads";
+import { freeAddressSpace } from "./proc.js";
+
+/** The default is 512, and our threads have little code. */
+const CODE_RANGE_MB = 16;
+const ROOM_FOR_A_THREAD = 256 * 2 ** 20;
 
 /** The entry of a thread, built from `NAME-worker.ts`. Throws if a bundler has left it behind. */
 export function workerFile(name: string): string {
@@ -15,8 +20,12 @@ export function startThread(name: string, options: WorkerOptions = {}): Worker {
   class HelperThread extends workerThreads().Worker {
     static readonly isTqdmHelper = true;
   }
+  // V8 aborts the whole process if it can't reserve a new thread's memory, as under `ulimit -v`.
+  if (freeAddressSpace() < ROOM_FOR_A_THREAD) throw new Error("there is too little address space for a thread");
+  const resourceLimits = { codeRangeSizeMb: CODE_RANGE_MB, ...options.resourceLimits };
   // Left to itself, a worker pipes into process.stdout, which would make a shared pipe non-blocking.
-  const worker = new HelperThread(workerFile(name), { stdout: true, stderr: true, execArgv: [], ...options });
+  const settings = { stdout: true, stderr: true, execArgv: [], ...options, resourceLimits };
+  const worker = new HelperThread(workerFile(name), settings);
   worker.on("error", () => {}).unref();
   return worker;
 }

@@ -13,6 +13,8 @@ describe("--stop_at", { concurrency: 3 }, () => {
     ["--stop_at 9", "a\nb", "a\nb"],
     ["--stop_at 1 --initial 5 --delim ab", "xaabyab", "xaab"],
     ["--stop_at 5 --update", "2\r\n4\r\n-9\r\n", "2\r\n4\r\n"],
+    ["--stop_at 100 --update_to --initial 40", "50\n100\n150\n", "50\n100\n"],
+    ["--stop_at 2 --bytes --initial 0.1", "abc", "ab"],
     ["--stop_at 2 --regex x", "x\ny\nx\nx\n", "x\ny\nx\n"],
   ]) {
     test(flags, async () => {
@@ -36,9 +38,23 @@ describe("--stop_at", { concurrency: 3 }, () => {
       const { out, cwd } = await shell(script, { cwd: folder({ in: LINES }) });
       const [got, rest] = out.trim().split("\n").map(Number);
       assert.deepEqual([got, got + rest === 3 * LINES.length], [passed, leavesRest]);
-      assert.match(readFileSync(`${cwd}/log`, "utf8"), /copied by (blocking|splice)/);
+      assert.match(readFileSync(`${cwd}/log`, "utf8"), /copied by .* in the worker/);
     });
   }
+
+  test("a pattern that is dropped fails the copy, since the stop can't be found", async () => {
+    const { status, out, last } = await shell(
+      `{ echo ${"a".repeat(40)}!; yes aa; } | tqdm --regex '^(a+)+$' --stop_at 5`,
+    );
+    assert.deepEqual([status, out], [1, ""]);
+    assert.match(last, /--stop_at can't find its place/);
+  });
+
+  test("a run that was stopped isn't remembered", async () => {
+    const job = "seq 999 | XDG_STATE_HOME=$PWD tqdm --null --remember job --display json";
+    const { records } = await shell(`${job} --stop_at 10 2>/dev/null; ${job}`);
+    assert.deepEqual([records.at(-1).n, records.some(({ guess }) => guess)], [999, false]);
+  });
 
   test("later files aren't opened", async () => {
     const { status, out } = await shell("seq 3 >a; tqdm --stop_at 3 a missing");
@@ -62,7 +78,7 @@ describe("--output", { concurrency: 3 }, () => {
     ["still gets the data after a mistake", "seq 2 | tqdm --output f --totl 2", 2, "1\n2\n"],
     ["is untouched after a mistake that costs no data", "echo >g; tqdm g --output f --totl 2", 2, OLD],
     ["gets the data as pv's -o", "seq 2 | tqdm -o f", 2, "1\n2\n"],
-    ["is untouched if its name lacks quotes", "seq 2 | tqdm --output f 2.txt", 2, OLD],
+    ["is untouched if its name lacks quotes", "seq 2 | tqdm --output f copy", 2, OLD],
     ["is untouched beside --null", "seq 2 | tqdm --output f --null", 2, OLD],
     ["refuses an input under another name", "ln f g; echo >h; tqdm h g --output f", 1, OLD],
     ["refuses stdin", "tqdm --output f <f", 1, OLD],
@@ -81,7 +97,7 @@ describe("--output", { concurrency: 3 }, () => {
     assert.match(err, /^tqdm: can't write "no\/f": there is no such file.*\n$/);
   });
 
-  test("a block device must be large enough, and is the total if there is none", LINUX, async (t) => {
+  test("a block device must be large enough, is the total if there is none, and ends a wipe", LINUX, async (t) => {
     const cwd = folder({ disk: Buffer.alloc(2 ** 20, "x"), large: Buffer.alloc(2 ** 20 + 1) });
     const device = (await shell("losetup --find --show disk", { cwd })).out.trim();
     if (!device) return t.skip("no loop device can be made");
@@ -95,6 +111,10 @@ describe("--output", { concurrency: 3 }, () => {
       { cwd },
     );
     assert.deepEqual([records.at(-1).total, out], [2 ** 20, "a\0x"]);
+
+    const wipe = await shell(`tqdm --bytes --display json /dev/zero --output ${device}`);
+    assert.deepEqual([wipe.status, wipe.records.at(-1).n, wipe.records.at(-1).status], [0, 2 ** 20, "done"]);
+    assert.equal((await shell(`cat large | tqdm --bytes --output ${device}`, { cwd })).status, 1);
   });
 });
 
@@ -218,7 +238,10 @@ test("--buf_size above its limit is lowered with a warning", async () => {
 });
 
 test("--log debug names the path of a small input", async () => {
-  assert.match((await shell("seq 2 | tqdm --log debug --disable")).err, /^tqdm: copied by .* main thread\n$/);
+  assert.match(
+    (await shell("seq 2 | tqdm --log debug --disable")).err,
+    /^tqdm: copied by .* on the main thread, since .*\n$/,
+  );
 });
 
 test("TQDM_BYTE_UNITS changes only how bytes are shown", async () => {

@@ -22,18 +22,19 @@ async function logged(script, options) {
   return { ...result, path: /copied by (.*)/.exec(log)?.[1], n: recordsIn(log).at(-1)?.n };
 }
 
-const GROWN = "blocking reads and writes, grown pipes";
+const WRITES = "short writes in the worker";
+const SPLICE = "splice in the worker";
 for (const [flags, variant, env, expectedPath] of [
-  ["--bytes", "", {}, GROWN],
-  ["--bytes", "without koffi", WITHOUT_KOFFI, "blocking reads and writes"],
-  ["--bytes --zero_copy", "", {}, "splice"],
-  ["--bytes --zero_copy", "without koffi", WITHOUT_KOFFI, "blocking reads and writes"],
-  ["", "", {}, GROWN],
-  ["", "without koffi", WITHOUT_KOFFI, "blocking reads and writes"],
-  ["", "without WebAssembly", { NODE_OPTIONS: "--jitless" }, GROWN],
-  ["--zero_copy", "", {}, GROWN],
-  ["--update", "", {}, GROWN],
-  ["--delim ab --buf_size 70001", "", {}, GROWN],
+  ["--bytes", "", {}, WRITES],
+  ["--bytes", "without koffi", WITHOUT_KOFFI, WRITES],
+  ["--bytes --zero_copy", "", {}, SPLICE],
+  ["--bytes --zero_copy", "without koffi", WITHOUT_KOFFI, WRITES],
+  ["", "", {}, WRITES],
+  ["", "without koffi", WITHOUT_KOFFI, WRITES],
+  ["", "without WebAssembly", { NODE_OPTIONS: "--jitless" }, WRITES],
+  ["--zero_copy", "", {}, WRITES],
+  ["--update", "", {}, WRITES],
+  ["--delim ab --buf_size 70001", "", {}, WRITES],
 ]) {
   test(`binary data is untouched by tqdm ${flags} ${variant}`, LINUX, async () => {
     const { status, out, path, n } = await logged(
@@ -49,12 +50,12 @@ for (const [flags, variant, env, expectedPath] of [
 test("a sum carries over to the worker in mid-record", async () => {
   const { n, path } = await logged(`${throughWorker(NUMBERS)} | tqdm --update --null ${LOGGED}`);
   assert.equal(n, 3 * 500000500000);
-  assert.match(path, /^blocking/);
+  assert.match(path, /in the worker/);
 });
 
 test("a line that the worker can't count is reported with its number", async () => {
   const { n, path, cwd } = await logged(`{ ${throughWorker(NUMBERS)}; echo oops; } | tqdm --update --null ${LOGGED}`);
-  assert.deepEqual([n, path.startsWith("blocking")], [3 * 500000500000, true]);
+  assert.deepEqual([n, path.endsWith("in the worker")], [3 * 500000500000, true]);
   assert.match(readFileSync(`${cwd}/log`, "utf8"), /line 3000001 is not counted: "oops"/);
 });
 
@@ -69,13 +70,13 @@ test("the main thread copies everything if the worker fails to start", async () 
     `{ cat ${RANDOM}; gate failing; cat ${RANDOM} ${RANDOM}; } | tqdm --bytes ${LOGGED} | cmp - ${THREE}`,
     inWorker('require("node:fs").writeFileSync("failing.open", ""); throw new Error("broken");'),
   );
-  assert.deepEqual([status, n, path], [0, 18_000_003, "reads and writes on the main thread"]);
+  assert.deepEqual([status, n, /on the main thread/.test(path)], [0, 18_000_003, true]);
 });
 
 test("a worker that crashes after taking over fails the copy", LINUX, async () => {
   const { status, cwd } = await logged(
     `${throughWorker(RANDOM)} | tqdm --bytes --null ${LOGGED}; exit \${PIPESTATUS[1]}`,
-    inWorker('require("node:fs").fstatSync = () => { throw new Error("broken"); };'),
+    inWorker('parentPort.on("message", () => { throw new Error("broken"); });'),
   );
   const log = readFileSync(`${cwd}/log`, "utf8");
   assert.deepEqual([status, recordsIn(log).at(-1).status], [1, "failed"]);
@@ -85,7 +86,7 @@ test("a worker that crashes after taking over fails the copy", LINUX, async () =
 test("--zero_copy splices from a file into a pipe", LINUX, async () => {
   const reader = `{ head -c 5000000; await_text 'worker is ready' log; cat; }`;
   const { status, path } = await logged(`tqdm --bytes --zero_copy ${THREE} ${LOGGED} | ${reader} | cmp - ${THREE}`);
-  assert.deepEqual([status, path], [0, "splice"]);
+  assert.deepEqual([status, path], [0, SPLICE]);
 });
 
 for (const redirection of [">out", ">>out"]) {
@@ -93,13 +94,13 @@ for (const redirection of [">out", ">>out"]) {
     const { status, path } = await logged(
       `${throughWorker(RANDOM)} | tqdm --bytes --zero_copy ${LOGGED} ${redirection} && cmp out ${THREE}`,
     );
-    assert.deepEqual([status, path], [0, GROWN]);
+    assert.deepEqual([status, path], [0, "whole writes in the worker"]);
   });
 }
 
 test("discarded bytes are spliced", LINUX, async () => {
   const { n, path } = await logged(`${throughWorker(RANDOM)} | tqdm --bytes --null ${LOGGED}`);
-  assert.deepEqual([n, path], [18_000_003, "splice"]);
+  assert.deepEqual([n, path], [18_000_003, SPLICE]);
 });
 
 for (const flags of ["--bytes", "--bytes --zero_copy"]) {
@@ -136,7 +137,7 @@ for (const [flags, expected] of [
   });
 }
 
-test("pipes grow to 256 KiB and no further", PYTHON, async () => {
+test("the output pipe grows to 256 KiB and no further", PYTHON, async () => {
   const size = `python3 -c 'import fcntl, sys; sys.stdin.buffer.read(); print(fcntl.fcntl(0, 1032))'`;
   assert.equal((await logged(`${throughWorker(RANDOM)} | tqdm --bytes ${LOGGED} | ${size}`)).out, "262144\n");
 });
@@ -156,7 +157,7 @@ for (const flags of ["--bytes", "--bytes --zero_copy"]) {
     const writer = `{ await_text running log; ${throughWorker(RANDOM)}; }`;
     const reader = `{ head -c 1; await_text '"n":1,' log; cat; } | cmp - ${THREE}`;
     const { status, n, path } = await logged(`${writer} | ${unblocked} ${flags} ${LOGGED} | ${reader}`);
-    assert.deepEqual([status, n, path], [0, 18_000_003, flags === "--bytes" ? GROWN : "splice"]);
+    assert.deepEqual([status, n, path], [0, 18_000_003, flags === "--bytes" ? WRITES : SPLICE]);
   });
 }
 

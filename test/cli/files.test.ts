@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { closeSync, openSync } from "node:fs";
 import { test } from "node:test";
-import { deviceSize } from "../../src/pipe/totals/extent.js";
+import { readableSize } from "../../src/system/disk-size.js";
 import { folder, LINUX, recordsIn, shell, start, until } from "../helpers/shell.js";
 
 const ending = ({ records }) => [records.at(-1).n, records.at(-1).total, records.at(-1).status];
@@ -89,7 +89,7 @@ test("a missing @PATH is a bad option", async () => {
 
 test("the size of a device is found by reading", () => {
   const fd = openSync(`${folder({ image: Buffer.alloc(512 * 777) })}/image`, "r");
-  assert.equal(deviceSize(fd), 512 * 777);
+  assert.equal(readableSize(fd), 512 * 777);
   closeSync(fd);
 });
 
@@ -148,4 +148,9 @@ test("--exec passes on arguments that aren't UTF-8", LINUX, async () => {
 
 test("--tee fails if its copy can't be written", LINUX, async () => {
   assert.equal((await shell("seq 3 | tqdm --tee 2>/dev/full; echo $?")).out, "1\n2\n3\n1\n");
+});
+
+test("a total from the pattern beats a measured one that comes later", async () => {
+  const job = "echo 1/7 | tqdm --total @a --regex '(?<n>.)/(?<total>.)' --display json";
+  assert.deepEqual(ending(await shell(`seq 100 >a; ${job}`)), [1, 7, "done"]);
 });

@@ -40,11 +40,10 @@ describe("recipes and spellings", { concurrency: 2 }, () => {
 describe("a bad option gets one line, and the data still passes", { concurrency: 2 }, () => {
   for (const [command, message] of [
     ["tqdm --totl 3", /unknown option '--totl'; did you mean --total\?/],
-    ["tqdm --total abc --null", /--total can't be "abc"; it must be a number/],
+    ["tqdm --total abc", /--total can't be "abc"; it must be a number/],
     ["tqdm --bar_format '{bar:10001}'", /--bar_format .*10,000/],
     ["tqdm --leave Flase", /--leave can't be "Flase"; it must be true or false/],
     ["tqdm --bytes t", /--bytes can't be "t"/],
-    ["tqdm --null ture", /--null can't be "ture"/],
     ["tqdm --unit_scale Tru", /--unit_scale can't be "Tru"/],
     ["tqdm --stats 2 --desc x", /--stats can't be "2"/],
     ["tqdm --bytes --update", /can't be combined/],

@@ -68,16 +68,25 @@ describe("on a terminal", { concurrency: 2 }, () => {
     await terminal(t, `exec 3< <(seq 5 | ${METER}); wait $!; wc -l <&3`).shows(/^5 done\n5$/);
   });
 
-  test("a reader that takes a part and waits for tqdm's exit gets it", ON_TERMINAL, async (t) => {
-    await terminal(t, `exec 3< <(seq 5 | ${METER}); read n <&3; wait $!; wc -l <&3`).shows(/^5 done\n4$/);
+  for (const script of [
+    `gate end & exec 3< <(seq 5 | ${METER}); read n <&3; wait $!`,
+    `exec < <(seq 5 | ${METER}); read n; job=$!; gate end & wait $job`,
+    `mkfifo p; { read n; gate end; } <p & seq 5 | ${METER} >p`,
+    `exec 3> >(read n; gate end); seq 5 | ${METER} >&3`,
+    `{ seq 5 | ${METER}; touch go.open; } | { read n; gate go; }`,
+  ]) {
+    test(`no script is held up: ${script}`, ON_TERMINAL, async (t) => {
+      await terminal(t, `${script}; echo end`).shows(/^5 done\nend$/);
+    });
+  }
+
+  test("the next stage of the pipeline is followed through a slow step", ON_TERMINAL, async (t) => {
+    const screen = terminal(t, "seq 3 | tqdm --bar_format '{n} {status} {elapsed}' | while read n; do gate $n; done");
+    await screen.shows(/^1 running 00:0[3-9]$/);
   });
 
-  test("a reader that started tqdm and waits for its own slow step is followed", ON_TERMINAL, async (t) => {
-    const screen = terminal(
-      t,
-      `while read n; do gate $n; done < <(seq 3 | tqdm --bar_format '{n} {status} {elapsed}')`,
-    );
-    await screen.shows(/^1 running 00:0[3-9]$/);
+  test("a reader that started tqdm is followed while it keeps reading", ON_TERMINAL, async (t) => {
+    await terminal(t, `while read n; do sleep .4; done < <(seq 99 | ${METER})`).shows(/^(?:[89]|1\d) running$/);
   });
 
   test("without koffi, nothing is waited for", ON_TERMINAL, async (t) => {

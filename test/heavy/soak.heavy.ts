@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { describeCombinations } from "../helpers/combinations.js";
 import { describeFaults } from "../helpers/faults.js";
 import { program } from "../helpers/shell.js";
 
 describeFaults({ seed: 1, numRuns: Number(process.env.FAULT_RUNS ?? 150) });
+describeCombinations({ seed: 1000, numRuns: Number(process.env.COMBINATION_RUNS ?? 260) });
 
 test("opening and closing 100,000 bars leaks nothing", async () => {
   const source = `import { Tqdm } from "tqdm-node";

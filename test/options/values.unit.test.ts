@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { resemblesBoolean } from "../../src/cli/arguments/near-miss.js";
+import { resemblesBoolean } from "../../src/cli/arguments/guesses.js";
 import { seconds } from "../../src/options/kinds.js";
 import { parseOption, UsageError } from "../../src/options/read.js";
 import { OPTION_NAMES } from "../../src/options/table.js";

@@ -2,14 +2,19 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { counterOver, counterState } from "../../src/pipe/count/counters.js";
-import { matcher } from "../../src/pipe/count/matcher.js";
 import { chunked, cuts, holds } from "../helpers/property.js";
+
+const COUNTINGS = {
+  lines: { kind: "lines" },
+  steps: { kind: "numbers", adds: true },
+  counts: { kind: "numbers", adds: false },
+};
 
 /** Moves the state to a new counter after each read, as the hand-over to the worker does once. */
 function count(counting, input, { delimiter = "\n", sizes = [1 << 20] } = {}) {
   const rejections = [];
-  let state = counterState(counting, Buffer.from(delimiter));
-  const counter = () => counterOver(state, (rejection) => rejections.push(rejection));
+  let state = counterState({ ...COUNTINGS[counting], delimiter: Buffer.from(delimiter) });
+  const counter = () => counterOver(state, { warn: (message) => rejections.push(message) });
   for (const [index, chunk] of chunked(Buffer.from(input), sizes).entries()) {
     counter().feed(chunk);
     chunk.fill(0);
@@ -88,8 +93,9 @@ test("anything else is not counted, and the first is reported with its line", ()
   for (const [text, cause] of Object.entries(causes)) {
     for (const sizes of [[1 << 20], [1000]]) {
       const { n, rejections, rejected } = count("steps", `1\n2\n${text}\nnan\n3`, { sizes });
-      assert.deepEqual([n, rejected, rejections.length, rejections[0].line], [6, 2, 1, 3]);
-      assert.match(rejections[0].cause, cause);
+      assert.deepEqual([n, rejected, rejections.slice(1)], [6, 2, ["2 of 5 lines were not counted"]]);
+      assert.match(rejections[0], /^line 3 is not counted/);
+      assert.match(rejections[0], cause);
     }
   }
 });
@@ -111,7 +117,13 @@ test("a pattern sees each line once, whichever of CR, LF and CRLF ends it", () =
   const lines = fc.array(fc.tuple(fc.nat(), fc.constantFrom("\r", "\n", "\r\n")));
   holds(lines, cuts, (lines, sizes) => {
     const seen = [];
-    const counter = matcher(/^(?<n>.*)$/s, Buffer.from("\n"), { onMatch: ({ n }) => seen.push(n) });
+    const state = counterState({
+      kind: "matches",
+      pattern: /^(?<desc>.*)$/s,
+      delimiter: Buffer.from("\n"),
+      adds: true,
+    });
+    const counter = counterOver(state, { onCapture: ({ desc }) => seen.push(desc) });
     for (const chunk of chunked(Buffer.from(lines.flat().join("")), sizes)) counter.feed(chunk);
     counter.end();
     assert.deepEqual(
@@ -129,9 +141,6 @@ test("CR, LF and CRLF each end a number and one line, wherever the reads end", (
       n,
       lines.reduce((sum, [step]) => sum + step, 0),
     );
-    assert.deepEqual(
-      rejections.map(({ line }) => line),
-      [lines.length + 1],
-    );
+    assert.ok(rejections[0].startsWith(`line ${lines.length + 1} is not`), rejections[0]);
   });
 });

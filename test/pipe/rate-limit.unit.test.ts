@@ -1,21 +1,25 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { limited } from "../../src/pipe/copy/rate-limit.js";
-import { counterOver, counterState } from "../../src/pipe/count/counters.js";
+import { RateLimit } from "../../src/pipe/copy/rate-limit.js";
+import { LookAhead, lookAheadState } from "../../src/pipe/count/look-ahead.js";
 
 /** A limiter whose clock moves only when it sleeps, and by `writeSeconds` for each piece. */
-function limiter(counting, rate, { delimiter = "\n", writeSeconds = 0 } = {}) {
-  const ending = Buffer.from(delimiter);
-  const counter = counterOver(counterState(counting, ending), () => {});
+function limiter(kind, rate, { delimiter = "\n", writeSeconds = 0 } = {}) {
+  const ahead = new LookAhead(lookAheadState({ kind, delimiter: Buffer.from(delimiter), adds: true }, 0));
   const run = { now: 0, pieces: [] };
-  const deliver = async (piece) => {
-    counter.feed(piece);
-    run.pieces.push({ at: run.now, n: counter.read().n, text: piece.toString() });
+  const limit = new RateLimit(rate, { now: () => run.now, sleep: async (ms) => (run.now += ms / 1000) });
+  const send = async () => {
+    run.pieces.push({ at: run.now, n: ahead.n });
     run.now += writeSeconds;
   };
-  const time = { now: () => run.now, sleep: async (ms) => (run.now += ms / 1000) };
-  const write = limited(deliver, counter, { rate, delimiter: counting === "bytes" ? undefined : ending }, time);
-  return Object.assign(run, { write: (text) => write(Buffer.from(text)) });
+  const write = async (text) => {
+    for (let rest = Buffer.from(text); rest.length > 0; ) {
+      const before = ahead.n;
+      rest = rest.subarray(ahead.take(rest, limit.piece));
+      await limit.pace(ahead.n - before, send);
+    }
+  };
+  return Object.assign(run, { write });
 }
 
 function assertNear(seconds, expected) {
@@ -28,8 +32,8 @@ for (const [what, counting, rate, input, delimiter] of [
   ["bytes at a high rate", "bytes", 1e6, "x".repeat(1e7)],
   ["lines", "lines", 20, "line\n".repeat(200)],
   ["lines with a long delimiter", "lines", 200, "a\rb\r\n".repeat(2000), "\r\n"],
-  ["sums", "steps", 1000, "50\n".repeat(200)],
-  ["lines after many that count for nothing", "steps", 20, "0\n".repeat(999) + "1\n".repeat(200)],
+  ["sums", "numbers", 1000, "50\n".repeat(200)],
+  ["lines after many that count for nothing", "numbers", 20, "0\n".repeat(999) + "1\n".repeat(200)],
 ]) {
   test(`the rate is kept, neither faster nor slower: ${what}`, async () => {
     const run = limiter(counting, rate, { delimiter });
@@ -61,22 +65,14 @@ test("a later pause allows a burst of a quarter second's worth", async () => {
 });
 
 test("a line that is worth days is waited for in full", async () => {
-  const run = limiter("steps", 1);
+  const run = limiter("numbers", 1);
   await run.write("200000\n");
   assertNear(run.now, 200_000);
 });
 
 test("a count that goes back earns no credit", async () => {
-  const run = limiter("steps", 10);
-  await run.write("-1\n1\n");
+  const run = limiter("numbers", 10);
+  await run.write("-1\n");
+  await run.write("1\n");
   assertNear(run.now, 0.1);
-});
-
-test("pieces end with their lines, and half a line is passed on too", async () => {
-  const run = limiter("lines", 1, { delimiter: "\r\n" });
-  await run.write("a\nb\r\nc\r\nhalf");
-  assert.deepEqual(
-    run.pieces.map(({ text }) => text),
-    ["a\nb\r\n", "c\r\n", "half"],
-  );
 });

@@ -243,11 +243,12 @@ export class Bar {
     return this.#extension.decorate?.(snapshot) ?? snapshot;
   }
 
-  close(status: FinalStatus = "done"): void {
+  /** A partial run says nothing of how long a whole one takes, so it isn't remembered. */
+  close(status: FinalStatus = "done", { isPartial = false } = {}): void {
     if (!this.isOpen) return;
     const { elapsed } = this;
     this.#collect();
-    this.#progress.finish(status, this.#extension.isTimed);
+    this.#progress.finish(status, { isTimed: this.#extension.isTimed, isPartial });
     processState.ticker.remove(this);
     if (this.#parent) this.#parent.#dismiss(this);
     try {

@@ -1,4 +1,27 @@
+// What a word on the command line was probably meant as.
+import { kindOf } from "../../system/file-kind.js";
+import { parseAmount, parseDuration } from "../../text/amount.js";
+
 const WORDS = ["true", "false", "none", "yes", "off", "null", "enable", "enabled", "disable", "disabled"];
+
+/** Whether there is something at this path that has bytes to copy. */
+export function isCopyable(path: string): boolean {
+  return (kindOf(path) ?? "directory") !== "directory";
+}
+
+export function isStdinPiped(): boolean {
+  return kindOf(0) === "pipe" || kindOf(0) === "socket";
+}
+
+export function hasDataOnStdin(): boolean {
+  return isStdinPiped() || kindOf(0) === "file";
+}
+
+/** Whether a word names nothing, but looks like a path: `a.sql` or `dir/a`, and not `1.5G`. */
+export function isMissingPath(word: string): boolean {
+  const isAmount = Number.isFinite(parseAmount(word.replace(/\/s$/, ""), 1000)) || parseDuration(word) >= 0;
+  return /\/.|\w\/|\.\w/.test(word) && !isAmount && kindOf(word) === undefined;
+}
 
 /** Whether a word was probably meant as true or false: `Flase`, `t`, `no`, `2`. */
 export function resemblesBoolean(word: string): boolean {

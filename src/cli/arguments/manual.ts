@@ -25,10 +25,7 @@ export const SIGNALS = [
 export const EXIT_STATUSES = [
   ["0", "All the data was copied. Lines that could not be counted give a warning, not a failure."],
   ["1", "A read or a write failed. After a file that can't be read, the rest are still copied."],
-  [
-    "2",
-    "An option or variable was wrong. The data was still copied, unless stdin is a terminal or --stop_at was given.",
-  ],
+  ["2", "An option or variable was wrong. Piped data still went where it was meant to go, unless --stop_at was given."],
   ["126, 127", "The command of --exec could not be run, or found. Otherwise its status is ours."],
   ["141", "The reader of stdout left. tqdm dies quietly by SIGPIPE, as cat does."],
   ["128+N", "SIGHUP, SIGINT, SIGQUIT or SIGTERM arrived. tqdm draws its last frame, then dies by that signal."],

@@ -1,15 +1,16 @@
 // Python tqdm's command accepts more spellings than commander does. This turns them all into `--name=value`.
-import { fstatSync, statSync } from "node:fs";
 import { boolean, glyphs, type Kind } from "../../options/kinds.js";
 import { flagOf, OPTION_NAMES, OPTIONS } from "../../options/table.js";
-import { rawPath } from "../../system/raw-path.js";
-import { resemblesBoolean, resemblesFlag } from "./near-miss.js";
+import { kindOf } from "../../system/file-kind.js";
+import { hasDataOnStdin, isCopyable, isMissingPath, isStdinPiped, resemblesBoolean, resemblesFlag } from "./guesses.js";
 
 export interface Arguments {
   options: string[];
   operands: string[];
   /** Set if the first operand may well be the rest of this option's value, as in `--total $(du -sb dir)`. */
   overflowed?: string;
+  /** A word that was taken for the rest of a label, but may have been meant as an input. */
+  missingPath?: string;
 }
 
 const KINDS = new Map(OPTION_NAMES.map((name) => [flagOf(name), OPTIONS[name].kind]));
@@ -22,6 +23,7 @@ export function normalise(argv: readonly string[]): Arguments {
   const words = [...argv];
   const runsCommand = argv.some((word) => looksLikeOption(word) && flagIn(word) === "--exec");
   let overflowed: string | undefined;
+  let missingPath: string | undefined;
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     if (word === "--") operands.push(...words.splice(0));
     else if (!looksLikeOption(word)) operands.push(word);
@@ -29,13 +31,16 @@ export function normalise(argv: readonly string[]): Arguments {
       const flag = flagIn(word);
       // In `--exec node app.js`, the next word is the command, however much it looks like "none".
       const mayBeCommand = runsCommand && (flag === "--exec" || !words.includes("--"));
-      options.push(takeOption(word, words, { hasFiles: operands.length > 0, mayBeCommand }));
+      const option = takeOption(word, words, mayBeCommand);
+      const moreText = KINDS.get(flag)?.isText ? takeMoreText(words, operands.length > 0) : [];
+      options.push([option, ...moreText].join(" "));
+      missingPath ??= moreText.find(isMissingPath);
       const [next] = words;
       const mayOverflow = isBare(next) && (!KINDS.get(flag)?.takes || resemblesBoolean(next));
       if (operands.length === 0 && mayOverflow) overflowed = flag;
     }
   }
-  return { options, operands, overflowed: operands.includes("-") ? undefined : overflowed };
+  return { options, operands, overflowed: operands.includes("-") ? undefined : overflowed, missingPath };
 }
 
 /** Whether the flag's value is one that a shell often splits: text, the output of wc or du, or a mistyped boolean. */
@@ -50,26 +55,8 @@ export function flagMeantBy(word: string): string | undefined {
   return KINDS.has(flag) ? flag : [...KINDS.keys()].find((known) => resemblesFlag(flag, known));
 }
 
-/** Whether there is something at this path that has bytes to copy. */
-export function isCopyable(path: string): boolean {
-  try {
-    return !statSync(rawPath(path)).isDirectory();
-  } catch {
-    return false;
-  }
-}
-
-export function isStdinPiped(): boolean {
-  const stdin = fstatSync(0);
-  return stdin.isFIFO() || stdin.isSocket();
-}
-
 /** Takes the option's value from the front of `rest`. */
-function takeOption(
-  word: string,
-  rest: string[],
-  { hasFiles, mayBeCommand }: { hasFiles: boolean; mayBeCommand: boolean },
-): string {
+function takeOption(word: string, rest: string[], mayBeCommand: boolean): string {
   const flag = flagIn(word);
   const kind = KINDS.get(flag);
   if (SWITCHES.includes(flag)) return flag;
@@ -81,8 +68,6 @@ function takeOption(
     return word.startsWith("--") || word.length > 2 ? flag : word;
   }
   let value = inline ?? takeValue(kind, rest, mayBeCommand);
-  while (kind.isText && (rest[0] === "-" ? !hasFiles && isMoreText(rest[1]) : isMoreText(rest[0])))
-    value += ` ${rest.shift()}`;
   // As from `--pid $(pgrep gzip)`.
   while (flag === "--pid" && /^\d+$/.test(rest[0] ?? "")) value += `,${rest.shift()}`;
   return `${flag}=${value}`;
@@ -94,11 +79,22 @@ function takeValue(kind: Kind, rest: string[], mayBeCommand: boolean): string {
   // An option with nothing after it is what `--total $UNSET` comes to.
   if (!kind.takes) return (isValue && rest.shift()) || "";
   if (!isValue || /^--[a-z]/i.test(next)) return "true";
-  // Taking a mistyped boolean for a file would leave stdin unread. As a value, it is refused and the data passes.
-  if (!kind.takes(next))
-    return resemblesBoolean(next) && !mayBeCommand && !isCopyable(next) ? (rest.shift() ?? "") : "true";
+  if (!kind.takes(next)) return !mayBeCommand && isMeantAsValue(next) ? (rest.shift() ?? "") : "true";
   const isFile = next === "-" || (kind === glyphs && !boolean.takes?.(next) && isCopyable(next));
   return isFile ? "true" : (rest.shift() ?? "");
+}
+
+/** Taken for a file, such a word would leave stdin unread. As a value, it is refused and the data passes. */
+function isMeantAsValue(word: string): boolean {
+  if (!isBare(word) || word === "-" || kindOf(word) !== undefined) return false;
+  return resemblesBoolean(word) || (hasDataOnStdin() && !isMissingPath(word));
+}
+
+/** Takes the words of a text that has no quotes. */
+function takeMoreText(rest: string[], hasFiles: boolean): string[] {
+  const taken: string[] = [];
+  while (rest[0] === "-" ? !hasFiles && isMoreText(rest[1]) : isMoreText(rest[0])) taken.push(rest.shift() ?? "");
+  return taken;
 }
 
 function flagIn(word: string): string {

@@ -12,16 +12,19 @@ const BYTE_DEFAULTS: GivenOptions = {
   unitDivisor: { text: "1024", source: "--bytes" },
 };
 
-/** Of each list, at most one may be chosen. */
-const EXCLUSIVE: OptionName[][] = [
-  ["update", "updateTo"],
-  ["null", "output"],
-  ["pid", "exec", "output"],
-  ["pid", "exec", "collect", "stopAt"],
-  ["pid", "regex", "collect", "exec"],
-];
-
 const COUNTINGS: OptionName[] = ["bytes", "update", "updateTo"];
+
+/** Smaller reads would cost a system call for every few bytes. Python reads this much too, whatever its --buf_size. */
+const LEAST_BUFFER = 8192;
+export const LARGEST_BUFFER = 64 * 1024 * 1024;
+
+/** A number after one of these switches was meant for the other option. */
+const TAKES_THE_NUMBER: Partial<Record<OptionName, string>> = {
+  bytes: "--total",
+  update: "--total",
+  updateTo: "--total",
+  wait: "--delay",
+};
 
 /** The fields that the command adds to formats. */
 export const PIPE_FIELDS = { waiting: "", sparkline: "" };
@@ -34,8 +37,13 @@ export function readFlags(options: readonly string[]): GivenOptions {
     const name = OPTION_NAMES.find((known) => flagOf(known) === source);
     const advice = options.includes("--exec=true") ? "put -- before the command" : "see tqdm --help";
     if (!name) throw new UsageError(describeUnknown(option, advice));
+    const text = option.slice(source.length + 1);
+    if (TAKES_THE_NUMBER[name] && /^(?![01]$)[\d.]/.test(text))
+      throw new UsageError(
+        `${source} takes no amount; write ${source} ${TAKES_THE_NUMBER[name]} ${escapeControls(text)}`,
+      );
     const earlier = name === "pid" && given.pid ? `${given.pid.text},` : "";
-    given[name] = { text: earlier + option.slice(source.length + 1), source };
+    given[name] = { text: earlier + text, source };
   }
   return given;
 }
@@ -55,23 +63,11 @@ export function readSettings(flags: GivenOptions, operands: readonly string[], e
   const settings: Settings = Object.fromEntries(
     Object.entries(given).map(([name, option]) => [name, parseOption(name as OptionName, option, divisor)]),
   );
-  // Beside a pattern, --bytes only names the unit.
-  for (const names of settings.regex ? EXCLUSIVE : [...EXCLUSIVE, COUNTINGS]) {
-    const [first, second] = names.filter((name) => settings[name] || settings[name] === 0).map(flagOf);
-    if (second) throw new UsageError(`${first} and ${second} can't be combined; choose one`);
-  }
   try {
     if (settings.barFormat) checkTemplate(settings.barFormat, Object.keys(PIPE_FIELDS));
   } catch (error) {
     throw new UsageError(`${given.barFormat?.source} can't be used: ${escapeControls((error as Error).message)}`);
   }
-  if (settings.bytes && !settings.regex && !Number.isInteger(settings.stopAt ?? 0))
-    throw new UsageError("--stop_at can't pass a part of a byte; give a whole number");
-  if (settings.pid && operands.length > 0)
-    throw new UsageError("--pid copies nothing, so it takes no files; leave them out");
-  if (settings.exec && !operands[0]) throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
-  if (flags.expected && !settings.exec)
-    throw new UsageError("--expected is the time that a command takes; add --exec -- COMMAND");
   for (const name of ["progressFile", "report"] as const)
     refuseOverwriting(name, settings[name], [
       ...operands,
@@ -80,19 +76,8 @@ export function readSettings(flags: GivenOptions, operands: readonly string[], e
     ]);
   if (settings.report && settings.report === settings.progressFile)
     throw new UsageError("--report and --progress_file name one file; give each its own");
+  if (settings.bufSize) settings.bufSize = Math.min(Math.max(settings.bufSize, LEAST_BUFFER), LARGEST_BUFFER);
   return settings;
-}
-
-/** Smaller reads would cost a system call for every few bytes. Python reads this much too, whatever its --buf_size. */
-const LEAST_BUFFER = 8192;
-export const LARGEST_BUFFER = 64 * 1024 * 1024;
-
-export function bufferSizeOf({ bufSize }: Settings): number | undefined {
-  return bufSize ? Math.min(Math.max(bufSize, LEAST_BUFFER), LARGEST_BUFFER) : undefined;
-}
-
-export function delimiterOf({ delim }: Settings): Buffer {
-  return delim ?? Buffer.from("\n");
 }
 
 /** The meter's own files are replaced as it runs, so they must not be the data's. */

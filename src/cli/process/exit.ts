@@ -39,11 +39,16 @@ export function isSignalled(): boolean {
  * too, and Node can report that end of input before the signal, so a job asks this before it calls itself done.
  */
 export async function unlessSignalled(): Promise<void> {
+  await receivePendingSignals();
+  if (shutdown.signal) await new Promise(() => {});
+}
+
+/** Resolves once the listeners have heard of every signal that has arrived. */
+export async function receivePendingSignals(): Promise<void> {
   // Any thread may be given a signal, as after `kill %1` on a stopped job, and may not have told the event loop yet.
   for (let waitedMs = 0; waitedMs < LONGEST_HANDLER_MS && threadIds().some(isInSignalHandler); waitedMs++)
     await sleep(1);
   await pollSignals();
-  if (shutdown.signal) await new Promise(() => {});
 }
 
 /** Ends the process once stderr has taken the last frame, or has shown that it never will. */

@@ -1,12 +1,18 @@
+// Node forgets an ignored SIGHUP before any script runs, so whether to outlive the terminal has to be worked out.
 import { processStat, signalAction } from "../../system/proc.js";
+import { hasControllingTerminal, isControllingTerminal } from "../../system/terminal.js";
 import { stderr } from "./stderr.js";
 
 const SIGHUP = 1;
 
-/**
- * Whether we were told to outlive the terminal. Node forgets an ignored SIGHUP before any script runs, so this goes by
- * the traces that nohup leaves on Linux: the shell's note of the command that it ran, or a parent that ignores it too.
- */
+/** Call it at the start, with the data's descriptors. Returns the way to ask whether to ignore a SIGHUP that has come. */
+export function watchForHangUp(data: readonly number[]): () => boolean {
+  if (isUnderNohup()) return () => true;
+  const canDoWithout = ![2, ...data].some(isControllingTerminal) && hasControllingTerminal();
+  return () => canDoWithout && !hasControllingTerminal();
+}
+
+/** Goes by the traces that nohup leaves on Linux: the shell's note of the command that it ran, or a parent that ignores it too. */
 export function isUnderNohup(): boolean {
   if (stderr.isTTY || !processStat("self")?.terminal) return false;
   return /(?:^|\/)nohup$/.test(process.env._ ?? "") || signalAction(process.ppid, SIGHUP) === "ignored";

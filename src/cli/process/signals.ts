@@ -1,7 +1,8 @@
 import { Bar } from "../../api/bar/bar.js";
 import { plainRow } from "../../display/row.js";
-import { exit, noteFatalSignal } from "./exit.js";
-import { isUnderNohup } from "./nohup.js";
+import { isUnderJobControl } from "../../system/proc.js";
+import { exit, noteFatalSignal, receivePendingSignals } from "./exit.js";
+import { watchForHangUp } from "./hang-up.js";
 import { whileStderrMoves } from "./stderr.js";
 import type { StderrUi } from "./stderr-ui.js";
 
@@ -10,6 +11,8 @@ export const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const
 interface Job {
   /** The bars that stand for the job now. */
   bars(): Bar[];
+  /** The descriptors that its data comes from and goes to. */
+  data?: readonly number[];
   /** Called at once on a fatal signal. */
   stop?(): void;
   /** Draws the last frames after a fatal signal. A job without it deals with those signals itself. */
@@ -24,11 +27,11 @@ export function handleSignals(ui: StderrUi, job: Job): void {
 }
 
 /** Draws the last frame, then dies by the signal. A second one ends the wait. */
-function cancelOnSignals(ui: StderrUi, { stop, cancel }: Job): void {
-  const survivesHangUp = isUnderNohup();
-  if (survivesHangUp) process.on("SIGHUP", () => {});
-  const signals = FATAL_SIGNALS.filter((signal) => signal !== "SIGHUP" || !survivesHangUp);
+function cancelOnSignals(ui: StderrUi, { data = [], stop, cancel }: Job): void {
+  const survivesHangUp = watchForHangUp(data);
   const onSignal = async (signal: NodeJS.Signals): Promise<void> => {
+    if (signal === "SIGHUP" && survivesHangUp()) return;
+    process.off(signal, onSignal);
     noteFatalSignal(signal);
     stop?.();
     try {
@@ -40,10 +43,10 @@ function cancelOnSignals(ui: StderrUi, { stop, cancel }: Job): void {
       await exit(signal);
     }
   };
-  for (const signal of signals) process.once(signal, onSignal);
+  for (const signal of FATAL_SIGNALS) process.on(signal, onSignal);
   // Node handles no more signals once it exits, so from then on they must kill by themselves.
   process.prependOnceListener("exit", () => {
-    for (const signal of signals) process.off(signal, onSignal);
+    for (const signal of FATAL_SIGNALS) process.off(signal, onSignal);
   });
 }
 
@@ -55,7 +58,13 @@ function printMeter(ui: StderrUi, bars: Bar[]): void {
 
 /** Under Ctrl-Z the bar leaves the screen to the prompt, and its clock stands still. */
 function pauseOnSuspend(ui: StderrUi, job: Job): void {
-  process.once("SIGTSTP", async () => {
+  // sudo passes the signal on, so it may come again at any moment until we have stopped.
+  let isSuspending = false;
+  let wantsStop = false;
+  const onSuspend = async (): Promise<void> => {
+    wantsStop = true;
+    if (isSuspending) return;
+    isSuspending = true;
     await whileStderrMoves(0.5, () => !ui.output.isHeld);
     ui.output.eraseEcho();
     for (const bar of job.bars()) {
@@ -65,7 +74,8 @@ function pauseOnSuspend(ui: StderrUi, job: Job): void {
     ui.leaveTerminal();
     ui.output.hold();
     await whileStderrMoves(0.5);
-    process.kill(process.pid, "SIGTSTP");
+    await receivePendingSignals();
+    if (wantsStop) stopSelf(onSuspend);
     // We get here once the job is continued, and the shell has ended its line.
     ui.output.release("\n");
     ui.joinTerminal();
@@ -73,6 +83,17 @@ function pauseOnSuspend(ui: StderrUi, job: Job): void {
       bar.unpause();
       bar.refresh();
     }
-    pauseOnSuspend(ui, job);
-  });
+    await receivePendingSignals();
+    isSuspending = false;
+  };
+  process.on("SIGTSTP", onSuspend).on("SIGCONT", () => (wantsStop = false));
+}
+
+/** With the listener off, a second SIGTSTP could stop us just before our own does, so SIGSTOP is used where it can be. */
+function stopSelf(listener: () => void): void {
+  if (isUnderJobControl()) return void process.kill(process.pid, "SIGSTOP");
+  // The kernel drops this one if nobody would continue us.
+  process.off("SIGTSTP", listener);
+  process.kill(process.pid, "SIGTSTP");
+  process.on("SIGTSTP", listener);
 }

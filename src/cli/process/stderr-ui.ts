@@ -5,11 +5,15 @@ import { type ResolvedName, wantsTerminal } from "../../display/output-displays.
 import type { SharedOutput } from "../../display/shared-output.js";
 import { Taskbar } from "../../display/terminal/taskbar.js";
 import type { TqdmOptions } from "../../options/library-options.js";
-import { METER_NAMES, type Settings } from "../../options/table.js";
+import type { GivenOptions } from "../../options/read.js";
+import { METER_NAMES, type OptionName, type Settings } from "../../options/table.js";
 import type { SharedTerminal } from "../../remote/shared-terminal.js";
 import { systemClock } from "../../system/clock.js";
+import { isSameData } from "../../system/file-kind.js";
+import { isTerminal } from "../../system/terminal.js";
 import { colourCode } from "../../text/colour.js";
 import { PIPE_FIELDS } from "../arguments/settings.js";
+import type { Input } from "../jobs/plan.js";
 import { beforeExit } from "./exit.js";
 import { stderr } from "./stderr.js";
 
@@ -25,16 +29,20 @@ export class StderrUi {
   readonly displays: Display[] = [];
   /** The settings that belong to a bar. The total is the job's to give. */
   readonly barOptions: TqdmOptions;
+  readonly #flags: GivenOptions;
   readonly #threshold: number;
   readonly #sharesTerminal: boolean;
   #terminal: SharedTerminal | undefined;
 
-  constructor(settings: Settings, isInputTyped = false) {
+  constructor(settings: Settings, flags: GivenOptions = {}, inputs: readonly Input[] = []) {
     const { display, position, disable, log, taskbar } = settings;
     const builtIn = processState.useStderr(stderr);
+    this.#flags = flags;
+    const isInputTyped = inputs.includes(0) && isTerminal(0);
     // A bar would wipe out what is being typed on its row.
     const choice = (display ?? "auto") === "auto" && isInputTyped ? "lines" : (display ?? "auto");
-    const isDisabled = disable || (disable === null && !stderr.isTTY);
+    // Written into an input, the meter would become part of the data.
+    const isDisabled = disable || (disable === null && !stderr.isTTY) || inputs.some((input) => isSameData(input, 2));
     this.name = isDisabled ? "none" : builtIn.resolve(choice, position);
     this.output = builtIn.shared;
     // Under --exec nothing can have asked yet, and the count never moves to show that no prompt is up.
@@ -72,8 +80,13 @@ export class StderrUi {
   }
 
   /** An error is always printed: it explains an exit status. */
-  log(level: "DEBUG" | "WARNING" | "ERROR", message: string): void {
+  readonly log = (level: "DEBUG" | "WARNING" | "ERROR", message: string): void => {
     if (level === "ERROR" || SEVERITY[level] >= this.#threshold) this.output.print(`tqdm: ${message}\n`);
+  };
+
+  /** Says nothing about an option that came from a variable, since that is there for every job. */
+  warnIfFlag(option: OptionName, message: string): void {
+    if (this.#flags[option]) this.log("WARNING", message);
   }
 
   /** Stacks our bars with those of other commands. */

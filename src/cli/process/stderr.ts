@@ -1,7 +1,7 @@
-import { constants, fstatSync, openSync } from "node:fs";
 import { DescriptorOutput, type Route } from "../../display/descriptor-output.js";
 import { sleep } from "../../system/clock.js";
-import { descriptorPath } from "../../system/proc.js";
+import { reopenNonBlocking } from "../../system/descriptors.js";
+import { kindOf } from "../../system/file-kind.js";
 
 /** The command's stderr. However stuck its reader is, a write here never holds up the copy. */
 export const stderr = new DescriptorOutput(2, route());
@@ -26,13 +26,6 @@ export async function whileStderrMoves(
 }
 
 function route(): Route {
-  try {
-    const stats = fstatSync(2);
-    if (stats.isFile()) return { fd: 2, offThread: false };
-    // Opening it anew gives us a non-blocking mode of our own, which other users of the pipe don't see.
-    const flags = constants.O_WRONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
-    return { fd: openSync(descriptorPath("self", 2), flags), offThread: false };
-  } catch {
-    return { fd: 2, offThread: true };
-  }
+  const fd = kindOf(2) === "file" ? 2 : reopenNonBlocking(2);
+  return { fd: fd ?? 2, offThread: fd === undefined };
 }

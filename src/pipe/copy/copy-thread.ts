@@ -1,11 +1,8 @@
 import type { Worker } from "node:worker_threads";
 import { startThread } from "../../system/thread.js";
 import { ThreadLock } from "../../system/thread-lock.js";
-import type { Rejection } from "../count/counter.js";
-import type { CounterState } from "../count/counters.js";
-import type { StopState } from "../count/stop-at.js";
-import { CopyError } from "./io.js";
-import type { OutputPipe } from "./output-pipe.js";
+import type { CopyPlan } from "../plan.js";
+import type { CopyState } from "./copier.js";
 import type { Side } from "./tally.js";
 
 /** Starting a thread costs more than copying this much. */
@@ -13,46 +10,31 @@ const LARGE_STREAM = 4 * 1024 * 1024;
 
 export interface Handover {
   input: number;
-  output: number | null;
-  state: CounterState;
-  memory: SharedArrayBuffer;
-  bufferSize: number | undefined;
-  zeroCopy: boolean;
-  stop: StopState | undefined;
-  /** Set if only what the reader has taken is to be counted. */
-  pipe: OutputPipe | undefined;
-  /** What has been written to that pipe and not yet counted. */
-  uncounted: Uint8Array;
+  /** undefined if the data is discarded. */
+  output: number | undefined;
+  plan: CopyPlan;
+  state: CopyState;
 }
 
-export type Reply =
-  | { kind: "ready" }
-  | { kind: "path"; path: string }
-  | { kind: "rejection"; rejection: Rejection }
-  | {
-      kind: "ended";
-      state: CounterState;
-      stop: StopState | undefined;
-      uncounted: Uint8Array;
-      failure?: { side: Side; code: string };
-    };
-
-export interface CopyEvents {
-  onFirstRejection(rejection: Rejection): void;
-  /** Tells how the data travels, for debugging. */
-  onDebug?(message: string): void;
+export interface Handback {
+  state: CopyState;
+  failure?: { side: Side; code: string };
 }
+
+export type Log = (level: "DEBUG" | "WARNING", message: string) => void;
+
+export type Reply = { kind: "ready" } | { kind: "log"; entry: Parameters<Log> } | ({ kind: "ended" } & Handback);
 
 /** The main thread's end of the copy worker, which starts once the stream proves large. */
 export class CopyThread {
   isReady = false;
-  readonly #events: CopyEvents;
+  readonly #log: Log;
   #worker: Worker | undefined;
   #bytesUntilLarge = LARGE_STREAM;
-  #running: { handover: Handover; resolve(): void; reject(error: Error): void } | undefined;
+  #running: { resolve(handback: Handback): void; reject(error: Error): void } | undefined;
 
-  constructor(events: CopyEvents) {
-    this.#events = events;
+  constructor(log: Log) {
+    this.#log = log;
   }
 
   /** Tell it what the main thread has copied. */
@@ -62,12 +44,12 @@ export class CopyThread {
     if (wasSmall && this.#bytesUntilLarge <= 0) this.#start();
   }
 
-  /** Copies the rest of the input, and brings the handover's `state`, `stop` and `uncounted` up to date. */
-  copy(handover: Handover): Promise<void> {
+  /** Copies the rest of the input. */
+  copy(handover: Handover): Promise<Handback> {
     this.#worker?.ref();
     this.#worker?.postMessage(handover);
-    return new Promise<void>((resolve, reject) => {
-      this.#running = { handover, resolve, reject };
+    return new Promise<Handback>((resolve, reject) => {
+      this.#running = { resolve, reject };
     }).finally(() => this.#worker?.unref());
   }
 
@@ -90,17 +72,11 @@ export class CopyThread {
   }
 
   #receive(reply: Reply): void {
-    if (reply.kind === "ready") {
+    if (reply.kind === "log") this.#log(...reply.entry);
+    else if (reply.kind === "ended") this.#running?.resolve(reply);
+    else {
       this.isReady = true;
-      this.#events.onDebug?.("the copy worker is ready");
-    } else if (reply.kind === "path") this.#events.onDebug?.(`copied by ${reply.path}`);
-    else if (reply.kind === "rejection") this.#events.onFirstRejection(reply.rejection);
-    else if (this.#running) {
-      Object.assign(this.#running.handover.state, reply.state);
-      Object.assign(this.#running.handover.stop?.counter ?? {}, reply.stop?.counter);
-      this.#running.handover.uncounted = reply.uncounted;
-      if (reply.failure) this.#running.reject(new CopyError(reply.failure.side, reply.failure.code));
-      else this.#running.resolve();
+      this.#log("DEBUG", "the copy worker is ready");
     }
   }
 }

@@ -1,76 +1,57 @@
 // The thread that takes over a large stream, and copies it with blocking calls.
+import { openSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
-import { systemClock } from "../../system/clock.js";
+import { attempt } from "../../system/attempt.js";
 import { ThreadLock } from "../../system/thread-lock.js";
 import { searchableBuffer } from "../count/count-byte.js";
-import { counterOver } from "../count/counters.js";
-import { StopAt } from "../count/stop-at.js";
-import type { Handover, Reply } from "./copy-thread.js";
+import { descriptorSink, nullSink, shortening } from "../sinks/sink.js";
+import { Copier } from "./copier.js";
+import type { Handback, Handover, Log, Reply } from "./copy-thread.js";
 import { blockingIo, CopyError } from "./io.js";
-import { LinuxPipes } from "./linux-pipes.js";
-import { copy, DEFAULT_BUFFER_SIZE, delivery } from "./loop.js";
-import { pollingPipeIo } from "./output-pipe.js";
+import { linuxPipes } from "./linux-pipes.js";
+import { pollingPipeIo, splicingIo } from "./output-pipe.js";
 import { Tally } from "./tally.js";
 import { LARGEST_PIPE, Uncounted } from "./uncounted.js";
 
-const ASK_SECONDS = 0.02;
-
 const reply = (message: Reply): void => parentPort?.postMessage(message);
-const pipes = new ThreadLock(workerData).run(LinuxPipes.load);
+const log: Log = (...entry) => reply({ kind: "log", entry });
+const pipes = new ThreadLock(workerData).run(linuxPipes);
 let memory: Buffer | undefined;
+let devNull: number | undefined;
 
 parentPort?.on("message", async (handover: Handover) => {
-  const { input, output, pipe, state, bufferSize = DEFAULT_BUFFER_SIZE } = handover;
-  const tally = new Tally(handover.memory);
-  const counter = counterOver(state, (rejection) => reply({ kind: "rejection", rejection }));
-  memory ??= searchableBuffer(Uncounted.sizeFor(bufferSize));
-  pipes?.grow(input);
-  const pipeSize = output === null ? 0 : (pipes?.grow(output) ?? 0);
-  const capacity = pipe ? Math.min(pipeSize, LARGEST_PIPE) : 0;
-  const uncounted = new Uncounted(counter, tally, { memory, bufferSize, capacity, keepsData: state.kind !== "bytes" });
-  uncounted.adopt(handover.uncounted);
-  let failure: Pick<CopyError, "side" | "code"> | undefined;
+  const { input, plan, state } = handover;
+  memory ??= searchableBuffer(Uncounted.sizeFor(state.bufferSize));
+  if (plan.growsInput) pipes?.grow(input);
+  const capacity = Math.min((state.pipe && pipes?.grow(state.pipe.fd)) ?? 0, LARGEST_PIPE);
+  const events = { warn: (message: string) => log("WARNING", message) };
+  const copier = new Copier(state, { memory, capacity, events, sink: nullSink });
+  let failure: Handback["failure"];
   try {
-    reply({ kind: "path", path: await copyToEnd(handover, uncounted, tally) });
+    log("DEBUG", `copied by ${await copyToEnd(copier, handover)} in the worker`);
   } catch (error) {
     if (!(error instanceof CopyError)) throw error;
     failure = { side: error.side, code: error.code };
   }
-  reply({ kind: "ended", state, stop: handover.stop, uncounted: uncounted.release(), failure });
+  reply({ kind: "ended", state: copier.release(), failure });
 });
 reply({ kind: "ready" });
 
 /** Returns the name of the way that the data went. */
-async function copyToEnd(handover: Handover, uncounted: Uncounted, tally: Tally): Promise<string> {
-  const { input, output, state, bufferSize, zeroCopy, pipe, stop } = handover;
-  const stopAt = stop && new StopAt(stop);
-  const countTaken = (): void => uncounted.countAllBut(pipe && pipes && uncounted.length ? pipes.unread(pipe.fd) : 0);
-  // Asking takes the pipe's lock, so while data flows it is done only now and then.
-  let askedAt = 0;
-  const countIfDue = (): void => {
-    if (systemClock() - askedAt < ASK_SECONDS) return;
-    askedAt = systemClock();
-    countTaken();
-  };
-  // Data that is discarded has no reader who could see it change.
-  if (state.kind === "bytes" && (zeroCopy || output === null)) {
-    const onMoved = (length: number): void => {
-      stopAt?.skip(length);
-      uncounted.add(length);
-      countIfDue();
-    };
-    const most = (): number => Math.min(bufferSize ?? Infinity, stopAt?.mostToRead ?? Infinity);
-    if (pipes?.spliceAll({ input, output, most, tally, onMoved, onWait: countTaken })) return "splice";
-  }
-  const io = pipe && pipes ? pollingPipeIo(pipe, pipes, countTaken) : blockingIo;
-  await copy({
-    io,
-    input,
-    bufferSize: bufferSize ?? DEFAULT_BUFFER_SIZE,
-    room: (size) => uncounted.room(size),
-    tally,
-    stopAt,
-    deliver: delivery({ io, output, uncounted, tally, countTaken: countIfDue }),
-  });
-  return pipes ? "blocking reads and writes, grown pipes" : "blocking reads and writes";
+async function copyToEnd(copier: Copier, handover: Handover): Promise<string> {
+  const { input, output, plan, state } = handover;
+  if (plan.splices && (await splice(copier, handover))) return "splice";
+  const io = state.pipe && pipes ? pollingPipeIo(state.pipe, pipes, copier.countTaken) : blockingIo;
+  const sink = output === undefined ? nullSink : descriptorSink(io, output);
+  await copier.copy(input, io, plan.way === "short writes" ? shortening(sink) : sink);
+  return plan.way;
+}
+
+/** Returns false if the kernel refuses. No byte is lost then, and reads and writes meet and report any real error. */
+async function splice(copier: Copier, { input, output, state }: Handover): Promise<boolean> {
+  if (output === undefined) devNull ??= attempt(() => openSync("/dev/null", "w"));
+  const target = output ?? devNull;
+  if (!pipes || target === undefined) return false;
+  const io = splicingIo(target, pipes, new Tally(state.tally), copier.countTaken);
+  return copier.copy(input, io, nullSink).catch(() => false);
 }

@@ -1,5 +1,6 @@
 import { read, readSync, write, writeSync } from "node:fs";
 import { sleep, sleepSync } from "../../system/clock.js";
+import { codeOf } from "../../system/error-code.js";
 import type { Side } from "./tally.js";
 
 type Eventually<Value> = Value | Promise<Value>;
@@ -16,8 +17,6 @@ export class CopyError extends Error {
   constructor(
     readonly side: Side,
     readonly code: string,
-    /** How many bytes of a failed write got through. */
-    readonly written = 0,
   ) {
     super(`${side}: ${code}`);
   }
@@ -65,14 +64,19 @@ export async function writeAll(io: Io, fd: number, bytes: Buffer, onWritten?: (l
       onWritten?.(length);
       attempt = 0;
     } catch (error) {
-      if (!isTemporary(error)) throw new CopyError("output", codeOf(error), written);
+      if (!isTemporary(error)) throw new CopyError("output", codeOf(error));
       await backOff(io, attempt++);
     }
   }
 }
 
-function codeOf(error: unknown): string {
-  return (error as NodeJS.ErrnoException).code ?? "EIO";
+/** Runs a call on the output, and throws its failure as a CopyError. */
+export function onOutput(action: () => unknown): void {
+  try {
+    action();
+  } catch (error) {
+    throw new CopyError("output", codeOf(error));
+  }
 }
 
 /** A descriptor may arrive non-blocking. */

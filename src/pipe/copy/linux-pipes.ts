@@ -1,7 +1,6 @@
-import { closeSync, fstatSync, openSync } from "node:fs";
 import { attempt } from "../../system/attempt.js";
 import { type Libc, loadLibc } from "../../system/libc.js";
-import type { Side, Tally } from "./tally.js";
+import type { Side } from "./tally.js";
 
 /** Larger pipes are no faster, and all of a user's pipes share a quota of 64 MiB. */
 const PIPE_SIZE = 256 * 1024;
@@ -13,15 +12,15 @@ const FIONREAD = process.arch === "ppc64" ? 0x4004667f : 0x541b;
 const SPLICE_F_NONBLOCK = 2;
 const [EINTR, EAGAIN] = [4, 11];
 
-interface Transfer {
-  input: number;
-  /** null discards the data. */
-  output: number | null;
-  /** The most bytes to move next. 0 ends the transfer as the end of the input would. */
-  most(): number;
-  tally: Tally;
-  onMoved(length: number): void;
-  onWait(): void;
+let loaded: { pipes: LinuxPipes | undefined } | undefined;
+
+/** Loaded on first need, since a short copy can do without. undefined off Linux, or without koffi. */
+export function linuxPipes(): LinuxPipes | undefined {
+  if (!loaded) {
+    const libc = loadLibc();
+    loaded = { pipes: libc && attempt(() => new LinuxPipes(libc)) };
+  }
+  return loaded.pipes;
 }
 
 /** Linux's calls for pipes that Node lacks. Where the kernel refuses one, reading and writing still work. */
@@ -36,12 +35,7 @@ export class LinuxPipes {
   readonly #watched = new Int32Array(2);
   readonly #answer = new Int32Array(1);
 
-  static load(): LinuxPipes | undefined {
-    const libc = loadLibc();
-    return libc && attempt(() => new LinuxPipes(libc));
-  }
-
-  private constructor(libc: Libc) {
+  constructor(libc: Libc) {
     this.#libc = libc;
     this.#fcntl = libc.declare("int fcntl(int, int, int)");
     this.#ioctl = libc.declare("int ioctl(int, unsigned long, void *)");
@@ -75,44 +69,12 @@ export class LinuxPipes {
     while (this.#events(fd, side, POLL_MS) === 0) onWait();
   }
 
-  /**
-   * Moves bytes without copying them. Returns true at the end of the input, and false if splice can't be used; no byte
-   * is lost then, and the caller's reads and writes meet and report any real error.
-   *
-   * The reader gets the very pages of the file or of the writer, and sees any later change to them.
-   */
-  spliceAll(transfer: Transfer): boolean {
-    const source = fstatSync(transfer.input);
-    if (transfer.output !== null) {
-      // Into a file, splice moves a shared offset without a lock. Into a blocked socket, it keeps the input pipe locked.
-      const isSafe = (source.isFIFO() || source.isFile()) && fstatSync(transfer.output).isFIFO();
-      return isSafe && this.#spliceTo(transfer.output, transfer);
-    }
-    if (!source.isFIFO()) return false;
-    const devNull = openSync("/dev/null", "w");
-    try {
-      return this.#spliceTo(devNull, transfer);
-    } finally {
-      closeSync(devNull);
-    }
-  }
-
-  #spliceTo(output: number, { input, most, tally, onMoved, onWait }: Transfer): boolean {
-    tally.waitFor("input");
-    while (!tally.isStopped) {
-      const length = Number(this.#splice(input, null, output, null, Math.min(most(), PIPE_SIZE), SPLICE_F_NONBLOCK));
-      if (length > 0) onMoved(length);
-      else if (length < 0 && [EAGAIN, EINTR].includes(this.#libc.errno())) {
-        this.waitUntilReady(input, "input", onWait);
-        tally.waitFor("output");
-        this.waitUntilReady(output, "output", onWait);
-        tally.waitFor("input");
-      } else {
-        tally.waitFor(null);
-        return length === 0;
-      }
-    }
-    return false;
+  /** Moves bytes without copying them. Returns how many, 0 at the end of the input, or undefined if it would block. */
+  splice(input: number, output: number, length: number): number | undefined {
+    const moved = Number(this.#splice(input, null, output, null, length, SPLICE_F_NONBLOCK));
+    if (moved >= 0) return moved;
+    if ([EAGAIN, EINTR].includes(this.#libc.errno())) return undefined;
+    throw new Error("splice was refused");
   }
 
   /** What poll reports for the descriptor: 0 if the time ran out, or a signal came. */

@@ -1,10 +1,10 @@
 // What the reader has taken is what we wrote, less what the pipe still holds. A large write that blocks halfway would
 // hide how much we wrote, so these ways of writing never block in the middle of one.
-import { constants, fstatSync, openSync, writeSync } from "node:fs";
-import { attempt } from "../../system/attempt.js";
-import { descriptorPath } from "../../system/proc.js";
+import { writeSync } from "node:fs";
+import { reopenNonBlocking } from "../../system/descriptors.js";
 import { asyncIo, blockingIo, type Io } from "./io.js";
 import type { LinuxPipes } from "./linux-pipes.js";
+import type { Tally } from "./tally.js";
 
 /** A write of up to this size goes into a pipe whole or not at all. */
 const PIPE_BUF = 4096;
@@ -15,13 +15,8 @@ export interface OutputPipe {
   nonBlockingFd: number | undefined;
 }
 
-/** undefined unless the descriptor is a pipe, on Linux. */
-export function openOutputPipe(fd: number): OutputPipe | undefined {
-  if (process.platform !== "linux" || !attempt(() => fstatSync(fd).isFIFO())) return undefined;
-  const flags = constants.O_WRONLY | constants.O_NONBLOCK;
-  // An empty write fails on a pipe's reading end, which must not be opened for writing behind the user's back.
-  const nonBlockingFd = attempt(() => writeSync(fd, "") + openSync(descriptorPath("self", fd), flags));
-  return { fd, nonBlockingFd };
+export function openOutputPipe(fd: number): OutputPipe {
+  return { fd, nonBlockingFd: reopenNonBlocking(fd) };
 }
 
 /** For the main thread: when the pipe is full, one small write waits for room on another thread. */
@@ -49,6 +44,24 @@ export function pollingPipeIo({ nonBlockingFd }: OutputPipe, pipes: LinuxPipes, 
       const written = isFull ? writeWhatFits(target, bytes) : Math.max(0, pipes.write(target, bytes));
       isFull = written < bytes.length;
       return written;
+    },
+  };
+}
+
+/** For the copy worker: its reads move the data on to `output` unseen. They throw where splice can't be used. */
+export function splicingIo(output: number, pipes: LinuxPipes, tally: Tally, onWait: () => void): Io {
+  return {
+    ...blockingIo,
+    read(input, _buffer, length) {
+      while (!tally.isStopped) {
+        const moved = pipes.splice(input, output, length);
+        if (moved !== undefined) return moved;
+        pipes.waitUntilReady(input, "input", onWait);
+        tally.waitFor("output");
+        pipes.waitUntilReady(output, "output", onWait);
+        tally.waitFor("input");
+      }
+      return 0;
     },
   };
 }

@@ -1,174 +1,105 @@
-import { closeSync } from "node:fs";
-import type { Counter } from "../count/counter.js";
-import { type CounterState, counterOver } from "../count/counters.js";
-import { StopAt, type StopState } from "../count/stop-at.js";
-import { DiskSync } from "../sinks/synced.js";
-import { type CopyEvents, CopyThread } from "./copy-thread.js";
-import { asyncIo, writeAll } from "./io.js";
-import { LinuxPipes } from "./linux-pipes.js";
-import { copy, DEFAULT_BUFFER_SIZE, type Destination, delivery, type Write } from "./loop.js";
-import { asyncPipeIo, type OutputPipe, openOutputPipe } from "./output-pipe.js";
-import { limited, type RateLimit } from "./rate-limit.js";
-import type { Tally } from "./tally.js";
+import type { Capture } from "../count/counter.js";
+import { type Counting, counterState } from "../count/counters.js";
+import { lookAheadState } from "../count/look-ahead.js";
+import type { CopyPlan } from "../plan.js";
+import type { Sink } from "../sinks/sink.js";
+import { Copier, type CopyState } from "./copier.js";
+import { CopyThread, type Log } from "./copy-thread.js";
+import { asyncIo, CopyError } from "./io.js";
+import type { OutputPipe } from "./output-pipe.js";
+import { RateLimit } from "./rate-limit.js";
+import { Tally } from "./tally.js";
 import { LARGEST_PIPE, Uncounted } from "./uncounted.js";
 
-/** A ready-made counter, an output function, an echo, a rate limit or a sync each keep the copy on the main thread. */
-export interface PumpSettings extends CopyEvents {
-  counter: CounterState | Counter;
-  output: Destination;
-  /** Gets each chunk after the output. */
-  echo?: Write;
-  tally: Tally;
-  bufferSize?: number;
-  /** Splice bytes into a pipe, where the worker can. */
-  zeroCopy?: boolean;
-  /** With a counter of its own, since the meter's hears of data only once the reader has taken it. */
-  rateLimit?: RateLimit & { counter: Counter };
-  /** A ready-made `counter` needs a second one here. */
-  stop?: { state: StopState; counter?: Counter };
-  /** Count only what has reached this descriptor's disk. */
-  syncs?: number;
-  /** If the output is a pipe, count only what its reader has taken. The owner must call `countTaken` now and then. */
-  followsReader?: boolean;
-  /** Called before and after each chunk that the main thread delivers. */
-  onChunk?(): void;
+const DEFAULT_BUFFER_SIZE = 256 * 1024;
+
+export interface PumpJob {
+  counting: Counting;
+  settings: Partial<Record<"initial" | "stopAt" | "rateLimit" | "bufSize", number | null>>;
 }
 
-/** The output pipe, as of one moment. */
-export interface PipeState {
-  fd: number;
-  /** Bytes that lie in it, whoever wrote them. */
-  unread: number;
-  hasReader: boolean;
+/** An output that is open, and the plan that it was set up by. */
+export interface Destination {
+  plan: CopyPlan;
+  /** undefined if the data is discarded. */
+  fd: number | undefined;
+  /** Set if the plan follows the reader. */
+  pipe: OutputPipe | undefined;
+  sink: Sink;
 }
 
-export function writerFor(output: Destination): Write | null {
-  return typeof output === "number" ? (chunk) => writeAll(asyncIo, output, chunk) : output;
-}
-
-/** Copies inputs to one output as one stream: on the main thread at first, and in a worker once it proves large. */
+/** Copies inputs to one output as one stream: on the main thread at first and, if the plan allows, later in a worker. */
 export class Pump {
-  /** Bytes that the main thread has read. */
-  length = 0;
-  readonly tally: Tally;
-  readonly #settings: PumpSettings;
-  readonly #counter: Counter;
-  readonly #uncounted: Uncounted;
-  readonly #pipe: OutputPipe | undefined;
-  readonly #sync: DiskSync | undefined;
-  readonly #deliver: Write;
-  readonly #stopAt: StopAt | undefined;
+  readonly tally = new Tally();
+  readonly destination: Destination;
+  /** Whether no input has had a byte yet. */
+  isEmpty = true;
+  readonly #log: Log;
   readonly #thread: CopyThread;
-  /** Loaded on first need, since a short copy can do without. null where it is missing. */
-  #calls: LinuxPipes | null | undefined;
+  readonly #copierFor: (state: CopyState) => Copier;
+  #state: CopyState;
+  #copier: Copier;
 
-  constructor(settings: PumpSettings) {
-    const { counter, output, echo, tally, bufferSize = DEFAULT_BUFFER_SIZE, rateLimit, syncs, onChunk } = settings;
-    this.#settings = settings;
-    this.tally = tally;
-    this.#counter = "kind" in counter ? counterOver(counter, settings.onFirstRejection) : counter;
-    const memory = Buffer.allocUnsafeSlow(Uncounted.sizeFor(bufferSize));
-    const keepsData = !("kind" in counter && counter.kind === "bytes");
-    const uncounted = new Uncounted(this.#counter, tally, { memory, bufferSize, capacity: LARGEST_PIPE, keepsData });
-    this.#uncounted = uncounted;
-    this.#pipe = settings.followsReader && typeof output === "number" ? openOutputPipe(output) : undefined;
-    const io = this.#pipe ? asyncPipeIo(this.#pipe) : asyncIo;
-    const countTaken = (): unknown => (!this.#pipe || this.#calls !== undefined) && this.countTaken();
-    const write = writerFor(output);
-    this.#sync = syncs === undefined ? undefined : new DiskSync(syncs, this.#counter, tally);
-    const plain = (write && this.#sync?.delivery(write)) ?? delivery({ io, output, uncounted, tally, countTaken });
-    const echoed = echo ? thenEcho(plain, echo, tally) : plain;
-    const deliver = rateLimit ? limited(thenFeed(echoed, rateLimit.counter), rateLimit.counter, rateLimit) : echoed;
-    this.#deliver = async (chunk) => {
-      this.length += chunk.length;
-      onChunk?.();
-      await deliver(chunk);
-      onChunk?.();
+  constructor(
+    { counting, settings }: PumpJob,
+    destination: Destination,
+    log: Log,
+    onCapture: (capture: Capture) => void,
+  ) {
+    const { stopAt, rateLimit } = settings;
+    const initial = settings.initial ?? 0;
+    const bufferSize = settings.bufSize ?? DEFAULT_BUFFER_SIZE;
+    const parts = {
+      memory: Buffer.allocUnsafeSlow(Uncounted.sizeFor(bufferSize)),
+      capacity: LARGEST_PIPE,
+      events: { warn: (message: string) => log("WARNING", message), onCapture },
+      sink: destination.sink,
+      rateLimit: rateLimit ? new RateLimit(rateLimit) : undefined,
     };
-    this.#stopAt = settings.stop && new StopAt(settings.stop.state, settings.stop.counter);
-    this.#thread = new CopyThread(settings);
-    tally.publish(this.#counter.read());
+    this.destination = destination;
+    this.#log = log;
+    this.#thread = new CopyThread(log);
+    this.#copierFor = (state) => new Copier(state, parts);
+    this.#state = {
+      counter: counterState(counting, initial),
+      ahead:
+        rateLimit || typeof stopAt === "number" ? lookAheadState(counting, initial, stopAt ?? Infinity) : undefined,
+      tally: this.tally.memory,
+      bufferSize,
+      pipe: destination.pipe,
+      uncounted: new Uint8Array(0),
+    };
+    this.#copier = this.#copierFor(this.#state);
   }
 
   get hasReachedStop(): boolean {
-    return Boolean(this.#stopAt?.isReached);
+    return Boolean(this.#state.ahead?.hasStopped);
   }
 
-  /** Rejects with a CopyError. */
+  /** A read or write that fails is a CopyError. */
   async copy(input: number): Promise<void> {
-    const { counter: state, output, echo, tally, bufferSize, zeroCopy = false, rateLimit } = this.#settings;
+    const { plan, fd: output, sink } = this.destination;
     const thread = this.#thread;
-    const canMove = "kind" in state && typeof output !== "function" && !echo && !rateLimit && !this.#sync;
-    const ended =
-      !thread.isReady &&
-      (await copy({
-        io: asyncIo,
-        input,
-        bufferSize: bufferSize ?? DEFAULT_BUFFER_SIZE,
-        room: (size) => this.#uncounted.room(size),
-        tally,
-        deliver: this.#deliver,
-        stopAt: this.#stopAt,
-        shouldYield(length) {
-          if (canMove) thread.observe(length);
-          return thread.isReady;
-        },
-      }));
-    if (ended || !canMove) return this.#settings.onDebug?.("copied by reads and writes on the main thread");
-    const stop = this.#settings.stop?.state;
-    const uncounted = this.#uncounted.release();
-    const handover = {
-      input,
-      output,
-      state,
-      memory: tally.memory,
-      bufferSize,
-      zeroCopy,
-      stop,
-      pipe: this.#pipe,
-      uncounted,
+    const shouldYield = (length: number): boolean => {
+      this.isEmpty = false;
+      if (plan.thread === "worker") thread.observe(length);
+      return thread.isReady;
     };
-    await thread.copy(handover).finally(() => this.#uncounted.adopt(handover.uncounted));
+    const hasEnded = !thread.isReady && (await this.#copier.copy(input, asyncIo, sink, shouldYield));
+    if (hasEnded) return this.#log("DEBUG", `copied by ${plan.way} on the main thread, since ${plan.reason}`);
+    const { state, failure } = await thread.copy({ input, output, plan, state: this.#copier.release() });
+    this.#state = state;
+    this.#copier = this.#copierFor(state);
+    if (failure) throw new CopyError(failure.side, failure.code);
   }
 
-  /** Brings the count up to what the reader has taken. Returns the pipe's state if some of our data is still in it. */
-  countTaken(): PipeState | undefined {
-    if (this.#uncounted.length === 0) return undefined;
-    if (this.#pipe && this.#calls === undefined) this.#calls = LinuxPipes.load() ?? null;
-    const { fd = 1 } = this.#pipe ?? {};
-    // In this order, a reader that takes the rest and then leaves isn't seen as leaving early.
-    const state = this.#calls
-      ? { fd, hasReader: this.#calls.hasReader(fd), unread: this.#calls.unread(fd) }
-      : undefined;
-    this.#uncounted.countAllBut(state?.unread ?? 0);
-    return state?.unread ? state : undefined;
+  /** Brings the count up to what the reader has taken, and returns what it hasn't. The owner calls it now and then. */
+  countTaken(): number {
+    return this.#copier.countTaken();
   }
 
-  /** Nothing more is passed on, and the copy never ends. For a process that is about to die. */
-  stop(): void {
-    this.tally.stop();
+  /** After the last input. */
+  end(): void {
+    this.#copier.end();
   }
-
-  /** After the last input. What is still in the pipe now counts too. */
-  async end(): Promise<void> {
-    this.tally.waitFor(null);
-    await this.#sync?.finish();
-    if (this.#pipe?.nonBlockingFd !== undefined) closeSync(this.#pipe.nonBlockingFd);
-    this.#uncounted.countAllBut(0);
-    this.#counter.end();
-    this.tally.publish(this.#counter.read());
-  }
-}
-
-function thenEcho(deliver: Write, echo: Write, tally: Tally): Write {
-  return async (chunk) => {
-    await deliver(chunk);
-    tally.waitFor("output");
-    await echo(chunk);
-    tally.waitFor(null);
-  };
-}
-
-function thenFeed(deliver: Write, counter: Counter): Write {
-  return (chunk) => deliver(chunk).then(() => counter.feed(chunk));
 }

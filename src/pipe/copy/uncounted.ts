@@ -1,10 +1,9 @@
-import type { Counter } from "../count/counter.js";
-import type { Tally } from "./tally.js";
-
 /** No pipe holds more, unless root has enlarged it. */
 export const LARGEST_PIPE = 1024 * 1024;
 
 interface Settings {
+  /** Gets the bytes that are no longer held. */
+  count(bytes: Buffer): void;
   /** At least `Uncounted.sizeFor(bufferSize)`. */
   memory: Buffer;
   bufferSize: number;
@@ -21,8 +20,6 @@ interface Settings {
 export class Uncounted {
   length = 0;
   readonly #settings: Settings;
-  readonly #counter: Counter;
-  readonly #tally: Tally;
   /** The memory is a ring: these are the bytes at its end, and then those from `#start` to `#end`. */
   #older: Buffer;
   #start = 0;
@@ -32,11 +29,11 @@ export class Uncounted {
     return LARGEST_PIPE + 2 * bufferSize;
   }
 
-  constructor(counter: Counter, tally: Tally, settings: Settings) {
+  /** `released` is what another thread has given up. */
+  constructor(settings: Settings, released: Uint8Array) {
     this.#settings = settings;
-    this.#counter = counter;
-    this.#tally = tally;
-    this.#older = settings.memory.subarray(0, 0);
+    this.#older = Buffer.from(released);
+    this.length = released.length;
   }
 
   /** Where to read the next chunk to. */
@@ -60,35 +57,23 @@ export class Uncounted {
 
   countAllBut(unread: number): void {
     if (unread >= this.length) return;
-    const { memory, keepsData } = this.#settings;
+    const { memory, keepsData, count } = this.#settings;
     const taken = this.length - unread;
     const older = this.#older.subarray(0, taken);
     const newer = memory.subarray(this.#start, this.#start + taken - older.length);
     this.#older = this.#older.subarray(older.length);
     this.length = unread;
     if (keepsData) this.#start += newer.length;
-    else this.#end = unread;
-    if (older.length > 0) this.#counter.feed(older);
-    if (newer.length > 0) this.#counter.feed(newer);
-    this.#tally.publish(this.#counter.read());
+    else this.#end -= newer.length;
+    if (older.length > 0) count(older);
+    if (newer.length > 0) count(newer);
   }
 
-  /** Gives up the bytes, for another thread to `adopt`. */
+  /** Gives up the bytes, for another thread. */
   release(): Uint8Array {
     const bytes = Buffer.concat([this.#older, this.#settings.memory.subarray(this.#start, this.#end)]);
     this.#older = this.#older.subarray(0, 0);
     this.#start = this.#end = this.length = 0;
     return bytes;
-  }
-
-  /** While there are none. */
-  adopt(bytes: Uint8Array): void {
-    this.#settings.memory.set(bytes);
-    this.#start = this.#end = 0;
-    this.add(bytes.length);
-    // Only what the output can hold is left, and the ring expects it at the front.
-    this.#settings.memory.copyWithin(0, this.#start, this.#end);
-    this.#start = 0;
-    this.#end = this.length;
   }
 }

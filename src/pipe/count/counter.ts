@@ -6,15 +6,23 @@ export interface Reading {
 
 /** Watches the bytes go by, and never changes or keeps the chunk that it is shown. */
 export interface Counter {
-  feed(chunk: Buffer): void;
+  /** Returns the highest count within the chunk, since a count may fall again. */
+  feed(chunk: Buffer): number;
   /** The input is over: count a last line that has no delimiter. */
   end(): void;
   read(): Reading;
 }
 
-/** A line that could not be counted. */
-export interface Rejection {
-  line: number;
-  text: string;
-  cause: string;
+/** What one match of a pattern says. It gives a step to add or the count itself, never both. */
+export interface Capture {
+  id?: string;
+  step?: number;
+  n?: number;
+  total?: number;
+  desc?: string;
+}
+
+export interface CountEvents {
+  warn?(message: string): void;
+  onCapture?(capture: Capture): void;
 }

@@ -1,43 +1,43 @@
-import { type Decimal, parseDecimal } from "../../text/decimal.js";
-import type { Counter, Rejection } from "./counter.js";
-import { delimiterState } from "./delimiter.js";
-import { decoding, type EncodingState } from "./encoding.js";
-import { type LineCounterState, lineCounter } from "./line-counter.js";
-import { lineReaderState } from "./line-reader.js";
-import { NumberCounter, type NumberCounterState } from "./number-counter.js";
+import type { CountEvents, Counter } from "./counter.js";
+import { decoding, type EncodingState, NO_ENCODING_YET } from "./encoding.js";
+import { type LineCounterState, lineCounter, lineCounterState } from "./line-counter.js";
+import { NumberCounter, type NumberCounterState, numberCounterState } from "./number-counter.js";
+import { type PatternCounterState, type PatternCounting, patternCounter, patternState } from "./pattern-counter.js";
 
-export type Counting = "bytes" | "lines" | "steps" | "counts";
+/** What is counted. With `adds`, each number in the input is a step; without it, the count itself. */
+export type Counting =
+  | { kind: "bytes" }
+  | { kind: "lines"; delimiter: Uint8Array }
+  | { kind: "numbers"; delimiter: Uint8Array; adds: boolean }
+  | PatternCounting;
 
-/** All that a counter knows, as plain data, so that the count can move to another thread in mid-stream. */
+/**
+ * All that a counter knows, as plain data, so that the count can move to another thread in mid-stream. A counter
+ * replaces members and never changes them in place, so a shallow copy is enough to go back to.
+ */
 export type CounterState =
-  | { kind: "bytes"; n: number }
-  | ({ kind: "lines" } & LineCounterState & EncodingState)
-  | ({ kind: "numbers" } & NumberCounterState & EncodingState);
+  { kind: "bytes"; n: number } | ((LineCounterState | NumberCounterState | PatternCounterState) & EncodingState);
 
-export function counterState(counting: Counting, delimiter: Uint8Array, initial = 0): CounterState {
-  const pending = new Uint8Array(0);
-  if (counting === "bytes") return { kind: "bytes", n: initial };
-  if (counting === "lines") return { kind: "lines", ...delimiterState(delimiter), pending, n: initial, isOpen: false };
-  const start = parseDecimal(String(initial));
-  const value: Decimal = typeof start === "string" ? { units: 0n, scale: 0 } : start;
-  return {
-    kind: "numbers",
-    ...lineReaderState(delimiter),
-    pending,
-    adds: counting === "steps",
-    value,
-    line: 0,
-    rejected: 0,
-  };
+export function setsCount(counting: Counting): boolean {
+  return "adds" in counting && !counting.adds;
+}
+
+export function counterState(counting: Counting, initial = 0): CounterState {
+  if (counting.kind === "bytes") return { kind: "bytes", n: initial };
+  if (counting.kind === "lines") return { ...NO_ENCODING_YET, ...lineCounterState(counting.delimiter, initial) };
+  if (counting.kind === "matches") return { ...NO_ENCODING_YET, ...patternState(counting, initial) };
+  return { ...NO_ENCODING_YET, ...numberCounterState(counting.delimiter, counting.adds, initial) };
 }
 
 /** A counter that keeps what it learns in `state`. */
-export function counterOver(state: CounterState, onFirstRejection: (rejection: Rejection) => void): Counter {
+export function counterOver(state: CounterState, events: CountEvents = {}): Counter {
   if (state.kind === "lines") return decoding(state, lineCounter(state));
-  if (state.kind === "numbers") return decoding(state, new NumberCounter(state, onFirstRejection));
+  if (state.kind === "numbers") return decoding(state, new NumberCounter(state, events));
+  if (state.kind === "matches") return decoding(state, patternCounter(state, events));
   return {
     feed(chunk) {
       state.n += chunk.length;
+      return state.n;
     },
     end() {},
     read: () => ({ n: state.n }),

@@ -1,10 +1,19 @@
 import type { Counter } from "./counter.js";
 
+const LINE_FEEDS = { bytes: [10], "utf-16le": [10, 0], "utf-16be": [0, 10] };
+
 export interface EncodingState {
   /** Unset until two bytes have been seen. */
-  encoding?: "bytes" | "utf-16le" | "utf-16be";
+  encoding: keyof typeof LINE_FEEDS | undefined;
   /** Half a character, or a first byte that may begin a byte order mark. */
   pending: Uint8Array;
+}
+
+export const NO_ENCODING_YET: EncodingState = { encoding: undefined, pending: new Uint8Array(0) };
+
+/** The bytes that would make the next character a line feed. */
+export function restOfLineFeed({ encoding = "bytes", pending }: EncodingState): Buffer {
+  return Buffer.from(LINE_FEEDS[encoding].slice(pending.length));
 }
 
 /** Shows `counter` UTF-8 where the input begins with a UTF-16 byte order mark, and the bytes themselves otherwise. */
@@ -16,12 +25,12 @@ export function decoding(state: EncodingState, counter: Counter): Counter {
       state.pending = new Uint8Array(0);
       if (!state.encoding) {
         if (bytes.length === 1 && (bytes[0] ?? 0) >= 0xfe) state.pending = Uint8Array.from(bytes);
-        if (state.pending.length > 0 || bytes.length === 0) return;
+        if (state.pending.length > 0 || bytes.length === 0) return counter.read().n;
         const mark = bytes.toString("hex", 0, 2);
         state.encoding = mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "bytes";
         if (state.encoding !== "bytes") bytes = bytes.subarray(2);
       }
-      counter.feed(state.encoding === "bytes" ? bytes : toUtf8(state, bytes));
+      return counter.feed(state.encoding === "bytes" ? bytes : toUtf8(state, bytes));
     },
     end() {
       if (state.pending.length > 0) counter.feed(Buffer.from(state.pending));

@@ -2,7 +2,7 @@ import { type DelimiterState, delimiterState, findDelimiters } from "./delimiter
 
 /** Longer lines are passed on but not read, which keeps memory flat. */
 export const LONGEST_LINE = 65_536;
-export const CR = 13;
+export const [LF, CR] = [10, 13];
 
 export interface LineReaderState extends DelimiterState {
   /** The start of the line that is under way, and its whole length so far. */
@@ -16,7 +16,7 @@ export interface LineReaderState extends DelimiterState {
 export type OnLine = (line: Buffer, isTooLong: boolean) => void;
 
 export function lineReaderState(delimiter: Uint8Array): LineReaderState {
-  return { ...delimiterState(delimiter), carried: new Uint8Array(LONGEST_LINE), length: 0, isAfterCr: false };
+  return { ...delimiterState(delimiter), carried: new Uint8Array(0), length: 0, isAfterCr: false };
 }
 
 export function readLines(state: LineReaderState, chunk: Buffer, onLine: OnLine): void {
@@ -53,17 +53,24 @@ export function readLinesAtCr(state: LineReaderState, chunk: Buffer, onLine: OnL
   readLines(state, chunk.subarray(start), onDelimited);
 }
 
+/** Whether a line has just ended at a CR that may be the first half of a CRLF. */
+export function endedAtCr({ isAfterCr, length, delimiter }: LineReaderState): boolean {
+  return isAfterCr && length === 0 && delimiter.length === 1 && delimiter[0] === LF;
+}
+
 export function readLastLine(state: LineReaderState, onLine: OnLine): void {
   if (state.length > 0) releaseCarried(state, onLine);
 }
 
 function carry(state: LineReaderState, bytes: Buffer): void {
-  if (state.length < LONGEST_LINE) state.carried.set(bytes.subarray(0, LONGEST_LINE - state.length), state.length);
+  const kept = bytes.subarray(0, LONGEST_LINE - state.carried.length);
+  if (kept.length > 0) state.carried = Buffer.concat([state.carried, kept]);
   state.length += bytes.length;
 }
 
 function releaseCarried(state: LineReaderState, onLine: OnLine): void {
   const { carried, length } = state;
+  state.carried = carried.subarray(0, 0);
   state.length = 0;
-  onLine(Buffer.from(carried.buffer, 0, Math.min(length, LONGEST_LINE)), length > LONGEST_LINE);
+  onLine(Buffer.from(carried.buffer, carried.byteOffset, Math.min(length, LONGEST_LINE)), length > LONGEST_LINE);
 }

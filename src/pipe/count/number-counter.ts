@@ -1,8 +1,18 @@
 import { add, type Decimal, parseDecimal, withScale } from "../../text/decimal.js";
-import type { Counter, Reading, Rejection } from "./counter.js";
-import { CR, type LineReaderState, readLastLine, readLines, readLinesAtCr } from "./line-reader.js";
+import { quote } from "../../text/escape.js";
+import type { CountEvents, Counter, Reading } from "./counter.js";
+import {
+  CR,
+  LF,
+  type LineReaderState,
+  lineReaderState,
+  readLastLine,
+  readLines,
+  readLinesAtCr,
+} from "./line-reader.js";
 
 export interface NumberCounterState extends LineReaderState {
+  kind: "numbers";
   /** Each number is a step to add, rather than the count itself. */
   adds: boolean;
   value: Decimal;
@@ -10,27 +20,35 @@ export interface NumberCounterState extends LineReaderState {
   rejected: number;
 }
 
-const [LF, SPACE, DOT, ZERO] = [10, 32, 46, 48];
+const [SPACE, DOT, ZERO] = [32, 46, 48];
 /** Below these, a double holds a number and a sum of them exactly. */
 const QUICK_LIMIT = 1e15;
 const SUM_LIMIT = 8e15;
 const QUICK_SCALES = 16;
 
+export function numberCounterState(delimiter: Uint8Array, adds: boolean, initial: number): NumberCounterState {
+  const start = parseDecimal(String(initial));
+  const value = typeof start === "string" ? { units: 0n, scale: 0 } : start;
+  return { kind: "numbers", ...lineReaderState(delimiter), adds, value, line: 0, rejected: 0 };
+}
+
 /** Reads a number from each line. Plain digits never become strings; everything else goes to `parseDecimal`. */
 export class NumberCounter implements Counter {
   readonly #state: NumberCounterState;
-  readonly #onFirstRejection: (rejection: Rejection) => void;
+  readonly #events: CountEvents;
   /** Numbers from the quick path that are not in the state yet, by how many decimals they have. */
   readonly #sums = new Float64Array(QUICK_SCALES);
   #latestScale = -1;
   #largestScale = 0;
+  #highest = 0;
 
-  constructor(state: NumberCounterState, onFirstRejection: (rejection: Rejection) => void) {
+  constructor(state: NumberCounterState, events: CountEvents) {
     this.#state = state;
-    this.#onFirstRejection = onFirstRejection;
+    this.#events = events;
   }
 
-  feed(chunk: Buffer): void {
+  feed(chunk: Buffer): number {
+    this.#highest = -Infinity;
     const { delimiter } = this.#state;
     const byte = delimiter[0] ?? 0;
     const isQuick = delimiter.length === 1 && (byte < DOT || byte > ZERO + 9);
@@ -44,10 +62,14 @@ export class NumberCounter implements Counter {
     }
     read(this.#state, chunk.subarray(end), this.#take);
     this.#settle();
+    return Math.max(this.#highest, this.read().n);
   }
 
   end(): void {
     readLastLine(this.#state, this.#take);
+    const { rejected, line } = this.#state;
+    if (rejected > 0)
+      this.#events.warn?.(`${rejected} of ${line} lines ${rejected === 1 ? "was" : "were"} not counted`);
   }
 
   read(): Reading {
@@ -61,6 +83,7 @@ export class NumberCounter implements Counter {
     let line = start;
     let lines = 0;
     let latestScale = -1;
+    let highest = this.#highest;
     while (line < end) {
       let at = line;
       let value = 0;
@@ -84,11 +107,13 @@ export class NumberCounter implements Counter {
       const sum = adds ? (sums[scale] as number) + value : value;
       if (value >= QUICK_LIMIT || sum > SUM_LIMIT || at - line > 64) break;
       sums[scale] = sum;
+      if (!adds) highest = Math.max(highest, scale === 0 ? value : value / 10 ** scale);
       latestScale = scale;
       lines++;
       line = at + 1;
     }
     this.#state.line += lines;
+    this.#highest = highest;
     if (latestScale >= 0) this.#latestScale = latestScale;
     return line;
   }
@@ -114,13 +139,17 @@ export class NumberCounter implements Counter {
     if (typeof number !== "string") {
       this.#settle();
       this.#apply(number);
-    } else if (state.rejected++ === 0)
-      this.#onFirstRejection({ line: state.line, text: text.slice(0, 100), cause: number });
+      return;
+    }
+    if (state.rejected === 0) this.#events.warn?.(`line ${state.line} is not counted: ${quote(text, 40)} ${number}`);
+    state.rejected++;
   };
 
   #apply(number: Decimal): void {
     const { adds, value } = this.#state;
     this.#state.value = adds ? add(value, number) : withScale(number, value.scale);
+    const { units, scale } = this.#state.value;
+    this.#highest = Math.max(this.#highest, Number(units) / 10 ** scale);
   }
 }
 

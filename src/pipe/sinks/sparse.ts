@@ -1,73 +1,61 @@
-import { constants, fstatSync, ftruncateSync } from "node:fs";
+import { fstatSync, ftruncateSync } from "node:fs";
 import { attempt } from "../../system/attempt.js";
-import { loadLibc } from "../../system/libc.js";
-import { descriptorInfo } from "../../system/proc.js";
-import { blockingIo, CopyError, writeAll } from "../copy/io.js";
+import type { Seek } from "../../system/descriptors.js";
+import { blockingIo, writeAll } from "../copy/io.js";
+import { nullSink, type Sink } from "./sink.js";
 
 /** A file system makes no smaller hole. */
 const BLOCK = 4096;
-const ZEROS = Buffer.alloc(16 * BLOCK);
-const SEEK_CUR = 1;
 
 /** Writes to a regular file, and seeks over the blocks of zeros that lie past its end. */
-export class SparseWriter {
-  readonly #fd: number;
-  readonly #seek: (distance: number) => number;
+export function sparseSink(fd: number, seek: Seek): Sink {
+  const zeros = Buffer.alloc(16 * BLOCK);
   /** Zeros that have been passed to `write`, and are not in the file yet. */
-  #pending = 0;
-  #position = 0;
+  let pending = 0;
+  let position = 0;
+  const isOverOldBytes = (): boolean => seek(0) < fstatSync(fd).size;
 
-  /** undefined where every byte has to be written: in append mode, to anything but a file, or without lseek. */
-  static open(fd: number): SparseWriter | undefined {
-    const flags = descriptorInfo("self", fd)?.flags ?? constants.O_APPEND;
-    if (!fstatSync(fd).isFile() || flags & constants.O_APPEND) return undefined;
-    const name = ["arm", "ia32"].includes(process.arch) ? "lseek64" : "lseek";
-    const lseek = attempt(() => loadLibc()?.declare(`int64_t ${name}(int, int64_t, int)`));
-    return lseek && new SparseWriter(fd, (distance) => Number(lseek(fd, distance, SEEK_CUR)));
-  }
-
-  private constructor(fd: number, seek: (distance: number) => number) {
-    this.#fd = fd;
-    this.#seek = seek;
-  }
-
-  readonly write = async (chunk: Buffer): Promise<void> => {
-    let dataFrom = 0;
-    for (let at = 0, end = 0; at < chunk.length; at = end) {
-      end = Math.min(chunk.length, at + BLOCK - ((this.#position + at) % BLOCK));
-      if (chunk[at] !== 0 || chunk.compare(ZEROS, 0, end - at, at, end) !== 0) continue;
-      if (at > dataFrom) await this.#writeData(chunk.subarray(dataFrom, at));
-      this.#pending += end - at;
-      dataFrom = end;
-    }
-    if (dataFrom < chunk.length) await this.#writeData(chunk.subarray(dataFrom));
-    this.#position += chunk.length;
-    // Over old bytes the zeros must be written, and the meter should follow that.
-    if (this.#pending > 0 && this.#seek(0) < fstatSync(this.#fd).size) await this.finish();
-  };
-
-  /** Gives the file its length. Writing the last zero does that without a truncate, which could cut another writer's data. */
-  async finish(): Promise<void> {
-    if (this.#pending === 0) return;
-    this.#pending--;
-    await this.#writeData(ZEROS.subarray(0, 1));
-  }
-
-  async #writeData(data: Buffer): Promise<void> {
-    let zeros = this.#pending;
-    this.#pending = 0;
+  const writeData = async (data: Buffer): Promise<void> => {
+    let gap = pending;
+    pending = 0;
     try {
-      while (zeros > 0 && (this.#seek(0) < fstatSync(this.#fd).size || this.#seek(zeros) < 0)) {
-        const piece = ZEROS.subarray(0, zeros);
-        await writeAll(blockingIo, this.#fd, piece);
-        zeros -= piece.length;
+      while (gap > 0 && (isOverOldBytes() || seek(gap) < 0)) {
+        const piece = zeros.subarray(0, gap);
+        await writeAll(blockingIo, fd, piece);
+        gap -= piece.length;
       }
-      await writeAll(blockingIo, this.#fd, data);
+      await writeAll(blockingIo, fd, data);
     } catch (error) {
       // The zeros have been counted, and a full disk still has room for a hole.
-      attempt(() => this.#seek(0) > fstatSync(this.#fd).size && ftruncateSync(this.#fd, this.#seek(0)));
-      // How much of the chunk got through isn't known here, so none of it counts.
-      throw error instanceof CopyError ? new CopyError("output", error.code) : error;
+      if (!isOverOldBytes()) attempt(() => ftruncateSync(fd, seek(0)));
+      throw error;
     }
-  }
+  };
+  /** Gives the file its length. Writing the last zero does that without a truncate, which could cut another writer's data. */
+  const flush = async (): Promise<void> => {
+    if (pending === 0) return;
+    pending--;
+    await writeData(zeros.subarray(0, 1));
+  };
+
+  return {
+    ...nullSink,
+    async write(chunk, onWritten) {
+      let dataFrom = 0;
+      for (let at = 0, end = 0; at < chunk.length; at = end) {
+        end = Math.min(chunk.length, at + BLOCK - ((position + at) % BLOCK));
+        if (chunk[at] !== 0 || chunk.compare(zeros, 0, end - at, at, end) !== 0) continue;
+        if (at > dataFrom) await writeData(chunk.subarray(dataFrom, at));
+        pending += end - at;
+        dataFrom = end;
+      }
+      if (dataFrom < chunk.length) await writeData(chunk.subarray(dataFrom));
+      position += chunk.length;
+      // Over old bytes the zeros must be written, and the meter should follow that.
+      if (pending > 0 && isOverOldBytes()) await flush();
+      onWritten(chunk.length);
+    },
+    finish: flush,
+    abort: flush,
+  };
 }

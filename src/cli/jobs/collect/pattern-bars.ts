@@ -1,20 +1,13 @@
 import { Bar } from "../../../api/bar/bar.js";
 import { processState } from "../../../api/bar/process-state.js";
-import type { Settings } from "../../../options/table.js";
-import type { Counter } from "../../../pipe/count/counter.js";
+import type { Capture } from "../../../pipe/count/counter.js";
 import type { Snapshot } from "../../../progress/snapshot.js";
 import { escapeControls } from "../../../text/escape.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-import { patternCounter } from "../copy/captures.js";
 import type { Collector } from "./collector.js";
 
 /** Gives the collector one bar for each value of the pattern's `id` group. A bar is done when it reaches its total. */
-export function patternBars(
-  pattern: RegExp,
-  settings: Settings,
-  ui: StderrUi,
-  openCollector: () => Collector,
-): Counter {
+export function patternBars(ui: StderrUi, openCollector: () => Collector): (capture: Capture) => void {
   const { unit, unitScale, unitDivisor, byteUnits, smoothing, eta, clock } = ui.barOptions;
   const options = {
     unit,
@@ -38,7 +31,7 @@ export function patternBars(
     return bar;
   };
 
-  return patternCounter(pattern, settings, ui, ({ id: text, step, n, total, desc }) => {
+  return ({ id: text, step, n, total, desc }) => {
     if (text === undefined) return;
     const id = escapeControls(text);
     const collector = openCollector();
@@ -52,5 +45,5 @@ export function patternBars(
     if (n !== undefined) bar.updateTo(n);
     if (bar.total !== null && bar.n >= bar.total) bar.close();
     else if (!known) bar.open();
-  });
+  };
 }

@@ -1,60 +1,76 @@
-import type { Settings } from "../../../options/table.js";
-import type { Destination, Write } from "../../../pipe/copy/loop.js";
-import { writerFor } from "../../../pipe/copy/pump.js";
-import type { SparseWriter } from "../../../pipe/sinks/sparse.js";
+import { closeSync } from "node:fs";
+import { formatBytes } from "../../../format/quantities.js";
+import { asyncIo } from "../../../pipe/copy/io.js";
+import { asyncPipeIo, openOutputPipe } from "../../../pipe/copy/output-pipe.js";
+import type { Destination } from "../../../pipe/copy/pump.js";
+import { planCopy } from "../../../pipe/plan.js";
+import { type OpenFile, openInPlace } from "../../../pipe/sinks/file.js";
+import { descriptorSink, nullSink, shortening } from "../../../pipe/sinks/sink.js";
+import { sparseSink } from "../../../pipe/sinks/sparse.js";
+import { syncedSink } from "../../../pipe/sinks/synced.js";
+import { descriptorNamedBy, seekerFor } from "../../../system/descriptors.js";
+import { diskSize } from "../../../system/disk-size.js";
 import { isSameFile } from "../../../system/file-identity.js";
+import { isSameData, kindOf } from "../../../system/file-kind.js";
 import { sharesTerminal } from "../../../system/terminal.js";
-import { isSignalled } from "../../process/exit.js";
-import { whileStderrMoves } from "../../process/stderr.js";
+import { quote } from "../../../text/escape.js";
+import { describeError } from "../../process/errors.js";
+import { beforeExit } from "../../process/exit.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-import type { OutputFile } from "./output-file.js";
-import { Tee } from "./tee.js";
+import type { CopyJob } from "../plan.js";
+import { besideMeter, teeSink } from "./stderr-sinks.js";
+import { bytesToWrite, type Total } from "./total.js";
 
-export interface Target {
-  /** Where the data ends up. null if it is discarded. */
-  fd: number | null;
-  /** The way there: the bare descriptor, unless the data needs more than plain writes. */
-  output: Destination;
-  tee?: Tee;
-  file?: OutputFile;
-  sparse?: SparseWriter;
-}
+/** Opens where the data goes, plans the copy, and builds its sinks. Throws an Error that is worded for the user. */
+export async function openOutput(job: CopyJob, total: Total, ui: StderrUi): Promise<Destination> {
+  const { settings } = job;
+  const file = settings.output ? await openPath(settings.output, job, total) : undefined;
+  const fd = file?.fd ?? 1;
+  const seek = settings.sparse ? seekerFor(fd) : undefined;
+  const plan = planCopy(job, {
+    inputs: job.inputs.map(kindOf),
+    output: settings.null ? undefined : leadsToMeter(fd, ui) ? "meter" : (kindOf(fd) ?? "device"),
+    isLinux: process.platform === "linux",
+    canSeek: seek !== undefined,
+  });
+  if (settings.sync && !plan.syncs)
+    ui.warnIfFlag("sync", "--sync has no effect, since the output is no file or block device; redirect stdout to one");
 
-/** Opens where the data goes. Throws an Error that is worded for the user. */
-export async function openTarget(
-  inputs: readonly string[],
-  settings: Settings,
-  ui: StderrUi,
-  bytesToWrite: () => Promise<number | undefined>,
-): Promise<Target> {
-  const path = outputPathOf(settings);
-  const file = path ? await (await import("./output-file.js")).OutputFile.open(path, inputs, bytesToWrite) : undefined;
-  const fd = path ? (file?.fd ?? null) : settings.null ? null : 1;
-  const isBesideMeter = fd !== null && ui.name !== "none" && (sharesTerminal(fd) || isSameFile(fd, 2));
-  const wantsHoles = settings.sparse && fd !== null && !isBesideMeter;
-  const sparse = wantsHoles ? (await import("../../../pipe/sinks/sparse.js")).SparseWriter.open(fd) : undefined;
-  const output = isBesideMeter ? besideMeter(fd, ui) : (sparse?.write ?? fd);
+  const pipe = plan.followsReader ? openOutputPipe(fd) : undefined;
+  // While this is open, the reader sees no end.
+  beforeExit((outcome) => typeof outcome === "number" && pipe?.nonBlockingFd && closeSync(pipe.nonBlockingFd));
+  let sink = plan.way === "discarding" ? nullSink : descriptorSink(pipe ? asyncPipeIo(pipe) : asyncIo, fd);
+  if (plan.way === "sparse writes" && seek) sink = sparseSink(fd, seek);
+  if (plan.way === "writes beside the meter") sink = shortening(besideMeter(sink, ui));
+  if (plan.way === "short writes") sink = shortening(sink);
+  if (plan.syncs) sink = syncedSink(sink, fd);
+  if (file) sink = file.wrap(sink);
   // On one terminal, a second copy would only double the text.
-  const tee = settings.tee && !(fd !== null && sharesTerminal(fd)) ? new Tee(ui, fd === null) : undefined;
-  return { fd, output, tee, file, sparse };
+  if (settings.tee && (settings.null || !sharesTerminal(fd))) sink = teeSink(sink, ui, Boolean(settings.null));
+  return { plan, fd: settings.null ? undefined : fd, pipe, sink };
 }
 
-/** undefined for stdout. */
-export function outputPathOf({ output }: Settings): string | undefined {
-  return output && output !== "-" ? output : undefined;
+function leadsToMeter(fd: number, ui: StderrUi): boolean {
+  // Nothing can get mixed up in a device such as /dev/null.
+  return ui.name !== "none" && (kindOf(fd) === "device" ? sharesTerminal(fd) : isSameFile(fd, 2));
 }
 
-/** Writes to a descriptor that leads where the meter is drawn. */
-export function besideMeter(fd: number, ui: StderrUi): Write {
-  const write = writerFor(fd);
-  return async (chunk) => {
-    if (isSignalled()) await new Promise(() => {});
-    ui.output.hold();
-    try {
-      await whileStderrMoves(1);
-      await write?.(chunk);
-    } finally {
-      ui.output.release(chunk);
-    }
+async function openPath(path: string, job: CopyJob, total: Total): Promise<OpenFile> {
+  const refuse = (cause: string): never => {
+    throw new Error(`can't write ${quote(path, 200)}: ${cause}`);
   };
+  if (job.inputs.some((input) => isSameData(input, path))) refuse("it is also an input; choose another");
+  if (kindOf(path) === "directory" || path.endsWith("/")) refuse("it is a directory; name a file in it");
+  const size = diskSize(path);
+  const needed = size === undefined ? 0 : await bytesToWrite(job, total);
+  if (size !== undefined && needed > size)
+    refuse(`it holds ${describeSize(size)}, and the data is ${describeSize(needed)}; use a larger device`);
+  // Opened anew, it would lose its offset and its append mode.
+  const fd = descriptorNamedBy(path);
+  if (fd !== undefined) return { fd, wrap: (sink) => sink };
+  return openInPlace(path).catch((error) => refuse(describeError(error)));
+}
+
+function describeSize(bytes: number): string {
+  return `${formatBytes(bytes, "iec")}B (${bytes} bytes)`;
 }

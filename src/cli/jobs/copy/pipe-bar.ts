@@ -2,6 +2,7 @@ import { Bar } from "../../../api/bar/bar.js";
 import { meterFields } from "../../../format/fields.js";
 import { sparkline } from "../../../format/sparkline.js";
 import type { TqdmOptions } from "../../../options/library-options.js";
+import type { Pump } from "../../../pipe/copy/pump.js";
 import type { Tally } from "../../../pipe/copy/tally.js";
 import { RateHistory } from "../../../progress/rate-history.js";
 import type { Snapshot, Waits } from "../../../progress/snapshot.js";
@@ -20,9 +21,10 @@ export class PipeBar {
   readonly #waits: Waits = { input: 0, output: 0 };
   #seen: Waits & { elapsed: number };
 
-  constructor(options: TqdmOptions, tally: Tally, isOnTerminal: boolean, beforeTick: () => void) {
+  constructor(options: TqdmOptions, pump: Pump, isOnTerminal: boolean) {
+    const { tally } = pump;
     const onTick = (): void => {
-      beforeTick();
+      pump.countTaken();
       this.#tick();
     };
     this.bar = new Bar(options, { decorate: (snapshot) => this.#decorate(snapshot), onTick });

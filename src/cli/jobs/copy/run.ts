@@ -1,116 +1,104 @@
-import { closeSync, fdatasync, fstatSync, open } from "node:fs";
+import { closeSync, open } from "node:fs";
 import { promisify } from "node:util";
 import type { Bar } from "../../../api/bar/bar.js";
-import type { Settings } from "../../../options/table.js";
 import { CopyError } from "../../../pipe/copy/io.js";
 import type { Pump } from "../../../pipe/copy/pump.js";
 import type { FinalStatus } from "../../../progress/snapshot.js";
-import { isSameFile } from "../../../system/file-identity.js";
+import { isAtEndOfDisk } from "../../../system/disk-size.js";
+import { isEndless } from "../../../system/file-kind.js";
 import { rawPath } from "../../../system/raw-path.js";
 import { quote } from "../../../text/escape.js";
 import { describeError } from "../../process/errors.js";
 import { beforeExit, type Outcome, unlessSignalled } from "../../process/exit.js";
 import { handleSignals } from "../../process/signals.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-import { openTarget, outputPathOf, type Target } from "./output.js";
+import type { CopyJob, Input } from "../plan.js";
 import { awaitReader } from "./slow-reader.js";
+import { isAlsoOutput } from "./total.js";
 
 /** EOF is how Windows can report a broken pipe. */
 const READER_LEFT = ["EPIPE", "ECONNRESET", "EOF"];
 
 /** The meter's side of a copy. */
 export interface CopyMeter {
-  /** Makes the pump that counts for it. */
-  pump(target: Target): Pump;
-  /** How many bytes there will be, if that is known. */
-  bytesToWrite?(): Promise<number | undefined>;
   /** Called once signals are handled, before the first read. */
   open(): void;
   bars(): Bar[];
-  /** Called after the last input. */
-  finish(isWhole: boolean): Promise<unknown> | undefined;
+  /** Called once the count is final. */
+  finish?(isWhole: boolean): Promise<void>;
   close(status: FinalStatus): void;
 }
 
 /** Copies the inputs to the output under a meter, which is closed however that ends. */
-export async function runCopy(
-  inputs: readonly string[],
-  settings: Settings,
-  ui: StderrUi,
-  meter: CopyMeter,
-): Promise<Outcome> {
-  const target = await openTarget(inputs, settings, ui, async () => meter.bytesToWrite?.());
-  const { tee, file, sparse } = target;
-  const pump = meter.pump(target);
-  // However the copy ends, the file is as long as the count says.
-  if (sparse) beforeExit(() => sparse.finish());
-  handleSignals(ui, { bars: () => meter.bars(), stop: () => pump.stop(), cancel: () => meter.close("cancelled") });
+export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: StderrUi): Promise<Outcome> {
+  const { sink, fd } = pump.destination;
+  let isFinished = false;
+  beforeExit(() => isFinished || sink.abort());
+  handleSignals(ui, {
+    bars: () => meter.bars(),
+    data: [...job.inputs, fd].filter((end) => typeof end === "number"),
+    stop: () => pump.tally.stop(),
+    cancel: () => meter.close("cancelled"),
+  });
   meter.open();
   try {
-    let isWhole = await copyInputs(inputs, pump, ui, settings, () => file?.begin());
-    const isTaken = !ui.isOnTerminal || (await awaitReader(pump, () => Boolean(ui.output.neighbours?.isPrompting)));
-    if (isTaken) {
-      await pump.end();
-      await meter.finish(isWhole);
-    }
-    await sparse?.finish();
-    if (sparse && settings.sync && target.fd !== null) await syncAll(target.fd);
-    file?.close();
-    if (tee && !(await tee.finish())) isWhole = false;
+    const isWhole = await copyInputs(job, pump, ui);
+    if (job.missingPath && pump.isEmpty)
+      throw new Error(`stdin is empty, and there is no file ${quote(job.missingPath, 200)}; check the path`);
+    const isPrompting = (): boolean => Boolean(ui.output.neighbours?.isPrompting);
+    const hasReaderLeft = ui.isOnTerminal && (await awaitReader(pump, isPrompting)) === "left";
     await unlessSignalled();
-    meter.close(!isWhole ? "failed" : isTaken ? "done" : "cancelled");
+    await sink.finish(isWhole);
+    isFinished = true;
+    if (!hasReaderLeft) {
+      pump.end();
+      await meter.finish?.(isWhole);
+    }
+    await unlessSignalled();
+    meter.close(!isWhole ? "failed" : hasReaderLeft ? "cancelled" : "done");
     return isWhole ? 0 : 1;
   } catch (error) {
-    if (!(error instanceof CopyError)) throw error;
-    const hasReaderLeft = READER_LEFT.includes(error.code);
+    const hasReaderLeft = error instanceof CopyError && READER_LEFT.includes(error.code);
     meter.close(hasReaderLeft ? "cancelled" : "failed");
     if (hasReaderLeft) return "SIGPIPE";
-    ui.log("ERROR", `can't write the output: ${describeError(error)}`);
+    ui.log("ERROR", `${error instanceof CopyError ? "can't write the output: " : ""}${describeError(error)}`);
     return 1;
   }
 }
 
 /** Joins the inputs like cat: one that fails is named, and the rest go on. Returns whether all were whole. */
-async function copyInputs(
-  inputs: readonly string[],
-  pump: Pump,
-  ui: StderrUi,
-  settings: Settings,
-  onOpen: () => void,
-): Promise<boolean> {
+async function copyInputs(job: CopyJob, pump: Pump, ui: StderrUi): Promise<boolean> {
   let isWhole = true;
-  for (const [index, input] of inputs.entries()) {
+  for (const [index, input] of job.inputs.entries()) {
     if (index > 0 && pump.hasReachedStop) break;
-    let fd = 0;
-    try {
-      // Not openSync: opening a named pipe waits for its writer.
-      if (input !== "-") fd = await promisify(open)(rawPath(input), "r");
-      if (isAlsoOutput(fd, settings)) throw new Error("it is also the output; write to another file");
-      if (!fstatSync(fd).isDirectory()) onOpen();
-      await pump.copy(fd);
-    } catch (error) {
-      if (error instanceof CopyError && error.side === "output") throw error;
-      const cause =
-        input.includes("\ufffd") && process.platform !== "linux"
-          ? "Node can't name a file that isn't UTF-8; write tqdm < FILE"
-          : describeError(error);
-      ui.log("ERROR", `can't read ${input === "-" ? "the input" : quote(input, 200)}: ${cause}`);
-      isWhole = false;
-    } finally {
-      if (fd !== 0) closeSync(fd);
-    }
+    const problem = await copyInput(input, job, pump);
+    if (problem === undefined) continue;
+    ui.log("ERROR", `can't read ${typeof input === "string" ? quote(input, 200) : "the input"}: ${problem}`);
+    isWhole = false;
   }
   return isWhole;
 }
 
-function syncAll(fd: number): Promise<void> {
-  return promisify(fdatasync)(fd).catch(({ code }) => Promise.reject(new CopyError("output", code)));
-}
-
-/** Copying such a file would never end. */
-export function isAlsoOutput(fd: number, settings: Settings): boolean {
-  return (
-    fstatSync(fd).isFile() &&
-    Boolean((!settings.null && !outputPathOf(settings) && isSameFile(fd, 1)) || (settings.tee && isSameFile(fd, 2)))
-  );
+/** Returns why the input couldn't be read. Any other failure is thrown. */
+async function copyInput(input: Input, job: CopyJob, pump: Pump): Promise<string | undefined> {
+  if (isAlsoOutput(input, job.settings)) return "it is also the output; write to another file";
+  let fd: number;
+  try {
+    // Not openSync: opening a named pipe waits for its writer.
+    fd = typeof input === "number" ? input : await promisify(open)(rawPath(input), "r");
+  } catch (error) {
+    const hasLostBytes = String(input).includes("\ufffd") && process.platform !== "linux";
+    return hasLostBytes ? "Node can't name a file that isn't UTF-8; write tqdm < FILE" : describeError(error);
+  }
+  try {
+    await pump.copy(fd);
+  } catch (error) {
+    if (!(error instanceof CopyError)) throw error;
+    if (error.side === "input") return describeError(error);
+    const isWipeComplete = error.code === "ENOSPC" && isEndless(fd) && isAtEndOfDisk(pump.destination.fd ?? 1);
+    if (!isWipeComplete) throw error;
+  } finally {
+    if (fd !== input) closeSync(fd);
+  }
+  return undefined;
 }

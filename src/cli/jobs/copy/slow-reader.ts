@@ -1,47 +1,44 @@
+import { linuxPipes } from "../../../pipe/copy/linux-pipes.js";
 import type { Pump } from "../../../pipe/copy/pump.js";
-import { attempt } from "../../../system/attempt.js";
 import { sleep } from "../../../system/clock.js";
-import { ancestors, descriptorInfo, descriptorsOf, descriptorTarget, isWaitingOnlyFor } from "../../../system/proc.js";
+import { ancestors, childrenOf, descriptorTarget, holds } from "../../../system/proc.js";
 
-/** For a reader that seems to be waiting for our exit. */
+/** How long a reader may pause that could as well be waiting for our exit. */
 const PATIENCE_MS = 2000;
-const PATIENCE_AT_PROMPT_MS = 60_000;
+/** At a prompt it may pause this many times as long, since our last frame would land in the answer. */
+const PROMPT_FACTOR = 30;
 const LONGEST_SLEEP_MS = 50;
 
-/**
- * After the last input, lets the bar follow the reader until the pipe is empty. Returns false if the reader left first.
- * While `isAsking`, the reader is probably waiting for a password, and is given longer.
- */
-export async function awaitReader(pump: Pump, isAsking: () => boolean): Promise<boolean> {
+/** After the last input, lets the bar follow the reader until the pipe is empty. Says if the reader left before that. */
+export async function awaitReader(pump: Pump, isPrompting: () => boolean): Promise<"left" | undefined> {
+  const { pipe } = pump.destination;
+  let unread = pump.countTaken();
+  if (!pipe || unread === 0) return undefined;
+  const patienceMs = patienceFor(pipe.fd);
   pump.tally.waitFor("output");
-  let waitedMs = 0;
-  let patience = 1;
-  let first: number | undefined;
-  let last = Infinity;
-  // A pipe that grows has another writer, whose data we needn't wait for.
-  for (let pipe = pump.countTaken(); pipe && pipe.unread <= last; pipe = pump.countTaken()) {
-    if (!pipe.hasReader) return false;
-    first ??= pipe.unread;
-    last = pipe.unread;
-    const hasTakenAny = last < first || last < pump.length;
-    if (hasTakenAny && !isAwaitedByReader(pipe.fd)) patience = 1;
-    if (patience <= 0) break;
-    const sleepMs = Math.min(1 + waitedMs / 8, LONGEST_SLEEP_MS);
+  for (let stillMs = 0; ; ) {
+    // In this order, a reader that takes the rest and then leaves isn't seen as leaving early.
+    const hasReader = linuxPipes()?.hasReader(pipe.fd);
+    const before = unread;
+    unread = pump.countTaken();
+    if (unread < before) stillMs = 0;
+    if (unread > 0 && !hasReader) return "left";
+    // A pipe that grows has another writer, whose data we needn't wait for.
+    if (unread === 0 || unread > before || stillMs >= patienceMs) return undefined;
+    const sleepMs = Math.min(1 + stillMs / 8, LONGEST_SLEEP_MS);
     await sleep(sleepMs);
-    waitedMs += sleepMs;
-    patience -= sleepMs / (isAsking() ? PATIENCE_AT_PROMPT_MS : PATIENCE_MS);
+    stillMs += isPrompting() ? sleepMs / PROMPT_FACTOR : sleepMs;
   }
-  return true;
 }
 
-/** As in `exec 3< <(tqdm); read <&3; wait $!`, where neither would ever go on. */
-function isAwaitedByReader(output: number): boolean {
-  const line = [process.pid, ...ancestors()];
-  const pipe = descriptorTarget("self", output);
-  return line.slice(1).some((pid, index) => isWaitingOnlyFor(pid, line[index] ?? 0) && reads(pid, pipe));
-}
-
-function reads(pid: number, pipe: string | undefined): boolean {
-  const held = attempt(() => descriptorsOf(pid))?.filter((fd) => descriptorTarget(pid, fd) === pipe) ?? [];
-  return held.some((fd) => descriptorInfo(pid, fd)?.access !== "write");
+/** Staying must hold up no script. A shell waits for the whole of a pipeline anyway, and for no other reader. */
+function patienceFor(fd: number): number {
+  const pipe = descriptorTarget("self", fd) ?? "";
+  // Any that write to the pipe too, such as sudo or npx, stand between us and the shell that made it.
+  const shell = ancestors().find((pid) => !holds(pid, pipe, "write"));
+  if (!pipe.startsWith("pipe:") || shell === undefined) return 0;
+  if (holds(shell, pipe, "read")) return PATIENCE_MS;
+  // The stdin of another user's process can't be seen.
+  if (!childrenOf(shell).some((pid) => (descriptorTarget(pid, 0) ?? pipe) === pipe)) return 0;
+  return shell === process.ppid ? Infinity : PATIENCE_MS;
 }

@@ -1,4 +1,5 @@
-import type { Write } from "../../../pipe/copy/loop.js";
+// The sinks whose data has to take turns with the meter.
+import type { Sink } from "../../../pipe/sinks/sink.js";
 import { isSignalled } from "../../process/exit.js";
 import { stderr, whileStderrMoves } from "../../process/stderr.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
@@ -6,43 +7,51 @@ import type { StderrUi } from "../../process/stderr-ui.js";
 const LARGEST_BACKLOG = 4 * 1024 * 1024;
 const PATIENCE_SECONDS = 5;
 
-/** The second copy that --tee writes to stderr. A stuck stderr may not hold up stdout for long. */
-export class Tee {
-  readonly #ui: StderrUi;
-  readonly #patience: number;
-  #isStuck = false;
-  #hasDropped = false;
-
-  /** If this is the only copy, it is never given up. */
-  constructor(ui: StderrUi, isOnlyCopy: boolean) {
-    this.#ui = ui;
-    this.#patience = isOnlyCopy ? Infinity : PATIENCE_SECONDS;
-  }
-
-  readonly write: Write = async (chunk) => {
-    if (!(await this.#waitForRoom()) || isSignalled()) return;
-    const { output } = this.#ui;
-    output.hold();
-    stderr.write(chunk);
-    output.release(chunk);
+/** For a sink that leads where the meter is drawn. */
+export function besideMeter(inner: Sink, ui: StderrUi): Sink {
+  return {
+    ...inner,
+    async write(chunk, onWritten) {
+      if (isSignalled()) await new Promise(() => {});
+      ui.output.hold();
+      try {
+        await whileStderrMoves(1);
+        await inner.write(chunk, onWritten);
+      } finally {
+        ui.output.release(chunk);
+      }
+    },
   };
+}
 
-  /** Waits for the rest. Returns false if a file or pipe got less than all; what a terminal or a reader that left has missed is no loss. */
-  async finish(): Promise<boolean> {
-    const isDrained = await whileStderrMoves(this.#patience);
-    return (
-      stderr.isTTY || (isDrained && !this.#hasDropped && (!stderr.failure || ["EPIPE", "EOF"].includes(stderr.failure)))
-    );
-  }
-
-  /** Once stderr is stuck, data is dropped without a wait until there is room again. */
-  async #waitForRoom(): Promise<boolean> {
-    const hasRoom = (): boolean => !stderr.writableNeedDrain || stderr.backlog < (stderr.isTTY ? 1 : LARGEST_BACKLOG);
-    const wasStuck = this.#isStuck;
-    this.#isStuck = !(await whileStderrMoves(wasStuck ? 0 : this.#patience, hasRoom));
-    if (this.#isStuck && !wasStuck)
-      this.#ui.log("WARNING", "stderr is not being read, so --tee leaves out some data; stdout gets all of it");
-    this.#hasDropped ||= this.#isStuck;
-    return !this.#isStuck;
-  }
+/** Writes a second copy to stderr. A stuck stderr may not hold up the first for long, unless that is discarded. */
+export function teeSink(inner: Sink, ui: StderrUi, isOnlyCopy: boolean): Sink {
+  const patience = isOnlyCopy ? Infinity : PATIENCE_SECONDS;
+  const hasRoom = (): boolean => !stderr.writableNeedDrain || stderr.backlog < (stderr.isTTY ? 1 : LARGEST_BACKLOG);
+  let isStuck = false;
+  let hasDropped = false;
+  return {
+    ...inner,
+    async write(chunk, onWritten) {
+      await inner.write(chunk, onWritten);
+      // Once stderr is stuck, data is dropped without a wait until there is room again.
+      const wasStuck = isStuck;
+      isStuck = !(await whileStderrMoves(wasStuck ? 0 : patience, hasRoom));
+      hasDropped ||= isStuck;
+      if (isStuck && !wasStuck)
+        ui.log("WARNING", "stderr is not being read, so --tee leaves out some data; stdout gets all of it");
+      if (isStuck || isSignalled()) return;
+      ui.output.hold();
+      stderr.write(chunk);
+      ui.output.release(chunk);
+    },
+    async finish(isWhole) {
+      await inner.finish(isWhole);
+      const isDrained = await whileStderrMoves(patience);
+      // What a terminal or a reader that left has missed is no loss.
+      const hasFailed = stderr.failure !== undefined && !["EPIPE", "EOF"].includes(stderr.failure);
+      if (!stderr.isTTY && (!isDrained || hasDropped || hasFailed))
+        throw new Error("stderr didn't take all the data of --tee; check where it leads");
+    },
+  };
 }

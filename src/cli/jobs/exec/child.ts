@@ -6,7 +6,7 @@ import { isSameFile } from "../../../system/file-identity.js";
 import { descriptorTarget } from "../../../system/proc.js";
 import { rawPath } from "../../../system/raw-path.js";
 import { sharesTerminal } from "../../../system/terminal.js";
-import { isUnderNohup } from "../../process/nohup.js";
+import { isUnderNohup } from "../../process/hang-up.js";
 
 /** Node marks descriptors up to this one to be closed in its children. */
 const LAST_CLOSED = 15;

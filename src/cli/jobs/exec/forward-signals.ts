@@ -3,7 +3,7 @@ import { constants } from "node:os";
 import { sleep } from "../../../system/clock.js";
 import { executableOf, signalAction } from "../../../system/proc.js";
 import { noteFatalSignal } from "../../process/exit.js";
-import { isUnderNohup } from "../../process/nohup.js";
+import { watchForHangUp } from "../../process/hang-up.js";
 import { FATAL_SIGNALS } from "../../process/signals.js";
 
 const SENTINEL_WAIT_MS = 100;
@@ -17,15 +17,16 @@ const SENTINEL_WAIT_MS = 100;
  */
 export function forwardSignals(child: ChildProcess, onKey: () => void): () => Promise<unknown> {
   if (process.platform === "win32") return outliveCtrlC(child);
+  const survivesHangUp = watchForHangUp([]);
   let sentinel = newSentinel();
   let forwarding: Promise<unknown> = Promise.resolve();
   const forward = async (signal: NodeJS.Signals): Promise<void> => {
     const fatal = await Promise.race([sentinel, sleep(SENTINEL_WAIT_MS)]);
     if (fatal) sentinel = newSentinel();
     if (fatal === signal || (signal === "SIGUSR1" && !wantsSigusr1(child))) return;
-    const isIgnored = signal === "SIGUSR1" || (signal === "SIGHUP" && isUnderNohup());
+    if (signal === "SIGHUP" && survivesHangUp()) return;
     // With the command gone, the signal is ours to die by.
-    if (!child.kill(signal) && !isIgnored) noteFatalSignal(signal);
+    if (!child.kill(signal) && signal !== "SIGUSR1") noteFatalSignal(signal);
   };
   for (const signal of [...FATAL_SIGNALS, "SIGUSR1", "SIGUSR2"] as const) {
     process.on(signal, () => {

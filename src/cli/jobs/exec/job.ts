@@ -6,6 +6,8 @@ import { sharedTerminalName } from "../../../api/bar/terminal-sharing.js";
 import { View } from "../../../api/bar/view.js";
 import { timedBar } from "../../../api/helpers/track.js";
 import type { Settings } from "../../../options/table.js";
+import { asyncIo } from "../../../pipe/copy/io.js";
+import { descriptorSink } from "../../../pipe/sinks/sink.js";
 import { DESCENDANTS, OWNER_VARIABLE, Receiver } from "../../../remote/relay.js";
 import { sleep, systemClock } from "../../../system/clock.js";
 import { quote } from "../../../text/escape.js";
@@ -13,7 +15,7 @@ import { describeError } from "../../process/errors.js";
 import { beforeExit, isSignalled, type Outcome } from "../../process/exit.js";
 import { handleSignals } from "../../process/signals.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-import { besideMeter } from "../copy/output.js";
+import { besideMeter } from "../copy/stderr-sinks.js";
 import { startChild } from "./child.js";
 import { forwardSignals } from "./forward-signals.js";
 
@@ -64,14 +66,14 @@ export async function execute(command: readonly string[], settings: Settings, ui
 
 /** Returns the way to wait for the rest. `showBars` comes first, so that a bar's last line precedes later output. */
 function passOn(stream: Readable, ui: StderrUi, showBars: () => void): () => Promise<void> {
-  const write = besideMeter(2, ui);
+  const sink = besideMeter(descriptorSink(asyncIo, 2), ui);
   let idleSince = systemClock();
   const copying = (async () => {
     for await (const chunk of stream) {
       idleSince = Infinity;
       showBars();
       // With the terminal gone there is nowhere to print, and the command goes on.
-      await write(chunk).catch(() => {});
+      await sink.write(chunk, () => {}).catch(() => {});
       idleSince = systemClock();
     }
     return true;

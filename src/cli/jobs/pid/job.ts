@@ -1,11 +1,11 @@
 import type { Settings } from "../../../options/table.js";
 import { attempt } from "../../../system/attempt.js";
 import { sleep } from "../../../system/clock.js";
+import { openFiles, startTimeOf } from "../../../system/open-files.js";
 import { isSignalled, type Outcome, unlessSignalled } from "../../process/exit.js";
 import { handleSignals } from "../../process/signals.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import { totalOfPath } from "../copy/total.js";
-import { openFiles, startTimeOf } from "./open-files.js";
 import { ProcessBars } from "./process-bars.js";
 
 const POLL_MS = 100;
@@ -13,7 +13,7 @@ const POLL_MS = 100;
 /** A bar for each regular file that other processes have open, until they have all exited. */
 export async function watchProcesses(pids: readonly number[], settings: Settings, ui: StderrUi): Promise<Outcome> {
   const { total: given = null } = settings;
-  const total = typeof given === "string" ? totalOfPath(given, { ...settings, bytes: true }) : { now: given };
+  const total = typeof given === "string" ? totalOfPath(given) : { now: given };
   total.later?.then((value) => (total.now = value ?? null));
   const watched = new Map<number, { startTime: string | undefined; bars: ProcessBars }>();
   for (const pid of pids) {

@@ -1,7 +1,7 @@
 import { Bar } from "../../../api/bar/bar.js";
 import type { TqdmOptions } from "../../../options/library-options.js";
+import type { OpenFile } from "../../../system/open-files.js";
 import { escapeControls } from "../../../text/escape.js";
-import type { OpenFile } from "./open-files.js";
 
 /** The bars of one process's open files. */
 export class ProcessBars {

@@ -1,12 +1,6 @@
 import { constants, readlinkSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import {
-  type DescriptorInfo,
-  descriptorInfo,
-  descriptorPath,
-  descriptorsOf,
-  processStat,
-} from "../../../system/proc.js";
+import { type DescriptorInfo, descriptorInfo, descriptorPath, descriptorsOf, processStat } from "./proc.js";
 
 export interface OpenFile {
   name: string;

@@ -1,0 +1,105 @@
+// Decides which job the settings ask for. Nothing here touches the system.
+import { type JobName, useOf } from "../../options/jobs.js";
+import { type GivenOptions, UsageError } from "../../options/read.js";
+import { flagOf, OPTION_NAMES, type OptionName, type Settings } from "../../options/table.js";
+import type { Counting } from "../../pipe/count/counters.js";
+import { hasGroup } from "../../text/pattern.js";
+
+/** A path, or a descriptor. */
+export type Input = string | number;
+
+export interface CopyJob {
+  kind: "copy" | "collect";
+  /** In every job, the options that it has no use for are null. */
+  settings: Settings;
+  inputs: Input[];
+  counting: Counting;
+  /** A word of a label that may have been meant as an input. */
+  missingPath?: string | undefined;
+}
+
+export type Job =
+  | CopyJob
+  | { kind: "exec"; settings: Settings; command: string[] }
+  | { kind: "pid"; settings: Settings; pids: number[] };
+
+const DESCRIPTIONS: Record<JobName, string> = {
+  copy: "a plain copy",
+  ids: "a --regex with the group id",
+  collect: "--collect",
+  exec: "--exec",
+  pid: "--pid",
+};
+
+/** Throws a UsageError. Only an idle option among `flags` is warned about, since a variable is there for every job. */
+export function planJob(all: Settings, flags: GivenOptions, operands: string[]): { job: Job; warnings: string[] } {
+  const name = jobNameOf(all);
+  const chosen = OPTION_NAMES.filter((option) => all[option] || all[option] === 0);
+  refuseClashes(name, chosen);
+  const idle = idleOptions(name, all);
+  const settings: Settings = { ...all, ...Object.fromEntries([...idle.keys()].map((option) => [option, null])) };
+  const warnings = chosen
+    .filter((option) => flags[option] && idle.has(option))
+    .map((option) => `${flagOf(option)} has no effect ${idle.get(option)}; leave it out`);
+  return { job: jobOf(name, settings, operands), warnings };
+}
+
+function jobNameOf({ pid, exec, collect, regex }: Settings): JobName {
+  if (pid) return "pid";
+  if (exec) return "exec";
+  if (collect) return "collect";
+  return regex && hasGroup(regex, "id") ? "ids" : "copy";
+}
+
+function refuseClashes(job: JobName, chosen: OptionName[]): void {
+  const clashing = chosen.find((option) => useOf(option, job) === "clashes");
+  if (clashing) throw new UsageError(`${DESCRIPTIONS[job]} and ${flagOf(clashing)} can't be combined; choose one`);
+  // Beside a pattern, --bytes only names the unit.
+  const countings = chosen.includes("regex") ? ["update", "updateTo"] : ["bytes", "update", "updateTo"];
+  for (const alternatives of [countings, ["null", "output"]]) {
+    const [first, second] = chosen.filter((option) => alternatives.includes(option)).map(flagOf);
+    if (second) throw new UsageError(`${first} and ${second} can't be combined; choose one`);
+  }
+}
+
+/** Each with the words that complete "has no effect". */
+function idleOptions(job: JobName, { bytes, regex, null: discards }: Settings): Map<OptionName, string> {
+  const idle = new Map<OptionName, string>();
+  if (bytes && !regex) idle.set("delim", "when bytes are counted");
+  else idle.set("zeroCopy", "unless bytes are counted");
+  if (discards) idle.set("sparse", "beside --null");
+  for (const option of OPTION_NAMES) {
+    if (useOf(option, job) === "idle")
+      idle.set(option, job === "copy" ? "without --exec" : `beside ${DESCRIPTIONS[job]}`);
+  }
+  return idle;
+}
+
+function jobOf(name: JobName, settings: Settings, operands: string[]): Job {
+  if (name === "pid") {
+    if (operands.length > 0) throw new UsageError("--pid copies nothing, so it takes no files; leave them out");
+    return { kind: "pid", settings, pids: settings.pid ?? [] };
+  }
+  if (name === "exec") {
+    if (!operands[0]) throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
+    return { kind: "exec", settings, command: operands };
+  }
+  const counting = countingOf(settings);
+  if (counting.kind === "bytes" && !Number.isInteger(settings.stopAt ?? 0))
+    throw new UsageError("--stop_at can't pass a part of a byte; give a whole number");
+  if (name !== "copy" && typeof settings.total === "string")
+    throw new UsageError("--total @PATH measures one copy; for a sum of bars, give a number");
+  const output = settings.output === "-" ? null : settings.output;
+  const inputs = operands.length === 0 ? [0] : operands.map((operand) => (operand === "-" ? 0 : operand));
+  return { kind: name === "copy" ? "copy" : "collect", settings: { ...settings, output }, inputs, counting };
+}
+
+function countingOf({ regex, bytes, collect, update, updateTo, delim, unitDivisor }: Settings): Counting {
+  const delimiter = delim ?? Buffer.from("\n");
+  if (regex) {
+    const adds = Boolean(update) || !hasGroup(regex, "n");
+    return { kind: "matches", delimiter, adds, pattern: regex, divisor: unitDivisor ?? 1000 };
+  }
+  if (bytes || collect) return { kind: "bytes" };
+  return update || updateTo ? { kind: "numbers", delimiter, adds: Boolean(update) } : { kind: "lines", delimiter };
+}

@@ -1,0 +1,41 @@
+import { constants, openSync, readlinkSync, realpathSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { attempt } from "./attempt.js";
+import { loadLibc } from "./libc.js";
+import { descriptorInfo, descriptorPath } from "./proc.js";
+
+const MOST_LINKS = 40;
+const SEEK_CUR = 1;
+
+/** Opens what the descriptor writes to anew, in a non-blocking mode that its other users don't see. Linux only. */
+export function reopenNonBlocking(fd: number): number | undefined {
+  // The kernel would open even a pipe's reading end for writing.
+  if (descriptorInfo("self", fd)?.access === "read") return undefined;
+  const flags = constants.O_WRONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
+  return attempt(() => openSync(descriptorPath("self", fd), flags));
+}
+
+/** The descriptor of ours that a path such as /dev/stdout or /dev/fd/3 stands for. */
+export function descriptorNamedBy(path: string): number | undefined {
+  let link: string | undefined = path;
+  for (let followed = 0; link !== undefined && followed < MOST_LINKS; followed++) {
+    const current: string = link;
+    const folder = attempt(() => realpathSync(dirname(current))) ?? "";
+    const isOurs = folder === "/dev/fd" || folder === dirname(descriptorPath(process.pid, 0));
+    if (isOurs && /^\d+$/.test(basename(current))) return Number(basename(current));
+    link = attempt(() => resolve(folder, readlinkSync(current)));
+  }
+  return undefined;
+}
+
+/** Moves a descriptor on by a distance. Returns the new offset, or -1. */
+export type Seek = (distance: number) => number;
+
+/** undefined in append mode, where the offset means nothing, and wherever there is no lseek to call. */
+export function seekerFor(fd: number): Seek | undefined {
+  const info = descriptorInfo("self", fd);
+  if (!info || info.flags & constants.O_APPEND) return undefined;
+  const name = ["arm", "ia32"].includes(process.arch) ? "lseek64" : "lseek";
+  const lseek = attempt(() => loadLibc()?.declare(`int64_t ${name}(int, int64_t, int)`));
+  return lseek && ((distance) => Number(lseek(fd, distance, SEEK_CUR)));
+}

@@ -1,0 +1,35 @@
+import { fstatSync, type Stats, statSync } from "node:fs";
+import { attempt } from "./attempt.js";
+import { rawPath } from "./raw-path.js";
+
+/** A disk is a block device. A device is any other, such as a terminal or /dev/null. */
+export type FileKind = "file" | "directory" | "disk" | "device" | "pipe" | "socket";
+
+/** For a path or a descriptor. undefined if there is nothing, or it may not be looked at. */
+export function statsOf(source: string | number): Stats | undefined {
+  return attempt(() => (typeof source === "string" ? statSync(rawPath(source)) : fstatSync(source)));
+}
+
+export function kindOf(source: string | number): FileKind | undefined {
+  const stats = statsOf(source);
+  if (!stats) return undefined;
+  if (stats.isFile()) return "file";
+  if (stats.isDirectory()) return "directory";
+  if (stats.isBlockDevice()) return "disk";
+  if (stats.isFIFO()) return "pipe";
+  return stats.isSocket() ? "socket" : "device";
+}
+
+/** Whether it is a device that makes up its data, and never ends. */
+export function isEndless(source: string | number): boolean {
+  const isSameDevice = (path: string): boolean => statsOf(path)?.rdev === statsOf(source)?.rdev;
+  return kindOf(source) === "device" && ["/dev/zero", "/dev/random", "/dev/urandom"].some(isSameDevice);
+}
+
+/** Whether what is written to the one is read from the other. A terminal or a socket has a way in each direction. */
+export function isSameData(first: string | number, second: string | number): boolean {
+  const [one, other] = [statsOf(first), statsOf(second)];
+  if (!one || !other) return false;
+  if (one.isBlockDevice()) return other.isBlockDevice() && one.rdev === other.rdev;
+  return (one.isFile() || one.isFIFO()) && one.ino !== 0 && one.ino === other.ino && one.dev === other.dev;
+}

@@ -1,0 +1,22 @@
+import type { Script } from "node:vm";
+
+const ACTION = "tqdm.match";
+let call: Script | undefined;
+
+export function hasGroup(pattern: RegExp, name: string): boolean {
+  // With an empty alternative it matches anything, and a match lists every group.
+  return name in (new RegExp(`|${pattern.source}`, pattern.flags).exec("")?.groups ?? {});
+}
+
+/** Returns false if the action had to be interrupted. A script's timeout is the only way to end a runaway match. */
+export function runWithin(ms: number, action: () => void): boolean {
+  const vm = require("node:vm") as typeof import("node:vm");
+  call ??= new vm.Script(`globalThis[Symbol.for("${ACTION}")]()`);
+  Reflect.set(globalThis, Symbol.for(ACTION), action);
+  try {
+    call.runInThisContext({ timeout: ms });
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { constants } from "node:os";
+import { describe, test } from "node:test";
+import { describeError } from "../../src/cli/process/errors.js";
+import { shell } from "../helpers/shell.js";
+
+describe("a mistake gets one line and status 2", { concurrency: 2 }, () => {
+  for (const [job, out, message] of [
+    ["seq 2 | tqdm --bytes 10G", "1\n2\n", /write --bytes --total 10G$/],
+    ["seq 2 | tqdm --bytes 1.5G", "1\n2\n", /write --bytes --total 1\.5G$/],
+    ["seq 2 | tqdm --wait 5s", "1\n2\n", /write --wait --delay 5s$/],
+    ["seq 2 | tqdm --leave never", "1\n2\n", /--leave can't be "never"; it must be true or false$/],
+    ["seq 2 | tqdm --null flase", "1\n2\n", /--null can't be/],
+    ["seq 2 | tqdm --null ture", "", /--null can't be/],
+    ["seq 2 | tqdm --nul", "", /did you mean --null/],
+    ["set -o pipefail; seq 999999 | tqdm --null --totl 3", "", /did you mean --total/],
+    ["seq 2 >f; tqdm f --null --totl 3", "", /did you mean --total/],
+    ["seq 2 >f; tqdm f --ouput g", "", /did you mean --output/],
+    ["seq 2 >f; tqdm --ouput g <f", "", /did you mean --output/],
+  ]) {
+    test(job, async () => {
+      const result = await shell(job);
+      assert.deepEqual([result.status, result.out, result.frames.length], [2, out, 1]);
+      assert.match(result.last, message);
+    });
+  }
+});
+
+for (const flags of ["--bytes", "--total 5"]) {
+  test(`a missing file leaves a loop's list alone: ${flags}`, async () => {
+    const { out } = await shell(`printf 'a.sql\\ndir/b\\nc.7z\\n' | while read f; do tqdm ${flags} $f; echo $?; done`);
+    assert.equal(out, "1\n1\n1\n");
+  });
+}
+
+test("a label's word that looks like a missing file is warned of, and an empty stdin then fails", async () => {
+  const job = "tqdm --desc backup ./gone.sql --output bak; echo $? $(cat bak)";
+  const { out, err } = await shell(`echo old >bak; : | ${job}; echo new | ${job}`);
+  assert.equal(out, "1 old\n0 new\n");
+  assert.match(err, /^tqdm: there is no file "\.\/gone\.sql".*stdin is empty.*\nbackup \.\/gone\.sql: 1it/s);
+});
+
+test("an error that Node has no name for gets its advice", () => {
+  const { EDQUOT } = constants.errno;
+  assert.match(describeError({ code: `Unknown system error ${-EDQUOT}`, errno: -EDQUOT }), /quota is used up/);
+});
