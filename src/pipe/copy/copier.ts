@@ -46,7 +46,8 @@ export class Copier {
   readonly #counter: Counter;
   readonly #ahead: LookAhead | undefined;
   readonly #uncounted: Uncounted;
-  #askedAt = systemClock();
+  /** The owner asks first, so that a short copy needn't load the calls for it. */
+  #askedAt = Infinity;
 
   /** Takes the state over, until `release`. */
   constructor(state: CopyState, parts: Parts) {
@@ -78,7 +79,8 @@ export class Copier {
       const length = await readSome(io, input, buffer, buffer.length);
       this.#tally.waitFor(null);
       if (length === 0) return true;
-      await this.#pass(buffer.subarray(0, length), sink);
+      const chunk = buffer.subarray(0, length);
+      await (this.#ahead ? this.#writeInPieces(chunk, this.#ahead, sink) : this.#write(chunk, sink));
       if (shouldYield?.(length)) return false;
     }
     return true;
@@ -105,10 +107,8 @@ export class Copier {
     return { ...this.#state, uncounted: this.#uncounted.release() };
   }
 
-  async #pass(chunk: Buffer, sink: Sink): Promise<void> {
-    const ahead = this.#ahead;
+  async #writeInPieces(chunk: Buffer, ahead: LookAhead, sink: Sink): Promise<void> {
     const { rateLimit } = this.#parts;
-    if (!ahead) return this.#write(chunk, sink);
     for (let start = 0; start < chunk.length && !this.#state.ahead?.hasStopped; ) {
       const before = ahead.n;
       const end = start + ahead.take(chunk.subarray(start), rateLimit?.piece);
@@ -127,9 +127,9 @@ export class Copier {
   }
 
   readonly #onWritten = (length: number): void => {
-    this.#tally.waitFor(null);
+    const now = this.#tally.waitFor(null);
     this.#uncounted.add(length);
-    if (systemClock() - this.#askedAt >= ASK_SECONDS) this.countTaken();
+    if (now - this.#askedAt >= ASK_SECONDS) this.countTaken();
     this.#tally.waitFor("output");
   };
 

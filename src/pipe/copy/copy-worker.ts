@@ -26,6 +26,7 @@ parentPort?.on("message", async (handover: Handover) => {
   const capacity = Math.min((state.pipe && pipes?.grow(state.pipe.fd)) ?? 0, LARGEST_PIPE);
   const events = { warn: (message: string) => log("WARNING", message) };
   const copier = new Copier(state, { memory, capacity, events, sink: nullSink });
+  copier.countTaken();
   let failure: Handback["failure"];
   try {
     log("DEBUG", `copied by ${await copyToEnd(copier, handover)} in the worker`);
@@ -43,7 +44,9 @@ async function copyToEnd(copier: Copier, handover: Handover): Promise<string> {
   if (plan.splices && (await splice(copier, handover))) return "splice";
   const io = state.pipe && pipes ? pollingPipeIo(state.pipe, pipes, copier.countTaken) : blockingIo;
   const sink = output === undefined ? nullSink : descriptorSink(io, output);
-  await copier.copy(input, io, plan.way === "short writes" ? shortening(sink) : sink);
+  // Writes that never block are as short as the reader is slow.
+  const needsShortening = plan.way === "short writes" && !(pipes && state.pipe?.nonBlockingFd);
+  await copier.copy(input, io, needsShortening ? shortening(sink) : sink);
   return plan.way;
 }
 

@@ -50,8 +50,8 @@ export class Tally {
     return Atomics.load(this.#header, IS_STOPPED) === 1;
   }
 
-  /** From now on the copy waits for this side, or for neither. */
-  waitFor(side: Side | null): void {
+  /** From now on the copy waits for this side, or for neither. Returns the time. */
+  waitFor(side: Side | null): number {
     const numbers = this.#numbers;
     const time = systemClock();
     const slot = numbers[WAITING_FOR];
@@ -59,6 +59,7 @@ export class Tally {
     numbers[WAITING_SINCE] = time;
     numbers[WAITING_FOR] = side === "input" ? WAITED_INPUT : side === "output" ? WAITED_OUTPUT : 0;
     if (slot) numbers[slot] = (numbers[slot] ?? 0) + waited;
+    return time;
   }
 
   /** Seconds spent waiting for each side, and the wait that is under way. */

@@ -59,14 +59,16 @@ export class Uncounted {
     if (unread >= this.length) return;
     const { memory, keepsData, count } = this.#settings;
     const taken = this.length - unread;
-    const older = this.#older.subarray(0, taken);
-    const newer = memory.subarray(this.#start, this.#start + taken - older.length);
-    this.#older = this.#older.subarray(older.length);
+    const ofOlder = Math.min(taken, this.#older.length);
+    const ofNewer = taken - ofOlder;
     this.length = unread;
-    if (keepsData) this.#start += newer.length;
-    else this.#end -= newer.length;
-    if (older.length > 0) count(older);
-    if (newer.length > 0) count(newer);
+    if (ofOlder > 0) {
+      count(this.#older.subarray(0, ofOlder));
+      this.#older = this.#older.subarray(ofOlder);
+    }
+    if (ofNewer > 0) count(memory.subarray(this.#start, this.#start + ofNewer));
+    if (keepsData) this.#start += ofNewer;
+    else this.#end -= ofNewer;
   }
 
   /** Gives up the bytes, for another thread. */

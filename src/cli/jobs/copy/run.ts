@@ -54,7 +54,6 @@ export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: St
       pump.end();
       await meter.finish?.(isWhole);
     }
-    await unlessSignalled();
     meter.close(!isWhole ? "failed" : hasReaderLeft ? "cancelled" : "done");
     return isWhole ? 0 : 1;
   } catch (error) {
