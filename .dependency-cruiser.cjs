@@ -7,6 +7,7 @@ const LAYERS = [
   ["display"],
   ["remote"],
   ["options"],
+  ["runtime"],
   ["api"],
   ["integrations"],
   ["cli"],

@@ -32,7 +32,7 @@ const ON_DEMAND = [
 ];
 /** Each `NAME-worker.ts` becomes `tqdm-NAME-worker.js`. Those of the command stand alone, so that they start quickly. */
 const COMMAND_WORKERS = ["pipe/copy/copy-worker", "pipe/totals/total-worker"];
-const LIBRARY_WORKERS = ["api/bar/painter-worker", "api/pool/pool-worker", "integrations/chat/chat-worker"];
+const LIBRARY_WORKERS = ["runtime/painter-worker", "api/pool/pool-worker", "integrations/chat/chat-worker"];
 
 rmSync("dist", { recursive: true, force: true });
 await bundleLibrary();
@@ -49,7 +49,7 @@ function bundleLibrary() {
   // Saves 5 ms: what every program needs is one file, and index.js, which `import` scans for names, stays small.
   const core = {
     name: "core",
-    test: /src.(?!index|integrations|api.pool.(?!map|options)|api.bar.painter-worker|progress.earlier.(?!name)|display.(?:html|files.page|notebook-display))/,
+    test: /src.(?!index|integrations|api.pool.(?!map|options)|runtime.painter-worker|progress.earlier.(?!name)|display.(?:html|files.page|notebook-display))/,
   };
   const onDemand = {
     name: "on-demand",

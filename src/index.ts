@@ -1,6 +1,6 @@
-import { watchChildren } from "./api/bar/children.js";
+import { children } from "./runtime/children.js";
 
-export { type Configuration, configure } from "./api/bar/children.js";
+export { type Configuration, configure } from "./api/configure.js";
 export { suspend } from "./api/helpers/suspend.js";
 export { type WriteOptions, write } from "./api/helpers/write.js";
 export { type PoolRun, processMap, threadMap } from "./api/pool/map.js";
@@ -8,4 +8,4 @@ export type { PoolOptions } from "./api/pool/options.js";
 export type { Task } from "./api/pool/task.js";
 export * from "./api/portable.js";
 
-watchChildren();
+children();

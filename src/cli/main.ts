@@ -1,6 +1,6 @@
-import { processState } from "../api/bar/process-state.js";
 import { UsageError } from "../options/read.js";
 import { asyncIo, writeAll } from "../pipe/copy/io.js";
+import { processState } from "../runtime/process-state.js";
 import { commandLine } from "../system/raw-path.js";
 import { isTerminal, TerminalSize } from "../system/terminal.js";
 import { helpText } from "./arguments/help.js";

@@ -1,8 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { processState } from "../api/bar/process-state.js";
 import { StateBar } from "../api/bar/state-bar.js";
-import { withVariables } from "../api/bar/variables.js";
-import { View } from "../api/bar/view.js";
 import type { Display } from "../display/display.js";
 import { encodeRecord } from "../format/record.js";
 import type { TqdmOptions } from "../options/library-options.js";
@@ -10,6 +7,9 @@ import { checkOption, checkValue, FLAG, POSITIVE, SIGNAL, withMethod } from "../
 import type { Snapshot } from "../progress/snapshot.js";
 import { decodeRecord } from "../remote/record.js";
 import { RemoteBars } from "../remote/remote-bars.js";
+import { processState } from "../runtime/process-state.js";
+import { withVariables } from "../runtime/variables.js";
+import { View } from "../runtime/view.js";
 import { escapeControls } from "../text/escape.js";
 
 import { areAllParentsBlocked } from "./bullmq/blocked-parents.js";

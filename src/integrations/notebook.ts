@@ -1,7 +1,7 @@
-import { processState } from "../api/bar/process-state.js";
 import type { Display } from "../display/display.js";
 import { notebookDisplay } from "../display/notebook-display.js";
 import { notebookKernel } from "../display/notebook-kernel.js";
+import { processState } from "../runtime/process-state.js";
 
 /** Bars as HTML in a Jupyter cell, under tslab or Deno. `auto` chooses it there. Bars that overlap share one element. */
 export function notebook(): Display {

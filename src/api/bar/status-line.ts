@@ -1,5 +1,5 @@
 import type { TqdmOptions } from "../../options/library-options.js";
-import { ENGINE } from "./bar.js";
+import { ENGINE } from "../../runtime/bar.js";
 import { Tqdm } from "./tqdm.js";
 
 /** A row among the bars that shows fields and no count: `new StatusLine("{stage} [{elapsed}]", { stage: "start" })`. */

@@ -4,8 +4,8 @@ import type { TqdmOptions } from "../../options/library-options.js";
 import { checkOption, checkValue, type Rule, TEXT } from "../../options/rules.js";
 import type { SharedBar } from "../../progress/shared-count.js";
 import { FINAL_STATUSES, type FinalStatus, type Postfix, type Snapshot } from "../../progress/snapshot.js";
-import { Bar, ENGINE, type Extension } from "./bar.js";
-import { LateLabels } from "./late-labels.js";
+import { Bar, ENGINE, type Extension } from "../../runtime/bar.js";
+import { LateLabels } from "../../runtime/late-labels.js";
 
 const FINAL_STATUS: Rule = [
   '"done", "failed" or "cancelled"',

@@ -1,6 +1,6 @@
 // The iterators behind `tqdm`. Classes rather than generators, because V8 can inline them into the caller's loop.
 import type { Count } from "../../progress/count.js";
-import { ENGINE } from "../bar/bar.js";
+import { ENGINE } from "../../runtime/bar.js";
 import type { Tqdm } from "../bar/tqdm.js";
 
 export class CountingIterator<Item> implements IterableIterator<Item> {

@@ -1,6 +1,6 @@
 import { CALLBACK, checkValue } from "../../options/rules.js";
-import { processState } from "../bar/process-state.js";
-import { shareTerminal } from "../bar/terminal-sharing.js";
+import { processState } from "../../runtime/process-state.js";
+import { shareTerminal } from "../../runtime/terminal-sharing.js";
 import { isThenable } from "./calls.js";
 
 /** Takes all bars off the screen while `fn` runs, or until its promise settles. Returns what `fn` returns. */

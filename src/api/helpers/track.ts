@@ -1,13 +1,10 @@
-import { TIMED_FORMATS } from "../../format/meter.js";
 import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { checkValue, POSITIVE } from "../../options/rules.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
-import { timed } from "../../progress/timed.js";
-import { BackgroundPainter } from "../bar/background-painter.js";
-import { Bar } from "../bar/bar.js";
-import { processState } from "../bar/process-state.js";
-import { earlierRuns } from "../bar/remember.js";
+import { BackgroundPainter } from "../../runtime/background-painter.js";
+import { processState } from "../../runtime/process-state.js";
+import { timedBar } from "../../runtime/timed-bar.js";
 import { isThenable } from "./calls.js";
 import { closing } from "./promises.js";
 
@@ -26,7 +23,7 @@ export function track(work: PromiseLike<unknown> | (() => unknown), options: Tra
   ]);
   checkOptions(options, { expected: POSITIVE });
   const painter = new BackgroundPainter();
-  const bar = timedBar(options, () => painter.beat()).open();
+  const bar = timedBar(options, options.expected, () => painter.beat()).open();
   try {
     painter.keepMoving(bar.view, bar.snapshot());
   } catch (error) {
@@ -42,22 +39,4 @@ export function track(work: PromiseLike<unknown> | (() => unknown), options: Tra
     close("failed");
     throw error;
   }
-}
-
-/** A bar that moves with the time alone. Not yet open. */
-export function timedBar({ expected: given, ...options }: TrackOptions, onTick?: () => void): Bar {
-  const expected = given ?? earlierRuns({ ...options, unit: "s" })?.seconds;
-  const barFormat = options.barFormat ?? TIMED_FORMATS[expected ? "expected" : options.desc ? "labelled" : "plain"];
-  const bar: Bar = new Bar(
-    { ...options, barFormat, total: expected ?? null, unit: "s" },
-    {
-      decorate: timed,
-      isTimed: true,
-      onTick() {
-        onTick?.();
-        if (expected) bar.changed();
-      },
-    },
-  );
-  return bar;
 }

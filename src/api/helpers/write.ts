@@ -1,6 +1,6 @@
 import type { Output } from "../../display/display.js";
+import { processState } from "../../runtime/process-state.js";
 import { sharesTerminal } from "../../system/terminal.js";
-import { processState } from "../bar/process-state.js";
 
 export interface WriteOptions {
   /** Default: stdout. */

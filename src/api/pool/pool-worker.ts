@@ -1,7 +1,7 @@
 // What a pool's threads and processes run.
 import { parentPort } from "node:worker_threads";
 import { SpoolWriter } from "../../remote/spool.js";
-import { shareTerminal } from "../bar/terminal-sharing.js";
+import { shareTerminal } from "../../runtime/terminal-sharing.js";
 import { packError, uncloneable } from "./errors.js";
 import { type Chunk, type Report, runChunk, type WorkerContext } from "./task.js";
 

@@ -2,9 +2,9 @@
 import { clearTimeout, setImmediate, setTimeout } from "node:timers";
 import type { TqdmOptions } from "../../options/library-options.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
+import { withVariables } from "../../runtime/variables.js";
+import { View } from "../../runtime/view.js";
 import { Tqdm } from "../bar/tqdm.js";
-import { withVariables } from "../bar/variables.js";
-import { View } from "../bar/view.js";
 import { concurrently } from "../helpers/concurrently.js";
 import { type AnyIterable, sizeOf, withTotal } from "../helpers/iterate.js";
 import type { PoolOptions } from "./options.js";

@@ -1,6 +1,6 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
+import { processState } from "../../runtime/process-state.js";
 import { escapeControls } from "../../text/escape.js";
-import { processState } from "../bar/process-state.js";
 import type { Report } from "./task.js";
 
 /** A CSV file with a row for each task. */

@@ -1,5 +1,5 @@
-import { Bar } from "../../api/bar/bar.js";
 import { plainRow } from "../../display/row.js";
+import { Bar } from "../../runtime/bar.js";
 import { isUnderJobControl } from "../../system/proc.js";
 import { exit, noteFatalSignal, receivePendingSignals } from "./exit.js";
 import { watchForHangUp } from "./hang-up.js";

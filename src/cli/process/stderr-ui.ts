@@ -1,5 +1,3 @@
-import { processState } from "../../api/bar/process-state.js";
-import { shareTerminal } from "../../api/bar/terminal-sharing.js";
 import type { Display } from "../../display/display.js";
 import { type ResolvedName, wantsTerminal } from "../../display/output-displays.js";
 import type { SharedOutput } from "../../display/shared-output.js";
@@ -8,6 +6,8 @@ import type { TqdmOptions } from "../../options/library-options.js";
 import type { GivenOptions } from "../../options/read.js";
 import { METER_NAMES, type OptionName, type Settings } from "../../options/table.js";
 import type { SharedTerminal } from "../../remote/shared-terminal.js";
+import { processState } from "../../runtime/process-state.js";
+import { shareTerminal } from "../../runtime/terminal-sharing.js";
 import { systemClock } from "../../system/clock.js";
 import { isSameData } from "../../system/file-kind.js";
 import { isTerminal } from "../../system/terminal.js";

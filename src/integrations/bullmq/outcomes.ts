@@ -1,5 +1,5 @@
 import type { EventEmitter } from "node:events";
-import { processState } from "../../api/bar/process-state.js";
+import { processState } from "../../runtime/process-state.js";
 import { sleep } from "../../system/clock.js";
 import type { Queue } from "./queue.js";
 

@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import { processState } from "../../api/bar/process-state.js";
+import { processState } from "../../runtime/process-state.js";
 import { systemClock } from "../../system/clock.js";
 import { startThread } from "../../system/thread.js";
 import { type Account, type Content, SERVICES } from "./services.js";

@@ -1,8 +1,8 @@
-import { processState } from "../../api/bar/process-state.js";
 import type { Display, Frame } from "../../display/display.js";
 import { worstEnding } from "../../display/ending.js";
 import { RecentBars } from "../../display/recent-bars.js";
 import { plainRow } from "../../display/row.js";
+import { processState } from "../../runtime/process-state.js";
 import { systemClock } from "../../system/clock.js";
 import { randomName } from "../../system/random-name.js";
 import { workerFile } from "../../system/thread.js";

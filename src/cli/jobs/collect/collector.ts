@@ -1,11 +1,11 @@
-import { Bar } from "../../../api/bar/bar.js";
-import { processState } from "../../../api/bar/process-state.js";
-import { View } from "../../../api/bar/view.js";
 import type { Frame } from "../../../display/display.js";
 import type { TqdmOptions } from "../../../options/library-options.js";
 import { Count } from "../../../progress/count.js";
 import type { FinalStatus, Snapshot } from "../../../progress/snapshot.js";
 import { MAX_BARS, RemoteBars } from "../../../remote/remote-bars.js";
+import { Bar } from "../../../runtime/bar.js";
+import { processState } from "../../../runtime/process-state.js";
+import { View } from "../../../runtime/view.js";
 
 type Share = Pick<Snapshot, "n" | "total" | "status" | "desc">;
 type Units = Pick<Snapshot, "unit" | "unitScale" | "unitDivisor" | "byteUnits">;

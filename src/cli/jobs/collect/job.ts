@@ -1,7 +1,7 @@
-import { guarded } from "../../../api/bar/view.js";
 import { Pump } from "../../../pipe/copy/pump.js";
 import type { Snapshot } from "../../../progress/snapshot.js";
 import { RecordFilter } from "../../../remote/record-filter.js";
+import { guarded } from "../../../runtime/view.js";
 import type { Outcome } from "../../process/exit.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import { openOutput } from "../copy/output.js";

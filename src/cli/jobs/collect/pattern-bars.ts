@@ -1,7 +1,7 @@
-import { Bar } from "../../../api/bar/bar.js";
-import { processState } from "../../../api/bar/process-state.js";
 import type { Capture } from "../../../pipe/count/counter.js";
 import type { Snapshot } from "../../../progress/snapshot.js";
+import { Bar } from "../../../runtime/bar.js";
+import { processState } from "../../../runtime/process-state.js";
 import { escapeControls } from "../../../text/escape.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import type { Collector } from "./collector.js";

@@ -1,8 +1,8 @@
-import { guarded } from "../../../api/bar/view.js";
 import { Pump } from "../../../pipe/copy/pump.js";
 import type { Capture } from "../../../pipe/count/counter.js";
 import type { Sink } from "../../../pipe/sinks/sink.js";
 import type { FinalStatus } from "../../../progress/snapshot.js";
+import { guarded } from "../../../runtime/view.js";
 import { escapeControls } from "../../../text/escape.js";
 import type { Outcome } from "../../process/exit.js";
 import type { StderrUi } from "../../process/stderr-ui.js";

@@ -1,4 +1,3 @@
-import { Bar } from "../../../api/bar/bar.js";
 import { meterFields } from "../../../format/fields.js";
 import { sparkline } from "../../../format/sparkline.js";
 import type { TqdmOptions } from "../../../options/library-options.js";
@@ -6,6 +5,7 @@ import type { Pump } from "../../../pipe/copy/pump.js";
 import type { Tally } from "../../../pipe/copy/tally.js";
 import { RateHistory } from "../../../progress/rate-history.js";
 import type { Snapshot, Waits } from "../../../progress/snapshot.js";
+import { Bar } from "../../../runtime/bar.js";
 
 const STALL_SECONDS = 5;
 

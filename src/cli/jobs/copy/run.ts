@@ -1,9 +1,9 @@
 import { closeSync, open } from "node:fs";
 import { promisify } from "node:util";
-import type { Bar } from "../../../api/bar/bar.js";
 import { CopyError } from "../../../pipe/copy/io.js";
 import type { Pump } from "../../../pipe/copy/pump.js";
 import type { FinalStatus } from "../../../progress/snapshot.js";
+import type { Bar } from "../../../runtime/bar.js";
 import { isAtEndOfDisk } from "../../../system/disk-size.js";
 import { isEndless } from "../../../system/file-kind.js";
 import { rawPath } from "../../../system/raw-path.js";

@@ -1,14 +1,14 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { processState } from "../../../api/bar/process-state.js";
-import { sharedTerminalName } from "../../../api/bar/terminal-sharing.js";
-import { View } from "../../../api/bar/view.js";
-import { timedBar } from "../../../api/helpers/track.js";
 import type { Settings } from "../../../options/table.js";
 import { asyncIo } from "../../../pipe/copy/io.js";
 import { descriptorSink } from "../../../pipe/sinks/sink.js";
 import { DESCENDANTS, OWNER_VARIABLE, Receiver } from "../../../remote/relay.js";
+import { processState } from "../../../runtime/process-state.js";
+import { sharedTerminalName } from "../../../runtime/terminal-sharing.js";
+import { timedBar } from "../../../runtime/timed-bar.js";
+import { View } from "../../../runtime/view.js";
 import { sleep, systemClock } from "../../../system/clock.js";
 import { quote } from "../../../text/escape.js";
 import { describeError } from "../../process/errors.js";
@@ -37,7 +37,7 @@ export async function execute(command: readonly string[], settings: Settings, ui
   const diversion =
     isOutermost && ui.name === "bar" ? { pipePath: receiver && join(receiver.folder, "output") } : undefined;
   const desc = settings.desc ?? quote(command.join(" "), LONGEST_LABEL).slice(1, -1);
-  const bar = timedBar({ ...options, desc, expected: settings.expected || undefined }).open();
+  const bar = timedBar({ ...options, desc }, settings.expected || undefined).open();
   const { child, diverted } = startChild(command, env, diversion);
   const forwarded = forwardSignals(child, () => ui.output.eraseEcho());
   handleSignals(ui, { bars: () => [bar] });

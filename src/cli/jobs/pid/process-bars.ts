@@ -1,5 +1,5 @@
-import { Bar } from "../../../api/bar/bar.js";
 import type { TqdmOptions } from "../../../options/library-options.js";
+import { Bar } from "../../../runtime/bar.js";
 import type { OpenFile } from "../../../system/open-files.js";
 import { escapeControls } from "../../../text/escape.js";
 

@@ -1,5 +1,5 @@
-import { SharedTerminal, terminalSpool } from "../../remote/shared-terminal.js";
-import { terminalName } from "../../system/terminal.js";
+import { SharedTerminal, terminalSpool } from "../remote/shared-terminal.js";
+import { terminalName } from "../system/terminal.js";
 import { processState } from "./process-state.js";
 
 /** The name under which stderr's terminal is shared. On Windows only an ancestor may know it. */

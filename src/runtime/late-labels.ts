@@ -1,5 +1,5 @@
-import { postfixText } from "../../format/postfix.js";
-import { attempt } from "../../system/attempt.js";
+import { postfixText } from "../format/postfix.js";
+import { attempt } from "../system/attempt.js";
 import { BackgroundPainter } from "./background-painter.js";
 import { processState } from "./process-state.js";
 import type { Label, SharedLabel } from "./shared-label.js";

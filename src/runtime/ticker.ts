@@ -1,6 +1,6 @@
-import type { SharedOutput } from "../../display/shared-output.js";
-import { systemClock } from "../../system/clock.js";
-import { every } from "../../system/timers.js";
+import type { SharedOutput } from "../display/shared-output.js";
+import { systemClock } from "../system/clock.js";
+import { every } from "../system/timers.js";
 
 const TICK_SECONDS = 0.1;
 const STATUS_AFTER_CTRL_C = 130;

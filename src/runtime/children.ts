@@ -1,41 +1,16 @@
 import type { ChildProcess } from "node:child_process";
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import type { Worker } from "node:worker_threads";
-import { boolean } from "../../options/kinds.js";
-import { checkOption, checkValue, FLAG } from "../../options/rules.js";
-import { DESCENDANTS, Receiver } from "../../remote/relay.js";
-import { attempt } from "../../system/attempt.js";
-import { currentThreadId, isHelperThread } from "../../system/thread.js";
-import { Watchdog } from "../../system/watchdog.js";
+import { boolean } from "../options/kinds.js";
+import { DESCENDANTS, Receiver } from "../remote/relay.js";
+import { attempt } from "../system/attempt.js";
+import { currentThreadId, isHelperThread } from "../system/thread.js";
+import { Watchdog } from "../system/watchdog.js";
 import { processState } from "./process-state.js";
 import { sharedTerminalName, shareTerminal } from "./terminal-sharing.js";
 
-export interface Configuration {
-  /**
-   * false stops the library from noticing new worker threads and child processes, whose bars then draw by themselves.
-   * Default: true, or TQDM_WATCH_CHILDREN.
-   */
-  watchChildren?: boolean | undefined;
-}
-
-/** Changes the settings that belong to the whole thread rather than to one bar. */
-export function configure(configuration: Configuration): void {
-  checkValue("the configuration", configuration, [
-    "an object such as { watchChildren: false }",
-    (value) =>
-      typeof value === "object" && value !== null && Object.keys(value).every((key) => key === "watchChildren"),
-  ]);
-  const { watchChildren: isWanted } = configuration;
-  checkOption("watchChildren", isWanted, FLAG);
-  if (typeof isWanted === "boolean") children().watch(isWanted);
-}
-
 /** From now on, the bars of this program's threads and child processes stack on its terminal. Idle until it has any. */
-export function watchChildren(): void {
-  children();
-}
-
-function children(): Children {
+export function children(): Children {
   return processState.once("children", () => {
     const text = process.env.TQDM_WATCH_CHILDREN || "true";
     const isWanted = boolean.parse(text, 1);

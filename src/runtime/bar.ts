@@ -1,10 +1,10 @@
-import { knownTotal } from "../../format/fields.js";
-import type { TqdmOptions } from "../../options/library-options.js";
-import type { Count } from "../../progress/count.js";
-import { Progress } from "../../progress/progress.js";
-import { type SharedBar, SharedCount } from "../../progress/shared-count.js";
-import type { FinalStatus, Postfix, Snapshot } from "../../progress/snapshot.js";
-import { systemClock } from "../../system/clock.js";
+import { knownTotal } from "../format/fields.js";
+import type { TqdmOptions } from "../options/library-options.js";
+import type { Count } from "../progress/count.js";
+import { Progress } from "../progress/progress.js";
+import { type SharedBar, SharedCount } from "../progress/shared-count.js";
+import type { FinalStatus, Postfix, Snapshot } from "../progress/snapshot.js";
+import { systemClock } from "../system/clock.js";
 import { ChildBars } from "./child-bars.js";
 import type { LateLabels } from "./late-labels.js";
 import { processState } from "./process-state.js";

@@ -1,4 +1,4 @@
-import { systemClock } from "../../system/clock.js";
+import { systemClock } from "../system/clock.js";
 
 /** Steps that take this long each pay for one extra frame. */
 const SECONDS_A_FRAME = 0.005;

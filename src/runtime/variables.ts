@@ -1,7 +1,7 @@
-import { checkOptions } from "../../options/check.js";
-import type { TqdmOptions } from "../../options/library-options.js";
-import { parseOption, readVariables } from "../../options/read.js";
-import { LIBRARY_RULES, type OptionName } from "../../options/table.js";
+import { checkOptions } from "../options/check.js";
+import type { TqdmOptions } from "../options/library-options.js";
+import { parseOption, readVariables } from "../options/read.js";
+import { LIBRARY_RULES, type OptionName } from "../options/table.js";
 import { processState } from "./process-state.js";
 
 /** The options, with `TQDM_*` variables for those left out. A bad variable is only a warning, since it isn't the program's mistake. */

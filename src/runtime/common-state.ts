@@ -1,5 +1,5 @@
-import type { Warn } from "../../display/display.js";
-import { randomName } from "../../system/random-name.js";
+import type { Warn } from "../display/display.js";
+import { randomName } from "../system/random-name.js";
 import { LabelBudget } from "./label-budget.js";
 import { Ticker } from "./ticker.js";
 

@@ -1,13 +1,13 @@
 // The thread that draws bars while theirs is blocked.
 import { parentPort } from "node:worker_threads";
-import type { Frame } from "../../display/display.js";
-import { timed } from "../../progress/timed.js";
-import { decodeFrame, encodeFrame, parseJson } from "../../remote/record.js";
-import { SharedTerminal } from "../../remote/shared-terminal.js";
-import { readLine, writeLine } from "../../remote/spool.js";
-import { attempt } from "../../system/attempt.js";
-import { systemClock } from "../../system/clock.js";
-import { ThreadLock } from "../../system/thread-lock.js";
+import type { Frame } from "../display/display.js";
+import { timed } from "../progress/timed.js";
+import { decodeFrame, encodeFrame, parseJson } from "../remote/record.js";
+import { SharedTerminal } from "../remote/shared-terminal.js";
+import { readLine, writeLine } from "../remote/spool.js";
+import { attempt } from "../system/attempt.js";
+import { systemClock } from "../system/clock.js";
+import { ThreadLock } from "../system/thread-lock.js";
 import type { PaintJob, TimedWork } from "./background-painter.js";
 import { processState } from "./process-state.js";
 import { SharedLabel } from "./shared-label.js";

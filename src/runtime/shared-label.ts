@@ -1,4 +1,4 @@
-import type { Snapshot } from "../../progress/snapshot.js";
+import type { Snapshot } from "../progress/snapshot.js";
 
 /** What says which step a bar is at. */
 export interface Label extends Pick<Snapshot, "n" | "desc" | "postfix"> {

@@ -1,8 +1,8 @@
-import type { Display, Look } from "../../display/display.js";
-import { valueText } from "../../format/postfix.js";
-import type { TqdmOptions } from "../../options/library-options.js";
-import type { Snapshot } from "../../progress/snapshot.js";
-import { escapeControls } from "../../text/escape.js";
+import type { Display, Look } from "../display/display.js";
+import { valueText } from "../format/postfix.js";
+import type { TqdmOptions } from "../options/library-options.js";
+import type { Snapshot } from "../progress/snapshot.js";
+import { escapeControls } from "../text/escape.js";
 import { BuiltInDisplays } from "./built-in-displays.js";
 import { processState } from "./process-state.js";
 

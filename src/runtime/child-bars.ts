@@ -1,4 +1,4 @@
-import type { Progress } from "../../progress/progress.js";
+import type { Progress } from "../progress/progress.js";
 
 interface Child {
   readonly n: number;

@@ -1,4 +1,4 @@
-import type { TqdmOptions } from "../../options/library-options.js";
+import type { TqdmOptions } from "../options/library-options.js";
 
 export const DEFAULT_MININTERVAL = 0.1;
 /** With nothing new, frames come just often enough for the clock to tick evenly. */

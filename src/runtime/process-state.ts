@@ -1,10 +1,10 @@
-import { DescriptorOutput } from "../../display/descriptor-output.js";
-import type { Output } from "../../display/display.js";
-import { OutputDisplays } from "../../display/output-displays.js";
-import { streamOutput } from "../../display/stream-output.js";
-import { ConsoleCapture } from "../../display/terminal/capture.js";
-import { Ancestor } from "../../remote/relay.js";
-import { isTerminal, sharesTerminal } from "../../system/terminal.js";
+import { DescriptorOutput } from "../display/descriptor-output.js";
+import type { Output } from "../display/display.js";
+import { OutputDisplays } from "../display/output-displays.js";
+import { streamOutput } from "../display/stream-output.js";
+import { ConsoleCapture } from "../display/terminal/capture.js";
+import { Ancestor } from "../remote/relay.js";
+import { isTerminal, sharesTerminal } from "../system/terminal.js";
 import { CommonState } from "./common-state.js";
 
 /** A reader of stderr that takes nothing for this long after the program has ended is given up. */

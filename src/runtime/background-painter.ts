@@ -1,9 +1,9 @@
-import type { Look } from "../../display/display.js";
-import type { Snapshot } from "../../progress/snapshot.js";
-import { attempt } from "../../system/attempt.js";
-import { systemClock } from "../../system/clock.js";
-import { startThread } from "../../system/thread.js";
-import { ThreadLock } from "../../system/thread-lock.js";
+import type { Look } from "../display/display.js";
+import type { Snapshot } from "../progress/snapshot.js";
+import { attempt } from "../system/attempt.js";
+import { systemClock } from "../system/clock.js";
+import { startThread } from "../system/thread.js";
+import { ThreadLock } from "../system/thread-lock.js";
 import { processState } from "./process-state.js";
 import { SharedLabel } from "./shared-label.js";
 import { shareTerminal } from "./terminal-sharing.js";

@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
-import type { Display, DisplayName } from "../../display/display.js";
-import { textFileDisplay } from "../../display/files/file-display.js";
-import { MeterFile } from "../../display/files/meter-file.js";
-import { notebookKernel } from "../../display/notebook-kernel.js";
-import { type OutputDisplays, type ResolvedName, wantsTerminal } from "../../display/output-displays.js";
-import type { SharedOutput } from "../../display/shared-output.js";
-import type { TqdmOptions } from "../../options/library-options.js";
-import { localeAllowsUnicode } from "../../system/terminal.js";
+import type { Display, DisplayName } from "../display/display.js";
+import { textFileDisplay } from "../display/files/file-display.js";
+import { MeterFile } from "../display/files/meter-file.js";
+import { notebookKernel } from "../display/notebook-kernel.js";
+import { type OutputDisplays, type ResolvedName, wantsTerminal } from "../display/output-displays.js";
+import type { SharedOutput } from "../display/shared-output.js";
+import type { TqdmOptions } from "../options/library-options.js";
+import { localeAllowsUnicode } from "../system/terminal.js";
 import { processState } from "./process-state.js";
 import { shareTerminal } from "./terminal-sharing.js";
 
@@ -67,10 +67,10 @@ function fileDisplay(name: string | null | undefined, create: (file: MeterFile) 
   return [processState.once(`file ${path}`, () => create(new MeterFile(path, processState.warnOnce)))];
 }
 
-function loadPage(): typeof import("../../display/files/page.js") {
-  return require("../../display/files/page.js");
+function loadPage(): typeof import("../display/files/page.js") {
+  return require("../display/files/page.js");
 }
 
-function loadNotebook(): typeof import("../../display/notebook-display.js") {
-  return require("../../display/notebook-display.js");
+function loadNotebook(): typeof import("../display/notebook-display.js") {
+  return require("../display/notebook-display.js");
 }
