@@ -46,7 +46,49 @@ function perInteger(wrap) {
   return sum > 0 ? (ms * 1e6) / integers.length : Number.NaN;
 }
 
+/** CPU for each second in which every bar moves a hundred times. The first two seconds are left out. */
+async function movingBars(bars, move) {
+  setInterval(() => bars.forEach(move), 10);
+  await sleep(2000);
+  const before = process.cpuUsage();
+  await sleep(4000);
+  return cpuSince(before) / 4;
+}
+
+function cpuSince(before) {
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1000;
+}
+
+const size = Number(process.argv[3]);
+const many = (make) => Array.from({ length: size }, (_, index) => make(index));
+
 const CASES = {
+  idle: () => movingBars([], () => {}),
+  moving() {
+    const bars = many((index) => new (library().Tqdm)({ desc: `file ${index}`, total: 1e4 }));
+    return movingBars(bars, (bar) => bar.update(3));
+  },
+  "moving peer"() {
+    const { MultiBar, Presets } = require("cli-progress");
+    const stack = new MultiBar({ fps: 10 }, Presets.shades_classic);
+    const bars = many(() => stack.create(1e4, 0));
+    return movingBars(bars, (bar) => bar.increment(3));
+  },
+  children() {
+    const { Tqdm } = library();
+    const before = process.cpuUsage();
+    const parent = new Tqdm();
+    for (const bar of many(() => new Tqdm({ total: 1, parent }))) bar.close();
+    parent.close();
+    return cpuSince(before);
+  },
+  label() {
+    const { Tqdm } = library();
+    const before = process.cpuUsage();
+    new Tqdm({ desc: "é字".repeat(size / 2), total: 1 }).close();
+    return cpuSince(before);
+  },
   "bare integers": () => perInteger((integers) => integers),
   "tqdm(integers)": () =>
     perInteger((integers) => library().tqdm(integers, { file: { isTTY: true, columns: 80, write() {} } })),
@@ -79,7 +121,6 @@ const CASES = {
     });
     return ms / 1000;
   },
-  "29 live bars": () => liveBars(29),
   "1,000 live bars": () => liveBars(1000),
   "1,000 bars with no display": () => liveBars(1000, { display: "none" }),
 };

@@ -4,13 +4,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { median, printTable, ROOT, race, run } from "./measure.mjs";
 
-const once = (name) => {
+const once = (name, size = 0) => {
   const screen = run(
-    `TERM=xterm script -qec "stty cols 100 rows 30; node --expose-gc bench/library-case.cjs '${name}'" /dev/null | grep -a RESULT`,
+    `CI= TERM=xterm script -qec "stty cols 100 rows 30; node --expose-gc bench/library-case.cjs '${name}' ${size}" /dev/null | grep -a RESULT`,
   );
   return Number(/RESULT (\S+)/.exec(screen)[1]);
 };
-const measure = (name) => median(Array.from({ length: 5 }, () => once(name)));
+const measure = (name, size) => median(Array.from({ length: 5 }, () => once(name, size)));
 
 /** The machine's speed drifts by more than a bar adds, so the two take turns. */
 function loopRows(bareName, ourName, peers = []) {
@@ -33,10 +33,23 @@ printTable(
   [
     ["update()", "ns"],
     ["stale after fast steps turn to 50 ms", "s"],
-    ["29 live bars", "ms of CPU a second"],
     ["1,000 live bars", "ms of CPU a second"],
     ["1,000 bars with no display", "ms of CPU a second"],
   ].map(([name, unit]) => [name, `${measure(name).toFixed(1)} ${unit}`]),
+);
+
+const idle = measure("idle");
+printTable(
+  ["CPU", "measured", "beside", "ratio"],
+  [
+    ...[1, 20].map((bars) => [
+      `ms a second, ${bars} moving, beside cli-progress`,
+      measure("moving", bars) - idle,
+      measure("moving peer", bars) - idle,
+    ]),
+    ["ms for 3,000 children, beside 300", measure("children", 3000), measure("children", 300)],
+    ["ms for a label of 60,000, beside 6,000", measure("label", 60_000), measure("label", 6000)],
+  ].map(([name, ours, other]) => [name, ours.toFixed(1), other.toFixed(1), `${(ours / other).toFixed(1)}x`]),
 );
 
 const cwd = mkdtempSync(join(tmpdir(), "tqdm-bench-"));

@@ -1,5 +1,6 @@
 import { write, writeSync } from "node:fs";
-import { sleepSync, systemClock } from "../system/clock.js";
+import { atExit } from "../system/at-exit.js";
+import { sleepSync } from "../system/clock.js";
 import { isTerminal, TerminalSize, terminalRewraps } from "../system/terminal.js";
 import { after } from "../system/timers.js";
 import type { Output } from "./display.js";
@@ -22,8 +23,6 @@ export class DescriptorOutput implements Output {
   readonly terminalFd: number | undefined;
   /** Bytes that are waiting to be written. */
   backlog = 0;
-  /** Bytes written so far. */
-  delivered = 0;
   /** The code of the error that ended its writing. */
   failure: string | undefined;
   readonly #route: Route;
@@ -36,6 +35,7 @@ export class DescriptorOutput implements Output {
   #retryMs = RETRY_MS.first;
   #cancelRetry: (() => void) | undefined;
   #inFlight = false;
+  #delivered = 0;
 
   constructor(fd: number, route: Route) {
     this.isTTY = isTerminal(fd);
@@ -77,9 +77,27 @@ export class DescriptorOutput implements Output {
     this.#flush();
   }
 
+  /**
+   * The sleeps, in milliseconds, of a wait until `isDone`. They end early once nothing has been taken for `patience`
+   * seconds. That is counted in sleeps, so that time for which the process was stopped doesn't use it up.
+   */
+  *sleepsWhileMoving(patience: number, isDone: () => boolean): Generator<number> {
+    let stuckMs = 0;
+    while (!isDone() && stuckMs < patience * 1000) {
+      const before = this.#delivered;
+      const sleepMs = Math.min(1 + stuckMs / 4, 100);
+      yield sleepMs;
+      this.#flush();
+      stuckMs = this.#delivered === before ? stuckMs + sleepMs : 0;
+    }
+  }
+
   #enqueue(text: string | Uint8Array, fd?: number): void {
     if (this.failure || text.length === 0) return;
-    if (this.#writeToConsole) return void this.#writeToConsole(text);
+    if (this.#writeToConsole) {
+      this.#writeToConsole(text);
+      return;
+    }
     const bytes = Buffer.from(text);
     this.#queue.push({ bytes, fd });
     this.backlog += bytes.length;
@@ -114,7 +132,7 @@ export class DescriptorOutput implements Output {
   /** Returns false if the rest has to wait. */
   #settle(error: NodeJS.ErrnoException | null, written: number): boolean {
     if (error?.code === "EAGAIN") {
-      if (!this.#cancelRetry && this.#route.patienceAtExit) process.once("exit", () => this.#flushAtExit());
+      if (!this.#cancelRetry && this.#route.patienceAtExit) atExit("flush", () => this.#flushAtExit());
       this.#cancelRetry?.();
       this.#cancelRetry = after(this.#retryMs, () => this.#flush());
       this.#retryMs = Math.min(this.#retryMs * 2, RETRY_MS.longest);
@@ -126,7 +144,7 @@ export class DescriptorOutput implements Output {
       if (first && written < first.bytes.length)
         this.#queue.unshift({ ...first, bytes: first.bytes.subarray(written) });
       this.backlog -= written;
-      this.delivered += written;
+      this.#delivered += written;
       this.#retryMs = RETRY_MS.first;
     }
     return true;
@@ -134,12 +152,9 @@ export class DescriptorOutput implements Output {
 
   #flushAtExit(): void {
     const { patienceAtExit } = this.#route;
-    let { delivered } = this;
-    for (let movedAt = systemClock(); patienceAtExit && this.writableNeedDrain; sleepSync(this.#retryMs)) {
-      if (this.delivered > delivered) movedAt = systemClock();
-      else if (systemClock() - movedAt > patienceAtExit) this.#fail("EAGAIN");
-      delivered = this.delivered;
-    }
+    if (!patienceAtExit) return;
+    for (const ms of this.sleepsWhileMoving(patienceAtExit, () => !this.writableNeedDrain)) sleepSync(ms);
+    if (this.backlog > 0) this.#fail("EAGAIN");
   }
 
   #fail(code: string): void {

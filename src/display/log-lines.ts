@@ -1,7 +1,7 @@
 import type { Snapshot } from "../progress/snapshot.js";
 import type { Display, Look } from "./display.js";
 import { plainRow } from "./row.js";
-import type { SharedOutput } from "./shared-output.js";
+import type { Terminal } from "./terminal/terminal.js";
 
 const FIRST_LINE_AFTER = 1;
 const DEFAULT_INTERVAL = 10;
@@ -10,24 +10,24 @@ const TIMER_SLACK = 0.015;
 
 /** Whole lines now and then, for logs. */
 export class LogLines implements Display {
-  readonly #shared: SharedOutput;
+  readonly #terminal: Terminal;
   /** The elapsed time at each bar's last line. */
   readonly #logged = new Map<string, number>();
 
-  constructor(shared: SharedOutput) {
-    this.#shared = shared;
+  constructor(terminal: Terminal) {
+    this.#terminal = terminal;
   }
 
   show(snapshot: Snapshot, look: Look): boolean {
     const { id, elapsed } = snapshot;
     if (snapshot.status === "running") {
-      if (!this.#isDue(snapshot, look) || !this.#shared.isReady) return false;
+      if (!this.#isDue(snapshot, look) || !this.#terminal.isReady) return false;
       this.#logged.set(id, elapsed);
     } else if (!this.#logged.delete(id) && look.leave === false) {
       // A log can't be erased, so a bar that isn't to be left only ends what it began.
       return false;
     }
-    this.#shared.print(`${plainRow(snapshot, look)}\n`);
+    this.#terminal.print(`${plainRow(snapshot, look)}\n`);
     return true;
   }
 

@@ -23,6 +23,7 @@ export class RecentBars {
     this.#bars.set(id, shown);
     if (status === "running") return;
     if (shown.look.leave === false && this.#bars.size > 1) this.#bars.delete(id);
-    else if (this.#finished.push(id) > KEPT_FINISHED) this.#bars.delete(this.#finished.shift() ?? "");
+    else this.#finished.push(id);
+    if (this.#finished.length > KEPT_FINISHED) this.#bars.delete(this.#finished.shift() ?? "");
   }
 }

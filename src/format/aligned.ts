@@ -1,85 +1,104 @@
-// Stacked bars in the default layout, with their labels padded and their bars in the same columns.
+// The default layout for a window: lined up with other bars, and without the fields that there is no room for.
 import { textWidth } from "../text/width.js";
 import { drawBar } from "./bar.js";
-import { type MeterState, type MeterStyle, meterFields, shownTotal } from "./fields.js";
-import { barShape, formatMeter, LEAST_BAR_WIDTH, withEnding } from "./meter.js";
-import { shortened, withShorterPostfix } from "./shorten.js";
+import { type MeterState, type MeterStyle, type MeterTexts, shownTotal } from "./fields.js";
+import { barShape, LEAST_BAR_WIDTH } from "./meter.js";
+import { shortened } from "./shorten.js";
+
+export const ALIGNED_PARTS = ["label", "counts", "elapsed", "remaining", "rate", "postfix"] as const;
 
 /** The columns that each part needs. They only ever grow, so that the bars stay put from frame to frame. */
-export interface Alignment {
-  label: number;
-  /** From the end of the bar on, without the postfix and with it. */
-  numbers: number;
-  tail: number;
-}
+export type Alignment = Record<(typeof ALIGNED_PARTS)[number], number>;
 
-const PERCENTAGE = "100%|".length;
+const UNALIGNED: Alignment = { label: 0, counts: 0, elapsed: 0, remaining: 0, rate: 0, postfix: 0 };
+/** A label is cut to this before a field is dropped for it. */
 const LEAST_LABEL = 8;
-/** Room is kept for a rate like this before there is one. */
-const USUAL_RATE = 999;
-const CACHE_SIZE = 256;
-const widthsAtEnd = new Map<string, number>();
+/** The fields that a meter can do without, the least useful first. */
+const OPTIONAL = ["rate", "elapsed", "counts", "bar", "label"] as const;
 
-export function isAlignable({ barFormat, ncols }: MeterStyle): boolean {
+export function hasDefaultLayout({ barFormat, ncols }: MeterStyle): boolean {
   return !barFormat && (ncols === null || ncols === undefined);
 }
 
-export function widthsOf(state: MeterState): Alignment {
-  const { desc, r_bar, postfix } = meterFields(state);
-  const label = textWidth(labelOf(desc));
-  if (!shownTotal(state)) return { label, numbers: 0, tail: 0 };
-  const numbers = Math.max(textWidth(r_bar) - textWidth(postfix), widthAtEnd(state));
-  return { label, numbers, tail: numbers + textWidth(postfix) };
-}
-
-/** The numbers' width once the count has reached the total. */
-function widthAtEnd(state: MeterState): number {
-  const { total, guess, unit, unitScale, unitDivisor, byteUnits } = state;
-  const key = [total, guess, unit, unitScale, unitDivisor, byteUnits].join();
-  if (widthsAtEnd.size >= CACHE_SIZE) widthsAtEnd.clear();
-  const atEnd = { n: shownTotal(state) ?? 0, rate: USUAL_RATE, total, guess, unit, unitScale, unitDivisor, byteUnits };
-  const width = widthsAtEnd.get(key) ?? textWidth(meterFields(atEnd).r_bar);
-  widthsAtEnd.set(key, width);
-  return width;
-}
-
-export function widest(first: Alignment, second: Alignment): Alignment {
+/** Room is kept for the count at its end, and for a time and a rate before there are any. */
+export function widthsOf(state: MeterState, texts: MeterTexts): Alignment {
+  const label = textWidth(texts.label);
+  if (!shownTotal(state)) return { ...UNALIGNED, label };
   return {
-    label: Math.max(first.label, second.label),
-    numbers: Math.max(first.numbers, second.numbers),
-    tail: Math.max(first.tail, second.tail),
+    label,
+    counts: texts.counts.length + Math.max(0, texts.total_fmt.length - texts.n_fmt.length),
+    elapsed: texts.elapsed.length,
+    remaining: Math.max(texts.remaining.length, "00:00".length),
+    rate: Math.max(textWidth(texts.rate_fmt), "999.99/s".length + textWidth(texts.unit)),
+    postfix: textWidth(texts.postfix),
   };
 }
 
-/** `formatMeter`, lined up with others. As there, the postfix gives way first, and then the label. */
-export function formatAligned(given: MeterState & { ncols: number }, alignment: Alignment): string {
-  const room = given.ncols - PERCENTAGE;
-  const barWidth = Math.max(LEAST_BAR_WIDTH, room - alignment.label - alignment.tail);
-  const labelWidth = Math.min(alignment.label, room - barWidth - alignment.numbers);
-  if (labelWidth < Math.min(alignment.label, LEAST_LABEL)) return formatMeter(given);
-
-  const { desc, l_bar, r_bar } = meterFields(withEnding(given));
-  const name = labelOf(desc).slice(0, -2);
-  const label = name && `${textWidth(name) + 2 > labelWidth ? shortened(name, labelWidth - 2, given) : name}: `;
-  const total = shownTotal(given);
-  const percentage = total ? l_bar.slice(labelOf(desc).length) : "";
-  const padding = labelWidth - textWidth(label) + (total ? PERCENTAGE - percentage.length : 0);
-  const start = label + " ".repeat(Math.max(0, padding)) + percentage;
-  const layOut = (state: MeterState, width: number): string =>
-    total
-      ? start +
-        drawBar(barShape(state, total), "", width) +
-        (state === given ? r_bar : meterFields(withEnding(state)).r_bar)
-      : start + formatMeter({ ...state, desc: "", ncols: null });
-  const excessOf = (line: string): number => Math.max(0, textWidth(line) - given.ncols);
-  const line = layOut(given, barWidth);
-  if (excessOf(line) === 0) return line;
-  const shorter = withShorterPostfix(given, excessOf(line));
-  // No room is kept for the word "failed", which takes it from its own bar.
-  const last = layOut(shorter, Math.max(1, barWidth - excessOf(layOut(shorter, barWidth))));
-  return excessOf(last) === 0 ? last : formatMeter(given);
+/** The same object as `first` if that is wide enough. */
+export function widest(first: Alignment | undefined, second: Alignment): Alignment {
+  if (!first) return second;
+  if (ALIGNED_PARTS.every((part) => first[part] >= second[part])) return first;
+  return Object.fromEntries(ALIGNED_PARTS.map((part) => [part, Math.max(first[part], second[part])])) as Alignment;
 }
 
-function labelOf(desc: string): string {
-  return desc === "" || desc.endsWith(": ") ? desc : `${desc}: `;
+/** Python's line where that fits and stands alone. undefined if not even the last field fits. */
+export function formatToFit(
+  state: MeterState,
+  texts: MeterTexts,
+  width: number,
+  alignment?: Alignment,
+): string | undefined {
+  let line = alignment && layOut(state, texts, width, alignment, []);
+  for (let dropped = 0; line === undefined && dropped <= OPTIONAL.length; dropped++)
+    line = layOut(state, texts, width, UNALIGNED, OPTIONAL.slice(0, dropped));
+  return line;
+}
+
+/** The postfix gives way first, then the bar, and then the label. A lined-up bar keeps its width. */
+function layOut(
+  state: MeterState,
+  texts: MeterTexts,
+  width: number,
+  columns: Alignment,
+  dropped: readonly (typeof OPTIONAL)[number][],
+): string | undefined {
+  const total = shownTotal(state);
+  const keeps = (field: (typeof OPTIONAL)[number]): boolean => !dropped.includes(field);
+  const hasBar = Boolean(total) && keeps("bar");
+  const elapsed = keeps("elapsed") ? texts.elapsed.padStart(total ? columns.elapsed : 0) : "";
+  const times = total ? `${elapsed}<${texts.remaining.padStart(columns.remaining)}` : elapsed;
+  const rate = keeps("rate")
+    ? `, ${spaces(total ? columns.rate - textWidth(texts.rate_fmt) : 0)}${texts.rate_fmt}`
+    : "";
+  const counts = total && keeps("counts") ? ` ${texts.counts.padStart(columns.counts)}` : "";
+  const start = total ? texts.percentage + (hasBar ? "|" : "") : texts.n_fmt + texts.unit;
+  const numbers = `${hasBar ? "|" : ""}${counts} [${times}${rate}`;
+  // That the job failed matters more than any field.
+  const ending = state.status !== "failed" ? "" : times ? ", failed" : "failed";
+  const label = keeps("label") ? (total ? texts.label : texts.desc && `${texts.desc}: `) : "";
+
+  const room = width - textWidth(start + numbers) - "]".length;
+  const wanted = { label: Math.max(columns.label, textWidth(label)), postfix: textWidth(texts.postfix) };
+  const leastBar = !hasBar ? 0 : columns === UNALIGNED ? 1 : LEAST_BAR_WIDTH;
+  const labelWidth = Math.min(wanted.label, room - Math.max(leastBar, ending.length + Math.min(leastBar, 1)));
+  if (labelWidth < Math.min(wanted.label, LEAST_LABEL)) return undefined;
+  const free = room - labelWidth;
+  const postfixRoom = dropped.length > 0 ? 0 : free - ending.length - (hasBar ? LEAST_BAR_WIDTH : 0);
+  const postfix =
+    wanted.postfix <= postfixRoom
+      ? texts.postfix
+      : postfixRoom > ", ...".length
+        ? shortened(texts.postfix, postfixRoom, state)
+        : "";
+  const linedUp = columns === UNALIGNED ? free : Math.max(LEAST_BAR_WIDTH, free - columns.postfix);
+  const barWidth = Math.min(linedUp, free - ending.length - textWidth(postfix));
+
+  const name = textWidth(label) > labelWidth ? `${shortened(label.slice(0, -2), labelWidth - 2, state)}: ` : label;
+  const bar = hasBar ? drawBar(barShape(state, total), "", barWidth) : "";
+  const padding = spaces(columns.label ? labelWidth - textWidth(name) : 0);
+  return `${name}${padding}${start}${bar}${numbers}${ending}${postfix}]`.replace(/ \[\]$/, "");
+}
+
+function spaces(count: number): string {
+  return " ".repeat(Math.max(0, count));
 }

@@ -27,18 +27,35 @@ export function parseBarSpec(spec: string): { width?: number; glyphs?: string } 
 }
 
 export function drawBar(shape: BarShape, spec: string, room: number): string {
-  const { width = room, glyphs = shape.glyphs } = parseBarSpec(spec);
+  const { width = room, glyphs = shape.glyphs } = spec ? parseBarSpec(spec) : {};
   const columns = Math.max(0, width < 0 ? room + width : width);
-  const cells = graphemes(escapeKeepingColour(glyphs));
-  if (shape.parts) return drawSegments(shape.parts.segments, shape.parts.total, columns, cells.at(-1) ?? " ");
+  const cells = cellsOf(glyphs);
+  if (shape.parts) return drawSegments(shape.parts.segments, shape.parts.total, columns, cells.full);
   return paint(fill(Math.min(1, Math.max(0, shape.fraction)), columns, cells), shape.colour);
 }
 
-function fill(fraction: number, columns: number, glyphs: string[]): string {
+interface Cells {
+  source: string;
+  glyphs: string[];
+  empty: string;
+  full: string;
+  width: number;
+}
+
+/** From frame to frame the glyphs stay the same. */
+let lastCells: Cells | undefined;
+
+function cellsOf(source: string): Cells {
+  if (lastCells?.source === source) return lastCells;
+  const glyphs = graphemes(escapeKeepingColour(source));
   const [empty = " "] = glyphs;
   const full = glyphs.at(-1) ?? empty;
-  const cellWidth = Math.max(1, textWidth(full), textWidth(empty));
-  const cells = Math.floor(columns / cellWidth);
+  lastCells = { source, glyphs, empty, full, width: Math.max(1, textWidth(full), textWidth(empty)) };
+  return lastCells;
+}
+
+function fill(fraction: number, columns: number, { glyphs, empty, full, width }: Cells): string {
+  const cells = Math.floor(columns / width);
   const stepsPerCell = Math.max(1, glyphs.length - 1);
   const steps = Math.trunc(fraction * cells * stepsPerCell);
   const filled = Math.floor(steps / stepsPerCell);

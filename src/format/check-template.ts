@@ -32,11 +32,14 @@ function checkName({ name, path }: Placeholder, sample: Fields, ownFields: reado
 }
 
 function checkSpec({ name, path, conversion }: Placeholder, spec: string, sample: Fields): void {
-  if (name === "bar") return void parseBarSpec(spec);
   const isBuiltIn = path.length === 0 && Object.hasOwn(sample, name);
   const value = conversion ? "" : isBuiltIn ? sample[name as keyof Fields] : undefined;
-  if (value === undefined) return void checkLooseSpec(spec);
-  if (value instanceof Date) return;
+  if (name === "bar") parseBarSpec(spec);
+  else if (value === undefined) checkLooseSpec(spec);
+  else if (!(value instanceof Date)) checkSpecSuits(name, value, spec);
+}
+
+function checkSpecSuits(name: string, value: unknown, spec: string): void {
   const parsed = parseSpec(spec);
   if (typeof value === "string" && !suitsText(parsed)) {
     throw new FormatError(`{${name}} is text, so ":${spec}" can't apply; use a width such as :>10`);

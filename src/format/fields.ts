@@ -25,72 +25,98 @@ export interface MeterState extends MeterStyle, Optional<Omit<Snapshot, "n">> {
   cutPostfix?: string;
 }
 
+export type MeterTexts = ReturnType<typeof meterTexts>;
 export type Fields = ReturnType<typeof meterFields>;
 
 const YEAR_9999 = 253_402_200_000_000;
 
-/** Every built-in field of a format but `bar`, under Python's names. */
-export function meterFields(state: MeterState) {
-  const { n, total, rate, remaining, exact, elapsed } = measures(state);
-  const { byteUnits } = state;
-  const unit = byteUnits ? (byteUnits === "bits" ? "b" : "B") : escapeKeepingColour(state.unit ?? "it");
+/** The parts of the default layout. */
+export function meterTexts(state: MeterState, measured = measures(state)) {
+  const { n, total, rate, inverse, remaining, exact, elapsed, percentage } = measured;
+  const unit = unitOf(state);
   const desc = escapeKeepingColour(state.desc ?? "");
-  const divisor = state.unitDivisor ?? 1000;
-  const prefixed = state.unitScale === true || state.unitScale === 1 || Boolean(byteUnits);
-
-  const amount = (value: number): string =>
-    byteUnits ? formatBytes(value, byteUnits) : prefixed ? formatSize(value, divisor) : plainNumber(value);
-  const speed = (value: number | null): string =>
-    !value ? "?" : prefixed ? formatSize(value) : fixed(value, 2).padStart(5);
-  const inverse = rate ? 1 / (byteUnits === "bits" ? rate * 8 : rate) : null;
-  const isSlow = inverse !== null && inverse > 1;
   const postfix = escapeKeepingColour(state.cutPostfix ?? postfixText(state));
-  const isGuess = isGuessing(state);
-  const about = isGuess ? "~" : "";
-  const percentage = total ? Math.min(n / total, isGuess ? NEARLY : Infinity) * 100 : 0;
-
-  const text = {
-    n_fmt: exact && !prefixed ? exact : amount(n),
-    total_fmt: total === null ? "?" : about + amount(total),
+  const about = isGuessing(state) ? "~" : "";
+  const suffix = state.byteUnits ? unit : "";
+  const n_fmt = exact && !hasPrefixes(state) ? exact : amountText(n, state);
+  const total_fmt = total === null ? "?" : about + amountText(total, state);
+  return {
+    desc,
+    label: desc === "" || desc.endsWith(": ") ? desc : `${desc}: `,
+    percentage: total ? `${(about + wholePercent(percentage, n < total)).padStart(3)}%` : "",
+    n_fmt,
+    total_fmt,
+    counts: `${n_fmt}${suffix}/${total_fmt}${total === null ? "" : suffix}`,
     elapsed: formatDuration(elapsed),
     remaining: remaining === null ? "?" : about + formatDuration(remaining),
-    rate_noinv_fmt: `${rate && byteUnits ? amount(rate) : speed(rate)}${unit}/s`,
-    rate_inv_fmt: `${speed(inverse)}s/${unit}`,
+    unit,
+    rate_fmt: inverse !== null && inverse > 1 ? inverseText(inverse, state) : rateText(rate, state),
     postfix: postfix && `, ${postfix}`,
   };
-  const rate_fmt = isSlow ? text.rate_inv_fmt : text.rate_noinv_fmt;
-  const suffix = byteUnits ? unit : "";
-  const label = desc === "" || desc.endsWith(": ") ? desc : `${desc}: `;
+}
+
+/** Every built-in field of a format but `bar`, under Python's names. */
+export function meterFields(state: MeterState) {
+  const measured = measures(state);
+  const { n, total, rate, inverse, remaining, exact, elapsed, percentage } = measured;
+  const text = meterTexts(state, measured);
   return {
     // Not `...text`: adding this many keys after a spread makes V8 ten times slower here.
     n_fmt: text.n_fmt,
     total_fmt: text.total_fmt,
     elapsed: text.elapsed,
     remaining: text.remaining,
-    rate_noinv_fmt: text.rate_noinv_fmt,
-    rate_inv_fmt: text.rate_inv_fmt,
+    rate_noinv_fmt: rateText(rate, state),
+    rate_inv_fmt: inverseText(inverse, state),
     postfix: text.postfix,
-    desc,
-    unit,
-    rate_fmt,
-    l_bar: `${label}${total ? `${(about + wholePercent(percentage, n < total)).padStart(3)}%` : ""}|`,
-    r_bar: `| ${text.n_fmt}${suffix}/${text.total_fmt}${total === null ? "" : suffix} [${text.elapsed}<${text.remaining}, ${rate_fmt}${text.postfix}]`,
+    desc: text.desc,
+    unit: text.unit,
+    rate_fmt: text.rate_fmt,
+    l_bar: `${text.label}${text.percentage}|`,
+    r_bar: `| ${text.counts} [${text.elapsed}<${text.remaining}, ${text.rate_fmt}${text.postfix}]`,
     n: !exact ? numberValue(n) : /^-?\d+$/.test(exact) ? BigInt(exact) : Number(exact),
-    total: total === null || isGuess ? null : numberValue(total),
+    total: total === null || isGuessing(state) ? null : numberValue(total),
     initial: numberValue(state.initial ?? 0),
     percentage: total ? percentage : 0n,
     elapsed_s: elapsed,
     remaining_s: total && remaining !== null ? remaining : 0n,
-    rate: isSlow ? inverse : rate,
+    rate: inverse !== null && inverse > 1 ? inverse : rate,
     rate_noinv: rate,
     rate_inv: inverse,
     eta: total && remaining !== null ? new Date(Math.min(Date.now() + remaining * 1000, YEAR_9999)) : null,
     status: state.status ?? "running",
-    unit_divisor: numberValue(divisor),
+    unit_divisor: numberValue(state.unitDivisor ?? 1000),
     ncols: typeof state.ncols === "number" ? numberValue(state.ncols) : null,
     nrows: typeof state.nrows === "number" ? numberValue(state.nrows) : null,
     colour: state.colour ? escapeKeepingColour(state.colour) : null,
   };
+}
+
+function unitOf({ byteUnits, unit }: MeterState): string {
+  if (!byteUnits) return escapeKeepingColour(unit ?? "it");
+  return byteUnits === "bits" ? "b" : "B";
+}
+
+function hasPrefixes({ unitScale, byteUnits }: MeterState): boolean {
+  return unitScale === true || unitScale === 1 || Boolean(byteUnits);
+}
+
+function amountText(value: number, state: MeterState): string {
+  if (state.byteUnits) return formatBytes(value, state.byteUnits);
+  return hasPrefixes(state) ? formatSize(value, state.unitDivisor ?? 1000) : plainNumber(value);
+}
+
+function rateText(rate: number | null, state: MeterState): string {
+  return `${rate && state.byteUnits ? amountText(rate, state) : speedText(rate, state)}${unitOf(state)}/s`;
+}
+
+function inverseText(inverse: number | null, state: MeterState): string {
+  return `${speedText(inverse, state)}s/${unitOf(state)}`;
+}
+
+function speedText(value: number | null, state: MeterState): string {
+  if (!value) return "?";
+  return hasPrefixes(state) ? formatSize(value) : fixed(value, 2).padStart(5);
 }
 
 /** 100% is kept for work that is complete. */
@@ -131,5 +157,7 @@ function measures(state: MeterState) {
   // Without a total Python shows 00:00 once there is a rate.
   const byRate = !rate ? null : total ? Math.max(0, total - n) / rate : 0;
   const remaining = state.remaining === undefined || !total ? byRate : state.remaining;
-  return { n, total, rate, remaining, exact, elapsed };
+  const inverse = rate ? 1 / (state.byteUnits === "bits" ? rate * 8 : rate) : null;
+  const percentage = total ? Math.min(n / total, isGuessing(state) ? NEARLY : Infinity) * 100 : 0;
+  return { n, total, rate, inverse, remaining, exact, elapsed, percentage };
 }

@@ -1,8 +1,11 @@
-// Python's spellings of a float. `toFixed` can't serve: it rounds exact ties up, where Python rounds them to even.
+// Python's spellings of a float. `toFixed` alone can't serve: it rounds exact ties up, where Python rounds them to even.
 
 /** `%.{places}f` */
 export function fixed(value: number, places: number): string {
   if (!Number.isFinite(value)) return shortest(value);
+  // A tie is an odd number of halves of the last place, and a double holds one only if this is whole.
+  const mayBeTie = Number.isInteger(value * 2 ** (places + 1));
+  if (!mayBeTie && value > 0 && places <= 100) return value.toFixed(places);
   const digits = scaledDigits(Math.abs(value), places).padStart(places + 1, "0");
   const point = digits.length - places;
   return sign(value) + digits.slice(0, point) + (places ? `.${digits.slice(point)}` : "");
@@ -39,6 +42,7 @@ export function shortest(value: number): string {
 
 /** A count: whole ones in full, fractional ones without the noise that adding doubles leaves. */
 export function plainNumber(value: number): string {
+  if (Number.isSafeInteger(value)) return String(value);
   if (Number.isInteger(value)) return Math.abs(value) < 1e21 ? BigInt(value).toString() : shortest(value);
   const tidy = Number(value.toPrecision(15));
   return shortest(tidy === Number(value.toPrecision(12)) ? tidy : value);

@@ -49,7 +49,7 @@ export function showsFailure(state: Pick<MeterState, "status" | "barFormat">): b
   return state.status === "failed" && (!state.barFormat || isTimed(state));
 }
 
-export function withEnding(state: MeterState): MeterState {
+function withEnding(state: MeterState): MeterState {
   if (!showsFailure(state)) return state;
   return { ...state, cutPostfix: ["failed", state.cutPostfix ?? postfixText(state)].filter(Boolean).join(", ") };
 }

@@ -23,8 +23,11 @@ export function formatBytes(bytes: number, units: ByteUnits): string {
 /** `MM:SS`, or `H:MM:SS` from an hour on. */
 export function formatDuration(seconds: number): string {
   if (!Number.isFinite(seconds)) return "?";
-  const whole = BigInt(Math.trunc(Math.abs(seconds)));
-  const [hours, minutes] = [whole / 3600n, (whole / 60n) % 60n];
-  const clock = `${String(minutes).padStart(2, "0")}:${String(whole % 60n).padStart(2, "0")}`;
-  return (seconds < 0 ? "-" : "") + (hours ? `${hours}:${clock}` : clock);
+  const whole = Math.trunc(Math.abs(seconds));
+  const clock = `${twoDigits(Math.floor((whole % 3600) / 60))}:${twoDigits(whole % 60)}`;
+  return (seconds < 0 ? "-" : "") + (whole < 3600 ? clock : `${BigInt(whole) / 3600n}:${clock}`);
+}
+
+function twoDigits(value: number): string {
+  return value < 10 ? `0${value}` : String(value);
 }

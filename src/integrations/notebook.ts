@@ -7,5 +7,6 @@ import { processState } from "../runtime/process-state.js";
 export function notebook(): Display {
   const kernel = notebookKernel();
   if (!kernel) throw new Error('tqdm: the notebook display needs a tslab or Deno kernel; use the display "auto" here');
-  return processState.once("notebook", () => notebookDisplay(kernel));
+  processState.notebook ??= notebookDisplay(kernel);
+  return processState.notebook;
 }

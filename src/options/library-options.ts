@@ -51,7 +51,7 @@ export interface TqdmOptions {
   delay?: number | null | undefined;
   /** The least time between frames. Default: 0.1. */
   mininterval?: number | null | undefined;
-  /** The time between log lines, and the most that `miniters` holds a frame back. Default: 10. */
+  /** The time between log lines, and the most that `miniters` holds a frame back. Default: 10, or for log lines a given `mininterval`. */
   maxinterval?: number | null | undefined;
   /** The least progress between frames. */
   miniters?: number | null | undefined;

@@ -107,7 +107,7 @@ export const GROUPS = {
     mininterval: meter(kind.seconds, "The least time between frames. Default: 0.1."),
     maxinterval: meter(
       kind.seconds,
-      "The time between log lines, and the most that --miniters holds a frame back. Default: 10.",
+      "The time between log lines, and the most that --miniters holds a frame back. Default: 10, or for log lines a given --mininterval.",
     ),
     miniters: meter(kind.threshold, "The least progress between frames. Default: 0."),
     log: command(

@@ -40,7 +40,7 @@ export class Count {
     const sum = before + step;
     this.#lostBits += Math.abs(before) >= Math.abs(step) ? before - sum + step : step - sum + before;
     this.#fraction = sum;
-    // CountingIterator that cancel out (0.1 + 0.2 - 0.3) leave a speck far below their own size.
+    // Steps that cancel out (0.1 + 0.2 - 0.3) leave a speck far below their own size.
     const value = this.#whole + sum + this.#lostBits;
     if (Math.abs(value) < Math.abs(step) * 1e-13) this.set(0);
   }

@@ -164,10 +164,13 @@ export class Progress {
     if (left <= 0) return 0;
     const moment = { time: elapsed, done: this.#done, left, movedAt: this.#movedAt };
     // Where an estimator has no usable answer yet, the run's mean may have one.
-    const answers = [this.#estimator, averageEstimator].map((estimator) => estimator.remaining(moment));
-    const own = answers.find((seconds) => seconds !== null && seconds >= 0 && seconds < Infinity) ?? null;
+    const own = usable(this.#estimator.remaining(moment)) ?? usable(averageEstimator.remaining(moment));
     const { earlier, eta } = this.#settings;
     if (!earlier || eta !== "auto") return own;
     return earlier.remaining({ time: elapsed, n: this.n, movedAt: this.#movedAt, total }, own);
   }
+}
+
+function usable(seconds: number | null): number | null {
+  return seconds !== null && seconds >= 0 && seconds < Infinity ? seconds : null;
 }

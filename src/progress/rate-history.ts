@@ -20,6 +20,7 @@ export class RateHistory {
     this.#n = n;
     this.min = Math.min(this.min, rate);
     this.max = Math.max(this.max, rate);
-    if (this.recent.push(rate) > KEPT) this.recent.shift();
+    this.recent.push(rate);
+    if (this.recent.length > KEPT) this.recent.shift();
   }
 }

@@ -16,7 +16,8 @@ export class SmoothedRate {
 
   /** Record that `done` units were complete after `time` seconds. */
   observe(time: number, done: number): void {
-    const [fresh, kept] = [this.#smoothing, 1 - this.#smoothing];
+    const fresh = this.#smoothing;
+    const kept = 1 - fresh;
     this.#steps = fresh * (done - this.#lastDone) + kept * this.#steps;
     this.#seconds = fresh * (time - this.#lastTime) + kept * this.#seconds;
     this.#weight = fresh + kept * this.#weight;

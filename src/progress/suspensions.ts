@@ -12,6 +12,7 @@ export class Suspensions {
   /** Time that was taken out, and goes back in if the count moves at once. */
   #doubtful: { seconds: number; endedAt: number } | undefined;
   #n: number;
+  #depth = 0;
   /** Steps since the last suspension. The start of the job counts as one. */
   #steps = 1;
 
@@ -33,11 +34,15 @@ export class Suspensions {
   }
 
   begin(time: number, n: number): void {
+    this.#depth++;
+    if (this.#depth > 1) return;
     this.elapsed(time, n);
     this.#startedAt = time;
   }
 
   end(time: number, n: number): void {
+    this.#depth--;
+    if (this.#depth > 0) return;
     this.elapsed(time, n);
     const seconds = time - (this.#startedAt ?? time);
     this.#excluded += seconds;

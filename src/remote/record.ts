@@ -1,8 +1,9 @@
 // Everything that another process sends is checked here, and what comes out is safe to draw.
 import type { Frame, Look } from "../display/display.js";
-import type { OutputState } from "../display/shared-output.js";
 import { CURSORS } from "../display/terminal/frames.js";
 import type { Painted } from "../display/terminal/painter.js";
+import type { ScreenState } from "../display/terminal/peers.js";
+import { ALIGNED_PARTS } from "../format/aligned.js";
 import { knownTotal } from "../format/fields.js";
 import { encodeRecord, LONGEST_TEXT, RECORD_VERSION } from "../format/record.js";
 import { MAX_WIDTH } from "../format/spec.js";
@@ -103,7 +104,7 @@ export function decodeFrame(parsed: unknown): Frame | undefined {
 }
 
 /** What the last holder of a terminal's lock leaves for the next. */
-export interface TerminalState extends OutputState {
+export interface TerminalState extends ScreenState {
   /** The spool writers that draw on the terminal. The last to hold the lock comes first. */
   members: string[];
   /** Those whose bars are suspended. The one that suspended them comes first. */
@@ -119,8 +120,7 @@ const areMembers = (value: unknown): boolean =>
 const TERMINAL_STATE: Tests<TerminalState> = {
   painted: isPainted,
   cursor: (value) => CURSORS.some((cursor) => cursor === value),
-  alignment: (value) =>
-    value === undefined || ["label", "numbers", "tail"].every((key) => Number.isSafeInteger(Object(value)[key])),
+  alignment: (value) => value === undefined || ALIGNED_PARTS.every((part) => Number.isSafeInteger(Object(value)[part])),
   // A time far ahead would keep everyone's bars away.
   clearUntil: (value) => typeof value === "number" && value < systemClock() + 1,
   members: areMembers,

@@ -6,7 +6,7 @@ import type { Display, Look } from "../display/display.js";
 import type { FinalStatus, Snapshot } from "../progress/snapshot.js";
 import { attempt } from "../system/attempt.js";
 import { identityOf } from "../system/file-identity.js";
-import { isAlive, privateFolder, processFolder, removeFolder } from "../system/private-folder.js";
+import { isAlive, privateFolder, processFolder, processFolderName, removeFolder } from "../system/private-folder.js";
 import { ancestors } from "../system/proc.js";
 import { SpoolReader, SpoolWriter } from "./spool.js";
 
@@ -67,11 +67,11 @@ export class Ancestor {
   static find(): Ancestor | undefined {
     return attempt(() => {
       const parent = privateFolder({ create: false });
-      const names = parent ? readdirSync(parent).filter((name) => name.startsWith(`${DESCENDANTS}-`)) : [];
+      const names = parent ? readdirSync(parent).filter((name) => name.startsWith(DESCENDANTS)) : [];
       if (!parent || names.length === 0) return undefined;
       const candidates = [process.pid, ...ancestors(), Number(process.env[OWNER_VARIABLE])];
-      const pid = candidates.find((candidate) => names.includes(`${DESCENDANTS}-${candidate}`));
-      return pid ? new Ancestor(pid, join(parent, `${DESCENDANTS}-${pid}`)) : undefined;
+      const pid = candidates.find((candidate) => names.includes(processFolderName(DESCENDANTS, candidate)));
+      return pid ? new Ancestor(pid, join(parent, processFolderName(DESCENDANTS, pid))) : undefined;
     });
   }
 
@@ -103,7 +103,8 @@ export class Ancestor {
       if (this.#drawnHere.delete(id)) local.show({ ...snapshot, status: "cancelled" }, { ...look, leave: false });
       return true;
     }
-    this.#drawnHere[snapshot.status === "running" ? "add" : "delete"](id);
+    if (snapshot.status === "running") this.#drawnHere.add(id);
+    else this.#drawnHere.delete(id);
     return local.show(snapshot, look);
   }
 }

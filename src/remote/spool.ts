@@ -10,7 +10,7 @@ import { constants, readdirSync, readFileSync, unlinkSync, writeFileSync } from 
 import { join } from "node:path";
 import type { Display, Frame, Look } from "../display/display.js";
 import type { Snapshot } from "../progress/snapshot.js";
-import { attempt } from "../system/attempt.js";
+import { attempt, succeeds } from "../system/attempt.js";
 import { isAlive } from "../system/private-folder.js";
 import { randomName } from "../system/random-name.js";
 import { currentThreadId } from "../system/thread.js";
@@ -50,28 +50,31 @@ export class SpoolWriter implements Display {
     this.#folder = folder;
   }
 
-  spoolPathOf(id: string): string | undefined {
-    return this.#paths.get(id);
+  spoolPathOf(id: string): string {
+    let path = this.#paths.get(id);
+    if (path === undefined) {
+      this.#files++;
+      path = join(this.#folder, `${this.name}.${String(this.#files).padStart(12, "0")}.bar`);
+      this.#paths.set(id, path);
+    }
+    return path;
   }
 
   /** Returns false if the frame could not be written. */
   show(snapshot: Snapshot, look: Look): boolean {
-    const path =
-      this.#paths.get(snapshot.id) ?? join(this.#folder, `${this.name}.${String(this.#files++).padStart(12, "0")}.bar`);
-    if (snapshot.status === "running") this.#paths.set(snapshot.id, path);
-    else this.#paths.delete(snapshot.id);
-    try {
-      writeLine(path, encodeFrame({ snapshot, look }));
-      return true;
-    } catch {
-      return false;
-    }
+    const path = this.spoolPathOf(snapshot.id);
+    if (snapshot.status !== "running") this.#paths.delete(snapshot.id);
+    return succeeds(() => writeLine(path, encodeFrame({ snapshot, look })));
   }
 
   clear(id: string): void {
     const path = this.#paths.get(id);
     this.#paths.delete(id);
     if (path) attempt(() => unlinkSync(path));
+  }
+
+  clearAll(): void {
+    for (const id of this.#paths.keys()) this.clear(id);
   }
 }
 

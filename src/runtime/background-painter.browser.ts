@@ -4,9 +4,9 @@ import type * as Node from "./background-painter.js";
 export class BackgroundPainter implements Pick<Node.BackgroundPainter, keyof Node.BackgroundPainter> {
   keepMoving(): void {}
 
-  beat(): void {}
+  offer(): void {}
 
-  followLabels(): undefined {}
+  beat(): void {}
 
   stop(action: () => void): void {
     action();

@@ -1,89 +1,93 @@
-import type { Look } from "../display/display.js";
+import type { Frame } from "../display/display.js";
+import { postfixText } from "../format/postfix.js";
 import type { Snapshot } from "../progress/snapshot.js";
 import { attempt } from "../system/attempt.js";
 import { systemClock } from "../system/clock.js";
+import { SharedText } from "../system/shared-text.js";
 import { startThread } from "../system/thread.js";
 import { ThreadLock } from "../system/thread-lock.js";
 import { processState } from "./process-state.js";
-import { SharedLabel } from "./shared-label.js";
 import { shareTerminal } from "./terminal-sharing.js";
 import type { View } from "./view.js";
 
-/** A bar's file in a spool. `terminal` is set if that is a terminal's spool, which no reader polls. */
-export interface SpoolFile {
-  path: string;
-  terminal?: string;
-}
-
-/** A timed bar, to be kept moving. */
-export interface TimedWork {
-  snapshot: Snapshot;
-  look: Look;
-  startedAt: number;
-  /** When the bar's own thread last ticked. */
-  heartbeat: Float64Array;
-}
-
-/** The memory of a `SharedLabel`. */
-interface LabelWork {
-  label: SharedArrayBuffer;
-}
+/** What says which step a bar is at. Fields that are functions stay behind, since JSON leaves them out. */
+export type Label = Pick<Snapshot, "n" | "desc" | "postfix"> & { fields: object | null | undefined };
 
 export interface PaintJob {
-  work: TimedWork | LabelWork;
-  target: "lines" | "json" | SpoolFile;
+  /** A display on stderr, or the bar's file in a spool. `terminal` is set for a terminal's spool, which no reader polls. */
+  target: "lines" | "json" | { path: string; terminal?: string };
+  /** The memory of a SharedText. While that stands still, the bar's thread is blocked. It holds any undrawn label. */
+  label: SharedArrayBuffer;
   lock: Int32Array;
+  /** Set for a bar that moves with the time. */
+  timed?: Frame & { startedAt: number; delay: number };
 }
 
-/**
- * Has another thread draw a bar while the bar's own thread is blocked. Only stderr and spools can be reached. Both ways
- * to start it throw if there can be no such thread.
- */
+interface Job {
+  lock: ThreadLock;
+  /** Unset if the bar is out of reach. */
+  label?: SharedText;
+  stopSharing?: () => void;
+}
+
+/** Has another thread draw a bar while the bar's own thread is blocked. Only stderr and spools can be reached. */
 export class BackgroundPainter {
-  readonly #lock = new ThreadLock();
-  #heartbeat: Float64Array | undefined;
-  #stopSharing: (() => void) | undefined;
+  readonly #id: string;
+  readonly #view: View;
+  #job: Job | undefined;
 
-  /** For a timed bar, whose own thread calls `beat` while it is free. */
-  keepMoving(view: View, snapshot: Snapshot): void {
-    const startedAt = systemClock();
-    this.#heartbeat = new Float64Array(new SharedArrayBuffer(8)).fill(startedAt);
-    this.#start(snapshot.id, view, { snapshot, look: view.look, startedAt, heartbeat: this.#heartbeat });
+  constructor(id: string, view: View) {
+    this.#id = id;
+    this.#view = view;
   }
 
+  /** For a timed bar. Throws if there can be no such thread. */
+  keepMoving(snapshot: Snapshot, delay: number): void {
+    this.#start({ snapshot, look: this.#view.look, startedAt: systemClock(), delay });
+  }
+
+  /** For a label that the bar's thread can't afford to draw. */
+  offer(label: Label): void {
+    attempt(() => {
+      if (!this.#job) this.#start(undefined);
+      this.#job?.label?.set(
+        JSON.stringify(label.postfix instanceof Map ? { ...label, postfix: postfixText(label) } : label),
+      );
+    });
+  }
+
+  /** The bar's own thread is free, and has drawn what there was. */
   beat(): void {
-    this.#heartbeat?.fill(systemClock());
+    this.#job?.label?.set("");
   }
 
-  /** Returns where to put the bar's labels, or undefined if the bar is out of reach. */
-  followLabels(view: View, id: string): SharedLabel | undefined {
-    const label = new SharedLabel();
-    return this.#start(id, view, { label: label.memory }) ? label : undefined;
-  }
-
-  /** `action` runs when the other thread can no longer draw the bar. */
+  /** `action` runs when the other thread can no longer draw the bar. The next offer starts it again. */
   stop(action: () => void): void {
-    this.#lock.close();
+    const job = this.#job;
+    this.#job = undefined;
+    job?.lock.close();
     action();
-    this.#stopSharing?.();
+    job?.stopSharing?.();
   }
 
-  #start(id: string, view: View, work: PaintJob["work"]): boolean {
-    const { onStderr } = view.builtIn;
-    const relayed = view.spoolPathOf(id);
-    if (!relayed && (!onStderr || onStderr === "none")) return false;
-    const thread = processState.once("painter", () => startThread("painter"));
-    const target = relayed ? { path: relayed } : onStderr === "bar" ? this.#shareTerminal(id) : onStderr;
-    if (!target || target === "none") return false;
+  #start(timed: PaintJob["timed"]): void {
+    const job: Job = { lock: new ThreadLock() };
+    this.#job = job;
+    const { onStderr } = this.#view.builtIn;
+    const relayed = this.#view.spoolPathOf(this.#id);
+    if (!relayed && !onStderr) return;
+    processState.painter ??= startThread("painter");
+    const target = relayed ? { path: relayed } : onStderr === "bar" ? this.#fileOnTerminal(job) : onStderr;
+    if (!target) return;
+    job.label = new SharedText();
+    const message: PaintJob = { target, label: job.label.memory, lock: job.lock.cell, timed };
     // With a postfix that can't be cloned, the bar moves whenever its own thread is free.
-    attempt(() => thread.postMessage({ work, target, lock: this.#lock.cell } satisfies PaintJob));
-    return true;
+    attempt(() => processState.painter?.postMessage(message));
   }
 
-  #shareTerminal(id: string): SpoolFile | undefined {
+  #fileOnTerminal(job: Job): PaintJob["target"] | undefined {
     const sharing = shareTerminal({ create: true, capture: false });
-    this.#stopSharing = sharing?.stop;
-    const path = sharing?.terminal.writer.spoolPathOf(id);
-    return sharing && path ? { path, terminal: sharing.terminal.folder } : undefined;
+    job.stopSharing = sharing?.stop;
+    return sharing && { path: sharing.spool.writer.spoolPathOf(this.#id), terminal: sharing.spool.folder };
   }
 }

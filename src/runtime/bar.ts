@@ -5,17 +5,16 @@ import { Progress } from "../progress/progress.js";
 import { type SharedBar, SharedCount } from "../progress/shared-count.js";
 import type { FinalStatus, Postfix, Snapshot } from "../progress/snapshot.js";
 import { systemClock } from "../system/clock.js";
+import { BackgroundPainter } from "./background-painter.js";
 import { ChildBars } from "./child-bars.js";
-import type { LateLabels } from "./late-labels.js";
+import { type BarOptions, DEFAULT_MININTERVAL, FrameScheduler } from "./frame-scheduler.js";
 import { processState } from "./process-state.js";
 import { earlierRuns } from "./remember.js";
-import { DEFAULT_MININTERVAL, Throttle } from "./throttle.js";
 import { withVariables } from "./variables.js";
 import { guarded, View } from "./view.js";
 
-/** Reading the clock costs as much as many updates. If steps suddenly take 50 ms, this many are still under 2 s. */
-const LONGEST_STRIDE = 37;
-const QUICK_SECONDS = 0.002;
+/** With more open children than this, adding them all up for each one that comes or goes would cost too much. */
+const FEW_CHILDREN = 20;
 
 /** The key under which a `Tqdm` keeps its `Bar`, for its children to find. */
 export const ENGINE = Symbol("engine");
@@ -30,7 +29,7 @@ export interface Extension {
   isTimed?: boolean;
 }
 
-/** Joins one job's progress to its displays, and decides when to draw. It draws nothing until `open`. */
+/** Joins one job's progress to its displays, and shows a frame when its scheduler says so. It shows nothing until `open`. */
 export class Bar {
   readonly id: string;
   readonly view: View;
@@ -38,31 +37,21 @@ export class Bar {
   readonly count: Count;
   /** A user's subclass of `Tqdm`, whose overrides apply to frames and to the end at exit. */
   subclass: WeakRef<Pick<Bar, "snapshot" | "close">> | undefined;
-  /** Set where the bar's thread may block after a new label. */
-  lateLabels: LateLabels | undefined;
+  /** Set where the bar's thread may block with something left to draw. */
+  painter: BackgroundPainter | undefined;
   readonly #options: TqdmOptions;
   readonly #extension: Extension;
   readonly #progress: Progress;
-  readonly #throttle: Throttle;
-  readonly #longestStride: number;
+  readonly #scheduler: FrameScheduler;
   readonly #parent: Bar | undefined;
   #children: ChildBars | undefined;
   #desc: string;
   #postfix: Postfix;
-  #stride = 1;
-  #checkedAt = 0;
-  #askedAt = 0;
-  #collectedAt = 0;
-  #suspensions = 0;
-  #endSuspension: (() => void) | undefined;
-  /** Saves a hot loop from asking the budget again before the next look at what is due. */
-  #isOutOfLabelBudget = false;
   #wasOpened = false;
-  #wasShown = false;
   #shared: SharedCount | undefined;
 
   /** The options must be valid. */
-  constructor(options: TqdmOptions, extension: Extension = {}) {
+  constructor(options: BarOptions, extension: Extension = {}) {
     const settings = withVariables(options);
     const { id, rank } = processState.nextBar();
     this.id = id;
@@ -70,10 +59,9 @@ export class Bar {
     this.#extension = extension;
     this.#desc = settings.desc ?? "";
     this.#postfix = (settings.postfix ?? "") as Postfix;
-    this.#throttle = new Throttle(settings);
     this.#progress = progressFor(settings);
     this.count = this.#progress.count;
-    this.#longestStride = settings.clock || this.#throttle.mininterval === 0 ? 1 : LONGEST_STRIDE;
+    this.#scheduler = new FrameScheduler(settings, this.count, processState.labelBudget);
     this.view = new View(settings, rank);
     const parent: unknown = settings.parent && Reflect.get(settings.parent, ENGINE);
     this.#parent = parent instanceof Bar ? parent : undefined;
@@ -124,11 +112,20 @@ export class Bar {
     return this;
   }
 
+  /** Has another thread move a timed bar while this one is blocked. Throws if there can be no such thread. */
+  keepMoving(): void {
+    this.painter = new BackgroundPainter(this.id, this.view);
+    this.painter.keepMoving(this.snapshot(), this.#options.delay ?? 0);
+  }
+
   update(step: number): boolean {
     const { count } = this;
-    if (step === 1) return ++count.ones >= count.onesUntilLook && this.check();
-    count.add(step);
-    return this.#checkIfDue();
+    if (step !== 1) {
+      count.add(step);
+      return this.#checkIfDue();
+    }
+    count.ones++;
+    return count.ones >= count.onesUntilLook ? this.check() : false;
   }
 
   updateTo(n: number): boolean {
@@ -149,35 +146,21 @@ export class Bar {
 
   /** `changed`, for text that says what the program is about to do. */
   relabelled(): void {
-    if (this.#isOutOfLabelBudget) this.changed();
-    else this.#showLabel();
-  }
-
-  #showLabel(): void {
-    if (this.#showAtOnce()) return;
-    this.#isOutOfLabelBudget = !this.#offerLabel();
-    this.changed();
-  }
-
-  /** Returns false if the budget has no frame for it. */
-  #showAtOnce(): boolean {
-    if (!this.view.isLive || !processState.labelBudget.takeFrame()) return false;
-    this.#throttle.touch();
-    if (this.check() || !this.#isInSight()) return true;
-    this.lateLabels?.drawn();
-    this.view.showLive(this.#outermost().snapshot());
-    return true;
-  }
-
-  #offerLabel(): boolean {
-    if (!this.lateLabels || !this.#isInSight()) return false;
-    const { fields } = this.#options;
-    return this.lateLabels.offer({ n: this.n, desc: this.#desc, postfix: this.#postfix, fields });
+    const way = this.view.isLive ? this.#scheduler.labelled() : undefined;
+    if (way === undefined) return this.changed();
+    this.#scheduler.changed();
+    if (this.check() || !this.#isInSight()) return;
+    if (way === "painter") {
+      this.painter?.offer({ n: this.n, desc: this.#desc, postfix: this.#postfix, fields: this.#options.fields });
+    } else {
+      this.painter?.beat();
+      this.view.showLive(this.#outermost().snapshot());
+    }
   }
 
   /** Something other than the count is new. */
   changed(): void {
-    this.#throttle.touch();
+    this.#scheduler.changed();
     this.#checkIfDue();
   }
 
@@ -187,7 +170,7 @@ export class Bar {
 
   clear(): void {
     this.#withoutPainter(() => this.view.clear(this.id));
-    this.#throttle.rest();
+    this.#scheduler.rest();
   }
 
   reset(total: number | null): void {
@@ -196,6 +179,7 @@ export class Bar {
     this.#collect();
     this.#progress.restart();
     this.#children?.restart();
+    this.#scheduler.restart();
     this.refresh();
   }
 
@@ -212,11 +196,11 @@ export class Bar {
   /** Returns the way to end the suspension. */
   suspend(): () => void {
     this.#collect();
-    if (this.#suspensions++ === 0) this.#endSuspension = this.#progress.suspend();
+    const resume = this.#progress.suspend();
     return () => {
       this.#collect();
-      if (--this.#suspensions === 0) this.#endSuspension?.();
-      this.#setStride(1);
+      resume();
+      this.#scheduler.lookAtNextUpdate();
     };
   }
 
@@ -229,15 +213,23 @@ export class Bar {
   snapshot(): Snapshot {
     this.#collect();
     const { unit, unitScale, unitDivisor, byteUnits, fields } = this.#options;
+    const { n, total, guess, initial, elapsed, rate, remaining, status } = this.#progress.measure();
     const snapshot: Snapshot = {
       id: this.id,
       desc: this.#desc,
-      ...this.#progress.measure(),
+      n,
+      total,
+      initial,
+      elapsed,
+      rate,
+      remaining,
+      status,
       unit: unit ?? "it",
       unitScale: unitScale ?? false,
       unitDivisor: unitDivisor ?? 1000,
       postfix: this.#postfix,
     };
+    if (guess) snapshot.guess = guess;
     if (byteUnits && unit === "B") snapshot.byteUnits = byteUnits;
     if (fields) snapshot.fields = fieldValues(fields, snapshot);
     return this.#extension.decorate?.(snapshot) ?? snapshot;
@@ -254,6 +246,8 @@ export class Bar {
     try {
       this.#fileIfDue(Infinity);
       this.#withoutPainter(() => this.#show(elapsed));
+      // The painter may have been given a place for it.
+      if (!this.#scheduler.isPastDelay) this.view.clear(this.id);
     } finally {
       this.view.close();
     }
@@ -267,48 +261,35 @@ export class Bar {
   /** Moves the clock while the count stands still. */
   tick(): void {
     this.#extension.onTick?.();
-    this.#isOutOfLabelBudget = false;
-    this.#setStride(1);
+    if (this.#extension.isTimed) this.painter?.beat();
+    this.#scheduler.lookAtNextUpdate();
     const { elapsed } = this;
     this.#collect();
     if (this.#shared || this.#children) this.#progress.sample(elapsed);
     this.#fileIfDue(elapsed);
-    if (!this.#isOutOfSight() && this.#throttle.isDueOnTick(elapsed, this.n, this.#progress.isPaused))
-      this.#show(elapsed);
+    if (this.#scheduler.isDueOnTick(elapsed, this.#progress.isPaused) && !this.#isOutOfSight()) this.#show(elapsed);
   }
 
-  /** Looks at the clock, and draws if a frame is due. */
+  /** Looks at the clock, and draws if a frame is due. Returns whether it drew. */
   check(): boolean {
     const { elapsed } = this;
-    const isQuick = elapsed - this.#checkedAt < QUICK_SECONDS;
-    if (!isQuick)
-      processState.labelBudget.addStep((elapsed - this.#checkedAt) / this.#stride, processState.ticker.bars.size);
-    this.#checkedAt = elapsed;
-    this.#setStride(isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1);
-    // Even asking whether anything is due costs a hot loop as much as the clock does.
-    return (this.#stride < LONGEST_STRIDE || elapsed - this.#askedAt >= QUICK_SECONDS) && this.#showIfDue(elapsed);
+    return this.#scheduler.look(elapsed) ? this.#showIfDue(elapsed) : false;
   }
 
   #showIfDue(elapsed: number): boolean {
-    this.#askedAt = elapsed;
-    this.#isOutOfLabelBudget = false;
     if (this.#parent) this.#parent.#followChildren();
     this.#progress.sample(elapsed);
-    if (this.isOpen) this.#fileIfDue(elapsed);
-    if (!this.#throttle.isDue(elapsed, this.count) || !this.isOpen || !this.#wasOpened) return false;
+    if (!this.isOpen || !this.#wasOpened) return false;
+    this.#fileIfDue(elapsed);
+    if (!this.#scheduler.isDue(elapsed)) return false;
     processState.ticker.pollIfDue();
     if (!this.#isOutOfSight()) return this.#show(elapsed);
-    this.#throttle.shown(elapsed, this.n);
+    this.#scheduler.shown(elapsed);
     return false;
   }
 
   #checkIfDue(): boolean {
-    return --this.count.onesUntilLook <= this.count.ones && this.check();
-  }
-
-  #setStride(stride: number): void {
-    this.#stride = stride;
-    this.count.lookAfter(stride);
+    return this.#scheduler.updated() ? this.check() : false;
   }
 
   #collect(): void {
@@ -324,30 +305,35 @@ export class Bar {
   #adopt(child: Bar): void {
     this.#children ??= new ChildBars(this.#progress);
     this.#children.add(child);
-    if (!this.#showAtOnce()) this.changed();
+    this.#childrenChanged();
   }
 
   #dismiss(child: Bar): void {
     this.#children?.remove(child);
-    if (!this.#showAtOnce()) this.changed();
+    this.#childrenChanged();
+  }
+
+  #childrenChanged(): void {
+    if ((this.#children?.open.size ?? 0) <= FEW_CHILDREN) this.relabelled();
+    else this.changed();
   }
 
   /** Children call this as they move, since a synchronous loop never lets the timer fire. */
   #followChildren(): void {
     const { elapsed } = this;
-    if (Math.abs(elapsed - this.#collectedAt) < this.#throttle.mininterval) return;
-    this.#collectedAt = elapsed;
+    if (!this.#scheduler.isSumDue(elapsed)) return;
+    this.#scheduler.summed(elapsed);
     this.#collect();
     this.check();
   }
 
   #withoutPainter(action: () => void): void {
-    if (this.lateLabels) this.lateLabels.stop(action);
+    if (this.painter) this.painter.stop(action);
     else action();
   }
 
   #isInSight(): boolean {
-    return this.#wasShown && this.isOpen && !this.view.hides(this.id);
+    return this.#wasOpened && this.#scheduler.isPastDelay && this.isOpen && !this.view.hides(this.id);
   }
 
   #isOutOfSight(): boolean {
@@ -359,17 +345,20 @@ export class Bar {
   }
 
   #fileIfDue(elapsed: number): void {
-    if (this.view.isFileDue(elapsed)) this.view.file(this.#outermost().snapshot());
+    if (!this.view.hasFiles || !this.#scheduler.isFileDue(elapsed)) return;
+    this.#scheduler.filed(elapsed);
+    this.view.file(this.#outermost().snapshot());
   }
 
   #show(elapsed: number): boolean {
-    const { delay, onProgress } = this.#options;
-    this.#throttle.shown(elapsed, this.n);
-    this.#wasShown ||= elapsed >= (delay ?? 0);
-    if (!onProgress && (this.view.isEmpty || !this.#wasShown)) return false;
+    const { onProgress } = this.#options;
+    this.#collect();
+    this.#scheduler.shown(elapsed);
+    const { isPastDelay } = this.#scheduler;
+    if (!onProgress && (this.view.isEmpty || !isPastDelay)) return false;
     const snapshot = this.#outermost().snapshot();
-    this.lateLabels?.drawn();
-    const drew = this.#wasShown && this.view.show(snapshot);
+    this.painter?.beat();
+    const drew = isPastDelay && this.view.show(snapshot);
     if (onProgress) guarded("onProgress", () => onProgress(snapshot));
     return drew;
   }

@@ -4,7 +4,7 @@ import { textFileDisplay } from "../display/files/file-display.js";
 import { MeterFile } from "../display/files/meter-file.js";
 import { notebookKernel } from "../display/notebook-kernel.js";
 import { type OutputDisplays, type ResolvedName, wantsTerminal } from "../display/output-displays.js";
-import type { SharedOutput } from "../display/shared-output.js";
+import type { Terminal } from "../display/terminal/terminal.js";
 import type { TqdmOptions } from "../options/library-options.js";
 import { localeAllowsUnicode } from "../system/terminal.js";
 import { processState } from "./process-state.js";
@@ -13,10 +13,10 @@ import { shareTerminal } from "./terminal-sharing.js";
 /** Opens the displays that one bar's options name, and closes them again. */
 export class BuiltInDisplays {
   /** Where they write. */
-  readonly output: SharedOutput | undefined;
+  readonly output: Terminal | undefined;
   readonly allowsUnicode = localeAllowsUnicode(process.env);
   /** The first of them that this process writes to stderr. */
-  onStderr: ResolvedName | undefined;
+  onStderr: Exclude<ResolvedName, "none"> | undefined;
   readonly #options: TqdmOptions;
   readonly #displays: OutputDisplays;
   readonly #onClose: ((() => void) | undefined)[] = [];
@@ -24,7 +24,7 @@ export class BuiltInDisplays {
   constructor(options: TqdmOptions) {
     this.#options = options;
     this.#displays = processState.displaysFor(options.file);
-    this.output = this.#displays.shared;
+    this.output = this.#displays.bar;
   }
 
   files(): Display[] {
@@ -39,7 +39,10 @@ export class BuiltInDisplays {
     const { file, position, captureConsole } = this.#options;
     const displays = this.#displays;
     const kernel = (choice === "auto" || choice === "pinned") && !file ? notebookKernel() : undefined;
-    if (kernel) return processState.once("notebook", () => loadNotebook().notebookDisplay(kernel));
+    if (kernel) {
+      processState.notebook ??= loadNotebook().notebookDisplay(kernel);
+      return processState.notebook;
+    }
     const name = displays.resolve(choice, position);
     if (name === "none") return undefined;
     const isOnStderr = displays === processState.stderr;
@@ -49,7 +52,7 @@ export class BuiltInDisplays {
     if (isOnStderr) this.onStderr ??= name;
     if (name !== "bar" || !displays.output.isTTY || !processState.isStandard(displays)) return displays[name];
     const capture = captureConsole !== false;
-    if (capture) this.#onClose.push(processState.capture.start(displays.shared));
+    if (capture) this.#onClose.push(processState.capture.start(displays.bar));
     // The spool of a pinned bar is how the next program learns that a killed one left its scroll region behind.
     if (isOnStderr) this.#onClose.push(shareTerminal({ create: choice === "pinned", capture })?.stop);
     return displays.bar;
@@ -64,7 +67,9 @@ export class BuiltInDisplays {
 function fileDisplay(name: string | null | undefined, create: (file: MeterFile) => Display): Display[] {
   if (!name) return [];
   const path = resolve(name);
-  return [processState.once(`file ${path}`, () => create(new MeterFile(path, processState.warnOnce)))];
+  const display = processState.fileDisplays.get(path) ?? create(new MeterFile(path, processState.warnOnce));
+  processState.fileDisplays.set(path, display);
+  return [display];
 }
 
 function loadPage(): typeof import("../display/files/page.js") {

@@ -7,16 +7,16 @@ import { attempt } from "../system/attempt.js";
 import { currentThreadId, isHelperThread } from "../system/thread.js";
 import { Watchdog } from "../system/watchdog.js";
 import { processState } from "./process-state.js";
-import { sharedTerminalName, shareTerminal } from "./terminal-sharing.js";
+import { shareTerminal } from "./terminal-sharing.js";
 
 /** From now on, the bars of this program's threads and child processes stack on its terminal. Idle until it has any. */
-export function children(): Children {
-  return processState.once("children", () => {
-    const text = process.env.TQDM_WATCH_CHILDREN || "true";
-    const isWanted = boolean.parse(text, 1);
-    if (isWanted === undefined) processState.warnOnce(`ignoring TQDM_WATCH_CHILDREN: it must be ${boolean.expected}`);
-    return new Children().watch(isWanted ?? true);
-  });
+export function children(): Pick<Children, "watch"> {
+  if (processState.children) return processState.children;
+  const isWanted = boolean.parse(process.env.TQDM_WATCH_CHILDREN || "true", 1);
+  if (isWanted === undefined) processState.warnOnce(`ignoring TQDM_WATCH_CHILDREN: it must be ${boolean.expected}`);
+  processState.children = new Children();
+  processState.children.watch(isWanted ?? true);
+  return processState.children;
 }
 
 /** A child on our terminal draws there itself. One whose stderr is a pipe sends its bars to our receiver. */
@@ -25,14 +25,13 @@ class Children {
   #receiver: Receiver | undefined;
   #isWatching = false;
 
-  watch(isWanted: boolean): this {
+  watch(isWanted: boolean): void {
     const change = isWanted ? subscribe : unsubscribe;
     if (isWanted !== this.#isWatching) {
       change("child_process", this.#onProcess);
       change("worker_threads", this.#onThread);
     }
     this.#isWatching = isWanted;
-    return this;
   }
 
   // Node turns an error in a subscriber into an uncaught exception.
@@ -48,15 +47,17 @@ class Children {
   #add(child: NodeJS.EventEmitter, threadId?: number): void {
     if (processState.stderr.resolve("auto") !== "bar" || processState.ancestor?.takesOurBars) return;
     const sharing = shareTerminal({ create: true, capture: true });
+    this.#count++;
     // In a worker thread, the main thread's receiver serves.
-    if (this.#count++ === 0 && currentThreadId() === 0) this.#openReceiver();
+    if (this.#count === 1 && currentThreadId() === 0) this.#openReceiver();
     let hasEnded = false;
     const end = (): void => {
       if (hasEnded) return;
       hasEnded = true;
-      if (threadId !== undefined) sharing?.terminal.threadEnded(threadId);
+      if (threadId !== undefined) sharing?.spool.threadEnded(threadId);
       this.#receiver?.poll();
-      if (--this.#count === 0) this.#closeReceiver();
+      this.#count--;
+      if (this.#count === 0) this.#closeReceiver();
       sharing?.stop();
     };
     // A process that could not start gets "close" and no "exit".
@@ -64,7 +65,7 @@ class Children {
   }
 
   #openReceiver(): void {
-    this.#receiver = Receiver.open(DESCENDANTS, processState.stderr.bar, sharedTerminalName());
+    this.#receiver = Receiver.open(DESCENDANTS, processState.stderr.bar, processState.terminalName);
     if (this.#receiver) processState.ticker.add(this.#receiver);
   }
 

@@ -17,7 +17,8 @@ export class CommonState {
 
   /** Bars with no position stand in the order of their rank. */
   nextBar(): { id: string; rank: number } {
-    const rank = this.#bars++;
+    const rank = this.#bars;
+    this.#bars++;
     return { id: `${this.#idPrefix}-${rank}`, rank };
   }
 

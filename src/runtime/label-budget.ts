@@ -1,51 +1,33 @@
-import { systemClock } from "../system/clock.js";
-
-/** Steps that take this long each pay for one extra frame. */
-const SECONDS_A_FRAME = 0.005;
-const MOST_FRAMES = 50;
+/** What each way of showing a label costs, as the length of a step that can afford it. */
+const PRICES = { frame: 0.005, painter: 0.000_01 };
+const MOST_SAVED = 50;
 /** Enough for a description and a postfix. */
-const FRAMES_FOR_NEW_BAR = 2;
-
-/** The share of the program's time that may go to passing labels to the painter, and how much of it can be saved up. */
-const SHARE_OF_TIME = 0.1;
-const MOST_SECONDS = 0.01;
-/** So that starting the painter, or a pause of the whole thread, doesn't use up the time for the labels that follow. */
-const LONGEST_CHARGE_SECONDS = 0.001;
+const FOR_NEW_BAR = 2;
 
 /**
- * A new label has to be drawn at once, since the step that follows it may block. Slow steps earn the frames for that.
- * Quick steps soon run out of them, and earn only the time to pass their labels to another thread. The hottest loops
- * run out of that too, and go back to `mininterval`.
+ * A new label has to show at once, since the step that follows it may block. Slow steps can afford a frame for that,
+ * quick ones can afford to pass the label to the painter's thread, and the hottest loops wait for `mininterval`.
  */
 export class LabelBudget {
-  #frames = MOST_FRAMES;
-  #seconds = MOST_SECONDS;
-  #earnedAt = 0;
+  readonly #saved = { frame: MOST_SAVED, painter: MOST_SAVED };
+  #lastAt = 0;
 
   addBar(): void {
-    this.#frames = Math.max(this.#frames, FRAMES_FOR_NEW_BAR);
+    this.#saved.frame = Math.max(this.#saved.frame, FOR_NEW_BAR);
   }
 
-  /** One of this many open bars took a step of this length. */
-  addStep(seconds: number, bars: number): void {
-    if (seconds >= SECONDS_A_FRAME)
-      this.#frames = Math.min(MOST_FRAMES, this.#frames + seconds / SECONDS_A_FRAME / bars);
+  /** Pays for the best way that the time since the thread's last label allows. */
+  spend(now: number): keyof typeof PRICES | undefined {
+    const step = Math.abs(now - this.#lastAt);
+    this.#lastAt = now;
+    if (this.#pay("frame", step)) return "frame";
+    return this.#pay("painter", step) ? "painter" : undefined;
   }
 
-  takeFrame(): boolean {
-    if (this.#frames < 1) return false;
-    this.#frames--;
-    return true;
-  }
-
-  /** Runs the action if there is time for it, and returns whether it did. */
-  spend(action: () => void): boolean {
-    const now = systemClock();
-    this.#seconds = Math.min(MOST_SECONDS, this.#seconds + Math.abs(now - this.#earnedAt) * SHARE_OF_TIME);
-    this.#earnedAt = now;
-    if (this.#seconds <= 0) return false;
-    action();
-    this.#seconds -= Math.min(systemClock() - now, LONGEST_CHARGE_SECONDS);
+  #pay(way: keyof typeof PRICES, step: number): boolean {
+    if (step >= PRICES[way]) this.#saved[way] = Math.min(MOST_SAVED, this.#saved[way] + step / PRICES[way]);
+    if (this.#saved[way] < 1) return false;
+    this.#saved[way]--;
     return true;
   }
 }

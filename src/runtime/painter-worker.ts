@@ -3,53 +3,59 @@ import { parentPort } from "node:worker_threads";
 import type { Frame } from "../display/display.js";
 import { timed } from "../progress/timed.js";
 import { decodeFrame, encodeFrame, parseJson } from "../remote/record.js";
-import { SharedTerminal } from "../remote/shared-terminal.js";
 import { readLine, writeLine } from "../remote/spool.js";
+import { TerminalSpool } from "../remote/terminal-spool.js";
 import { attempt } from "../system/attempt.js";
 import { systemClock } from "../system/clock.js";
+import { SharedText } from "../system/shared-text.js";
 import { ThreadLock } from "../system/thread-lock.js";
-import type { PaintJob, TimedWork } from "./background-painter.js";
+import type { Label, PaintJob } from "./background-painter.js";
 import { processState } from "./process-state.js";
-import { SharedLabel } from "./shared-label.js";
 
 const FRAME_MS = 200;
-const BLOCKED_SECONDS = 0.25;
 
-parentPort?.on("message", ({ work, target, lock: cell }: PaintJob) => {
-  const lock = new ThreadLock(cell);
-  const dueFrame = "label" in work ? labelFrames(new SharedLabel(work.label), target) : timedFrames(work);
-  const paintIfDue = (): void => {
-    const frame = dueFrame();
-    if (frame) paint(frame, target);
+let spool: TerminalSpool | undefined;
+
+parentPort?.on("message", (job: PaintJob) => {
+  const lock = new ThreadLock(job.lock);
+  const label = new SharedText(job.label);
+  let seenVersion = label.version;
+  let paintedVersion: number | undefined;
+  const paintIfBlocked = (): void => {
+    const isBlocked = label.version === seenVersion;
+    seenVersion = label.version;
+    if (!isBlocked || (!job.timed && paintedVersion === seenVersion)) return;
+    paintedVersion = seenVersion;
+    const frame = job.timed ? timedFrame(job.timed) : labelledFrame(job, label.get());
+    if (frame) paint(frame, job);
   };
   const timer = setInterval(() => {
     if (lock.isClosed) clearInterval(timer);
-    else attempt(() => lock.run(paintIfDue));
+    else attempt(() => lock.run(paintIfBlocked));
   }, FRAME_MS);
 });
 
-function timedFrames({ snapshot, look, startedAt, heartbeat }: TimedWork): () => Frame | undefined {
-  return () => {
-    if (systemClock() - (heartbeat[0] ?? 0) <= BLOCKED_SECONDS) return undefined;
-    return { snapshot: timed({ ...snapshot, elapsed: systemClock() - startedAt }), look };
-  };
+function timedFrame({ snapshot, look, startedAt, delay }: NonNullable<PaintJob["timed"]>): Frame | undefined {
+  const elapsed = systemClock() - startedAt;
+  return elapsed < delay ? undefined : { snapshot: timed({ ...snapshot, elapsed }), look };
 }
 
-/** Gives the bar's last frame again, with a label that its thread has left undrawn. */
-function labelFrames(shared: SharedLabel, target: PaintJob["target"]): () => Frame | undefined {
-  return () => {
-    const label = shared.takeIfOverdue();
-    const last = label && typeof target === "object" && decodeFrame(parseJson(readLine(target.path)));
-    if (!last) return undefined;
-    const fields = { ...last.snapshot.fields, ...label.fields };
-    return { ...last, snapshot: { ...last.snapshot, ...label, fields } };
-  };
+/** The bar's last frame again, with the label that its thread has left undrawn. */
+function labelledFrame({ target }: PaintJob, text: string): Frame | undefined {
+  const last = text && typeof target === "object" && decodeFrame(parseJson(readLine(target.path)));
+  if (!last) return undefined;
+  const label: Label = JSON.parse(text);
+  return { ...last, snapshot: { ...last.snapshot, ...label, fields: { ...last.snapshot.fields, ...label.fields } } };
 }
 
-function paint(frame: Frame, target: PaintJob["target"]): void {
-  if (typeof target === "string") return void processState.stderr[target].show(frame.snapshot, frame.look);
+function paint(frame: Frame, { target }: PaintJob): void {
+  if (typeof target === "string") {
+    processState.stderr[target].show(frame.snapshot, frame.look);
+    return;
+  }
   // This thread writes the frame in the blocked one's place, and is a member of the terminal for one redraw.
-  const { path, terminal } = target;
-  writeLine(path, encodeFrame(frame));
-  if (terminal) processState.once("terminal", () => new SharedTerminal(terminal, processState.stderr)).visit();
+  writeLine(target.path, encodeFrame(frame));
+  if (!target.terminal) return;
+  spool ??= new TerminalSpool(target.terminal);
+  processState.stderr.bar.visit(spool);
 }

@@ -1,4 +1,5 @@
-import type { SharedOutput } from "../display/shared-output.js";
+import type { Terminal } from "../display/terminal/terminal.js";
+import { atExit } from "../system/at-exit.js";
 import { systemClock } from "../system/clock.js";
 import { every } from "../system/timers.js";
 
@@ -6,7 +7,7 @@ const TICK_SECONDS = 0.1;
 const STATUS_AFTER_CTRL_C = 130;
 
 interface Ticking {
-  readonly view: { builtIn: { output: SharedOutput | undefined } };
+  readonly view: { builtIn: { output: Terminal | undefined } };
   tick(): void;
   /** Returns the way to end the suspension. */
   suspend(): () => void;
@@ -24,7 +25,8 @@ interface Source {
 export class Ticker {
   readonly #bars = new Set<Ticking>();
   readonly #sources = new Set<Source>();
-  #stopTimer: (() => void) | undefined;
+  /** Stops the timer and the hook at exit. Empty while there are none. */
+  #stops: (() => void)[] = [];
   #polledAt = 0;
 
   get bars(): ReadonlySet<Ticking> {
@@ -50,7 +52,7 @@ export class Ticker {
     for (const source of this.#sources) source.poll();
   }
 
-  readonly closeAll = (exitCode: number): void => {
+  readonly #closeAll = (exitCode: number): void => {
     for (const source of this.#sources) source.close();
     this.#sources.clear();
     if (exitCode === STATUS_AFTER_CTRL_C)
@@ -60,10 +62,9 @@ export class Ticker {
 
   #adjustTimer(): void {
     const isNeeded = this.#bars.size + this.#sources.size > 0;
-    if (isNeeded === (this.#stopTimer !== undefined)) return;
-    this.#stopTimer?.();
-    this.#stopTimer = isNeeded ? every(TICK_SECONDS * 1000, () => this.#tick()) : undefined;
-    globalThis.process?.[isNeeded ? "on" : "off"]?.("exit", this.closeAll);
+    if (!isNeeded) for (const stop of this.#stops.splice(0)) stop();
+    else if (this.#stops.length === 0)
+      this.#stops = [every(TICK_SECONDS * 1000, () => this.#tick()), atExit("close bars", this.#closeAll)];
   }
 
   #tick(): void {

@@ -5,7 +5,7 @@ import { Bar } from "./bar.js";
 import { earlierRuns } from "./remember.js";
 
 /** A bar that moves with the time alone. Not yet open. */
-export function timedBar(options: TqdmOptions, given: number | undefined, onTick?: () => void): Bar {
+export function timedBar(options: TqdmOptions, given: number | undefined): Bar {
   const expected = given ?? earlierRuns({ ...options, unit: "s" })?.seconds;
   const barFormat = options.barFormat ?? TIMED_FORMATS[expected ? "expected" : options.desc ? "labelled" : "plain"];
   const bar: Bar = new Bar(
@@ -14,7 +14,6 @@ export function timedBar(options: TqdmOptions, given: number | undefined, onTick
       decorate: timed,
       isTimed: true,
       onTick() {
-        onTick?.();
         if (expected) bar.changed();
       },
     },

@@ -5,8 +5,8 @@ import { LIBRARY_RULES, type OptionName } from "../options/table.js";
 import { processState } from "./process-state.js";
 
 /** The options, with `TQDM_*` variables for those left out. A bad variable is only a warning, since it isn't the program's mistake. */
-export function withVariables(options: TqdmOptions): TqdmOptions {
-  const merged: Record<string, unknown> = { ...options };
+export function withVariables<Options extends TqdmOptions>(options: Options): Options {
+  const merged = { ...options } as Record<string, unknown>;
   // The option says that bytes are counted. The variable only says how to show the bars that do count them.
   if (options.byteUnits) merged.unit ??= "B";
   const env = globalThis.process?.env ?? {};
@@ -24,5 +24,5 @@ export function withVariables(options: TqdmOptions): TqdmOptions {
       );
     }
   }
-  return merged;
+  return merged as Options;
 }

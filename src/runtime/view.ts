@@ -6,8 +6,6 @@ import { escapeControls } from "../text/escape.js";
 import { BuiltInDisplays } from "./built-in-displays.js";
 import { processState } from "./process-state.js";
 
-const FILE_SECONDS = 0.95;
-
 /** The displays that one bar's options ask for, and how it wants to look in them. */
 export class View {
   readonly look: Look;
@@ -16,7 +14,6 @@ export class View {
   readonly isLive: boolean = false;
   readonly #displays: Display[] = [];
   readonly #files: Display[] = [];
-  #filedAt = -Infinity;
 
   constructor(options: TqdmOptions, rank?: number) {
     const builtIn = new BuiltInDisplays(options);
@@ -58,13 +55,11 @@ export class View {
     Object.assign(this.look, colourLook(colour));
   }
 
-  /** Files keep their own pace, since a long `mininterval` or `delay` is there to spare a log or a screen. */
-  isFileDue(elapsed: number): boolean {
-    return this.#files.length > 0 && Math.abs(elapsed - this.#filedAt) >= FILE_SECONDS;
+  get hasFiles(): boolean {
+    return this.#files.length > 0;
   }
 
   file(snapshot: Snapshot, look = this.look): void {
-    this.#filedAt = snapshot.elapsed;
     showIn(this.#files, snapshot, look);
   }
 
@@ -88,12 +83,15 @@ export function guarded<Result>(name: string, call: () => Result): Result | unde
   try {
     return call();
   } catch (error) {
-    return void processState.warnOnce(`${name} failed, and the job goes on: ${escapeControls(valueText(error))}`, name);
+    processState.warnOnce(`${name} failed, and the job goes on: ${escapeControls(valueText(error))}`, name);
+    return undefined;
   }
 }
 
 function showIn(displays: Display[], snapshot: Snapshot, look: Look): boolean {
-  return displays.filter((display) => guarded("a display", () => display.show(snapshot, look) !== false)).length > 0;
+  let drew = false;
+  for (const display of displays) if (guarded("a display", () => display.show(snapshot, look) !== false)) drew = true;
+  return drew;
 }
 
 function lookOf(options: TqdmOptions): Look {
@@ -104,7 +102,7 @@ function lookOf(options: TqdmOptions): Look {
     ...colourLook(options.colour),
     position: options.position ?? undefined,
     leave: options.leave,
-    logInterval: options.mininterval ?? options.maxinterval ?? undefined,
+    logInterval: options.maxinterval ?? options.mininterval ?? undefined,
     isPinned: [options.display].flat().includes("pinned") || undefined,
   };
 }

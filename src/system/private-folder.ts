@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { attempt } from "./attempt.js";
-import { processStat } from "./proc.js";
+import { pidNamespace, processStat } from "./proc.js";
 
 /** The folder through which this user's processes talk. undefined if it is missing, or if anyone else could enter it. */
 export function privateFolder({ create }: { create: boolean }): string | undefined {
@@ -26,16 +26,27 @@ export function privateFolder({ create }: { create: boolean }): string | undefin
   return undefined;
 }
 
-/** A new, empty folder in the private one, named `KIND-PID`. undefined if there is no safe place for it. */
+/** Marks a name that is used with process ids. Containers can share a folder, and the ids of one mean nothing in another. */
+export function inThisNamespace(name: string): string {
+  const namespace = pidNamespace();
+  return namespace ? `${name}.${namespace}` : name;
+}
+
+export function processFolderName(kind: string, pid: number): string {
+  return `${inThisNamespace(kind)}-${pid}`;
+}
+
+/** A new, empty folder in the private one, for this process. undefined if there is no safe place for it. */
 export function processFolder(kind: string): string | undefined {
   const parent = privateFolder({ create: true });
   if (!parent) return undefined;
-  const name = `${kind}-${process.pid}`;
+  const name = processFolderName(kind, process.pid);
   return attempt(() => {
     // A process that is killed leaves its folders behind.
     for (const other of readdirSync(parent)) {
-      const pid = Number(/^(?:spool|pool)\w*-(\d+)$/.exec(other)?.[1]);
-      if (other === name || (pid && !isAlive(pid))) removeFolder(join(parent, other));
+      const [, otherKind = "", pid] = /^((?:spool|pool)\w*).*-(\d+)$/.exec(other) ?? [];
+      const isLeftOver = other === processFolderName(otherKind, Number(pid)) && !isAlive(Number(pid));
+      if (other === name || isLeftOver) removeFolder(join(parent, other));
     }
     mkdirSync(join(parent, name));
     return join(parent, name);

@@ -7,6 +7,7 @@ type Pid = number | "self";
 /** Elsewhere that name may be any folder, or Linux's own under Wine. No path may hold a NUL, so every call fails. */
 const PROC = process.platform === "linux" ? "/proc" : "\0";
 
+const FIRST_PID_NAMESPACE = "4026531836";
 const ACCESS_MODE = 3;
 const ACCESSES = ["read", "write", "both"] as const;
 
@@ -41,6 +42,12 @@ export function processStat(pid: Pid): ProcessStat | undefined {
   };
 }
 
+/** The number of our process id namespace. undefined for the machine's own. */
+export function pidNamespace(): string | undefined {
+  const number = /\d+/.exec(link("self/ns/pid") ?? "")?.[0];
+  return number === FIRST_PID_NAMESPACE ? undefined : number;
+}
+
 /** The parent, its parent, and so on. Without /proc, only the first. */
 export function ancestors(): number[] {
   const pids: number[] = [];
@@ -70,19 +77,28 @@ export function signalAction(pid: Pid, signal: number): "caught" | "ignored" | "
   return hasSignal(status, "SigIgn", signal) ? "ignored" : "default";
 }
 
+/** A program may also block a signal, and wait for it in its own time. */
+export function blocksSignal(pid: Pid, signal: number): boolean {
+  return hasSignal(read(`${pid}/status`) ?? "", "SigBlk", signal);
+}
+
 /** Whether the process is asleep in a read from a terminal. undefined if it may as well be reading a socket. */
 export function isReadingTerminal(pid: Pid): boolean | undefined {
   if (!/wait_woken|tty_read/.test(read(`${pid}/wchan`) ?? "")) return false;
   // The call's first argument is its descriptor. Many systems show it only to an ancestor.
   const fd = read(`${pid}/syscall`)?.split(" ")[1];
   if (fd) return /^\/dev\/(?:tty|pts)/.test(descriptorTarget(pid, Number(fd)) ?? "");
-  return list(`${pid}/fd`).some((each) => descriptorTarget(pid, each) === "/dev/tty") || undefined;
+  return descriptorTargets(pid).includes("/dev/tty") || undefined;
 }
 
-/** The processes in a group, such as the stages of a pipeline. */
-export function groupMembers(group: number): number[] {
-  const pids = list("").map(Number);
-  return pids.filter((pid) => pid > 0 && processStat(pid)?.group === group);
+/** The other processes in our group, such as the stages of a pipeline. They descend from the shell that made the group. */
+export function groupMembers(): number[] {
+  const group = processStat("self")?.group;
+  const isMember = (pid: number): boolean => pid !== process.pid && processStat(pid)?.group === group;
+  const members = childrenOf(ancestors().find((pid) => !isMember(pid)) ?? 1).filter(isMember);
+  // The loop also visits what it appends.
+  for (const pid of members) members.push(...childrenOf(pid).filter(isMember));
+  return members;
 }
 
 /** How many more bytes this process may map. */
@@ -110,6 +126,10 @@ export function executableOf(pid: Pid): string | undefined {
 /** A path, or something like `pipe:[123]`. */
 export function descriptorTarget(pid: Pid, fd: number | string): string | undefined {
   return link(`${pid}/fd/${fd}`);
+}
+
+export function descriptorTargets(pid: Pid): string[] {
+  return list(`${pid}/fd`).flatMap((fd) => descriptorTarget(pid, fd) ?? []);
 }
 
 export interface DescriptorInfo {

@@ -80,9 +80,10 @@ export function localeAllowsUnicode({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEn
   return charset === undefined || /^utf-?8$/i.test(charset);
 }
 
-/** Which of its old rows the terminal is known to wrap again when it narrows. */
+/** Which of its old rows the terminal wraps again when it narrows. Nearly all do, and over ssh only TERM tells of it. */
 export function terminalRewraps(env: NodeJS.ProcessEnv): "all" | "above the cursor" | undefined {
   if (env.TERM_PROGRAM === "vscode" && !env.TMUX) return "above the cursor";
   const signs = ["TMUX", "TERM_PROGRAM", "VTE_VERSION", "WT_SESSION", "KITTY_WINDOW_ID", "ALACRITTY_WINDOW_ID"];
-  return signs.some((name) => env[name]) ? "all" : undefined;
+  if (signs.some((name) => env[name])) return "all";
+  return env.XTERM_VERSION || /^(?:xterm$|linux|vt\d|putty|$)/.test(env.TERM ?? "") ? undefined : "all";
 }

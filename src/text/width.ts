@@ -13,6 +13,7 @@ let segmenter: Intl.Segmenter | undefined;
 
 /** How many terminal columns the text takes. */
 export function textWidth(text: string): number {
+  if (ONE_COLUMN_EACH.test(text)) return text.length;
   const visible = withoutColour(text);
   if (ONE_COLUMN_EACH.test(visible)) return visible.length;
   // string-width is slow, and from frame to frame a line keeps its words.
@@ -27,7 +28,8 @@ export function graphemes(text: string): string[] {
 
 /** The longest start of the text that fits, never cut inside a grapheme or a colour code. */
 export function cutToWidth(text: string, width: number): string {
-  if (textWidth(text) <= width) return text;
+  // Measuring all of a very long text would take much longer than cutting it.
+  if (text.length <= width * LONGEST_GRAPHEME && textWidth(text) <= width) return text;
   let kept = "";
   let room = width;
   for (const [index, run] of text.split(/(\x1b\[[\d;:]*m)/).entries()) {

@@ -97,3 +97,14 @@ test("track keeps moving while execSync blocks", TMUX, async (t) => {
   screen.open("go");
   await screen.shows(/^build: 100%\|█+\| \[00:\d\d<00:00\]\nend$/);
 });
+
+test("track keeps to its delay while the thread is blocked", TMUX, async (t) => {
+  const screen = inTerminal(
+    t,
+    `track(() => execSync("sleep 1.5"), { desc: "early", delay: 60 });
+    track(() => gate("go"), { desc: "late", delay: 1, leave: false });`,
+  );
+  await screen.shows(/^late: .*00:0[1-9].*$/);
+  screen.open("go");
+  await screen.shows(/^end$/);
+});

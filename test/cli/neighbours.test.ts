@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { WITHOUT_KOFFI } from "../helpers/copy.js";
-import { LINUX } from "../helpers/shell.js";
+import { LINUX, needs } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
 
 const ON_TERMINAL = { skip: LINUX.skip || TMUX.skip };
@@ -76,6 +76,26 @@ describe("another program on the terminal", { concurrency: 4 }, () => {
     await screen.shows(/^\$$/);
     screen.type(`gate end | ${meter("a")} & gate end | ${meter("b")} & wait`, "Enter");
     await screen.shows(/\na 0\nb 0$/);
+  });
+
+  test("a pager has the screen to itself", { skip: ON_TERMINAL.skip || needs("less").skip }, async (t) => {
+    const screen = terminal(t, `${LATER} { seq 99; gate paging; seq 99999; } | tqdm ${WATCHED} --delay 1 | less`);
+    await screen.shows(/^1\n2\n/);
+    screen.open("paging");
+    await screen.opened("later");
+    await screen.shows(/^1\n2\n[\d\n]+\n:$/);
+  });
+
+  test("a stage that merely reads keys leaves the bar showing", ON_TERMINAL, async (t) => {
+    const reader = "stty -icanon </dev/tty; touch raw.open; cat >/dev/null";
+    await terminal(t, `{ gate raw; seq 3; gate end; } | ${meter("bar")} | { ${reader}; }`).shows(/^bar 3$/);
+  });
+
+  test("records are the same bytes on a terminal", ON_TERMINAL, async (t) => {
+    const screen = terminal(t, "script -qc 'seq 3 | tqdm --null --display json' /dev/null >raw; cat -v raw", {
+      columns: 400,
+    });
+    await screen.shows(/^(\{"tqdm"[^^]*\}\^M\n)*\{"tqdm"[^^]*"done"[^^]*\}\^M$/);
   });
 
   test("Ctrl-C leaves one last frame, and no stale one", ON_TERMINAL, async (t) => {

@@ -85,3 +85,19 @@ test("a log gets a line after 1 s, then one every maxinterval, and a last one", 
     assert.equal(output.text, `${times.join("\n")}\n`);
   }
 });
+
+test("under CI a terminal gets log lines, unless the bar is asked for", (t) => {
+  t.after(() => delete process.env.CI);
+  for (const [CI, display, hasFrames] of [
+    ["true", "auto", false],
+    ["woodpecker", "auto", false],
+    ["False", "auto", true],
+    ["0", "auto", true],
+    ["true", "bar", true],
+  ]) {
+    process.env.CI = CI;
+    const screen = emulatedScreen();
+    named(screen, "a", { display }).close();
+    assert.equal(screen.writes.join("").includes("\r"), hasFrames, `${CI} ${display}`);
+  }
+});

@@ -64,3 +64,40 @@ test("a log line or a negative position beside live bars keeps its line", async 
   assert.deepEqual(await screen.rows(), ["log", "negative", "a", "b"]);
   for (const bar of bars) bar.close();
 });
+
+test("stacked bars have their times and rates in the same columns", async () => {
+  const screen = emulatedScreen(90);
+  const bars = [5, 500_000].map((total) => new Tqdm({ ...screen.options, total }));
+  screen.now = 3;
+  bars[0].update(4);
+  bars[1].update(100);
+  const [first, second] = (await screen.rows()).map((row) => ["[", "<", ",", "it/s"].map((mark) => row.indexOf(mark)));
+  for (const bar of bars) bar.close();
+  assert.deepEqual(first, second);
+});
+
+test("a narrow window loses whole fields, and the percentage and the time remaining last", async () => {
+  for (let columns = 14; columns < 60; columns++) {
+    const screen = emulatedScreen(columns);
+    const bar = new Tqdm({ ...screen.options, desc: "backup", total: 1000, eta: "average" });
+    screen.now = 10;
+    bar.update(250);
+    const [row, ...more] = await screen.rows();
+    bar.close();
+    assert.match(row, /^(backup: )? 25%(\|.+\|)?( 250\/1000)? \[(00:10)?<00:30(, 25.00it\/s)?\]$/);
+    assert.deepEqual(more, []);
+  }
+});
+
+test("thousands of children that come and go cost a few rows each", () => {
+  const screen = emulatedScreen();
+  const parent = new Tqdm(screen.options);
+  const children = Array.from({ length: 3000 }, () => new Tqdm({ ...screen.options, parent, total: 2, leave: false }));
+  for (const child of children) {
+    child.update(2);
+    child.close();
+  }
+  parent.close();
+  assert.deepEqual([parent.n, parent.total], [6000, 6000]);
+  assert.ok(screen.writes.join("").length < 3000 * 1000);
+});

@@ -31,7 +31,7 @@ function scriptFolder(name, scripts) {
 const inherited = Object.entries(process.env).filter(
   ([name]) =>
     !/_proxy$/i.test(name) &&
-    !/^(TQDM_|LC_|TMUX|NO_COLOR|NODE_TEST|NODE_OPTIONS|NODE_EXTRA_CA_CERTS|npm_(?!config_(registry|userconfig|cache)))/.test(
+    !/^(CI$|TQDM_|LC_|TMUX|NO_COLOR|NODE_TEST|NODE_OPTIONS|NODE_EXTRA_CA_CERTS|npm_(?!config_(registry|userconfig|cache)))/.test(
       name,
     ),
 );

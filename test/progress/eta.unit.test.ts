@@ -3,7 +3,7 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { Tqdm } from "../../src/index.js";
 import { ETA_NAMES } from "../../src/progress/eta/estimator.js";
-import { Trail } from "../../src/progress/eta/trail.js";
+import { History } from "../../src/progress/history.js";
 import { holds } from "../helpers/property.js";
 import { emulatedScreen } from "../helpers/screen.js";
 
@@ -70,7 +70,7 @@ test("whatever happens, the estimate is finite and not negative, and unknown onl
 });
 
 test("a month of frames leaves a bounded sample that spans the whole run", () => {
-  const trail = new Trail();
+  const trail = new History();
   const frames = 30 * 86_400 * 10;
   for (let frame = 1; frame <= frames; frame++) trail.add(frame / 10, frame);
   const gaps = trail.points.slice(1).map(({ done }, before) => done - trail.points[before].done);

@@ -80,7 +80,7 @@ test("any terminal state that is accepted can be painted over in a few steps", (
   const valid = {
     painted: { rows: ["a", null], cursor: 1, columns: 80, pinnedHeight: 0 },
     cursor: "unknown",
-    alignment: { label: 1, numbers: 2, tail: 3 },
+    alignment: { label: 1, counts: 2, elapsed: 5, remaining: 5, rate: 9, postfix: 0 },
     clearUntil: 0,
     members: [],
     suspended: [],

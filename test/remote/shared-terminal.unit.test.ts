@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { renameSync, rmSync } from "node:fs";
 import { test } from "node:test";
 import { OutputDisplays } from "../../src/display/output-displays.js";
-import { SharedTerminal } from "../../src/remote/shared-terminal.js";
+import { TerminalSpool } from "../../src/remote/terminal-spool.js";
 import { DEAD_PID, snapshotOf } from "../helpers/frames.js";
 import { emulatedScreen } from "../helpers/screen.js";
 import { folder } from "../helpers/shell.js";
@@ -15,8 +15,8 @@ function sharedScreen(t) {
   const spool = `${parent}/terminal`;
   const join = (name, position) => {
     const displays = new OutputDisplays(screen.file);
-    const terminal = new SharedTerminal(spool, displays);
-    terminal.join();
+    const terminal = displays.bar;
+    terminal.share(new TerminalSpool(spool));
     const show = (n, status) => displays.bar.show(snapshotOf(name, n, status), { barFormat: "{desc} {n}", position });
     show(0);
     return { show, leave: () => terminal.leave() };

@@ -4,8 +4,8 @@ import type { TqdmOptions } from "../../options/library-options.js";
 import { checkOption, checkValue, type Rule, TEXT } from "../../options/rules.js";
 import type { SharedBar } from "../../progress/shared-count.js";
 import { FINAL_STATUSES, type FinalStatus, type Postfix, type Snapshot } from "../../progress/snapshot.js";
+import { BackgroundPainter } from "../../runtime/background-painter.js";
 import { Bar, ENGINE, type Extension } from "../../runtime/bar.js";
-import { LateLabels } from "../../runtime/late-labels.js";
 
 const FINAL_STATUS: Rule = [
   '"done", "failed" or "cancelled"',
@@ -26,7 +26,7 @@ export class Tqdm {
     if (bar.isWatched) dropped.register(this, bar, bar);
     if (overrides(this, "snapshot") || overrides(this, "close")) bar.subclass = new WeakRef(this);
     // Another thread can't run an override.
-    if (bar.view.isLive && !overrides(this, "snapshot")) bar.lateLabels = new LateLabels(bar.id, bar.view);
+    if (bar.view.isLive && !overrides(this, "snapshot")) bar.painter = new BackgroundPainter(bar.id, bar.view);
   }
 
   /** The count so far. */

@@ -58,7 +58,10 @@ abstract class IndexIterator<Item> extends CountingIterator<Item> {
   protected advance(): number {
     const index = this.#index++;
     const count = this.#count;
-    if (index > 0 && ++count.ones >= count.onesUntilLook) this.bar[ENGINE].check();
+    if (index > 0) {
+      count.ones++;
+      if (count.ones >= count.onesUntilLook) this.bar[ENGINE].check();
+    }
     return index;
   }
 }

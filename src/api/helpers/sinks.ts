@@ -20,11 +20,9 @@ function watchSinks(source: Piped, seen: Set<unknown>, callback: Callback): () =
   // Nobody ends the process's own streams.
   const sinks = (source._readableState?.pipes ?? []).filter((sink) => !("_isStdio" in sink) && !seen.has(sink));
   for (const sink of sinks) seen.add(sink);
-  let left = sinks.length;
-  if (left === 0) callback();
-  const stops = sinks.map((sink) =>
-    watchSink(source, sink, seen, (error) => (error || --left === 0) && callback(error)),
-  );
+  if (sinks.length === 0) callback();
+  const onSinkEnd = afterAll(sinks.length, callback);
+  const stops = sinks.map((sink) => watchSink(source, sink, seen, onSinkEnd));
   return () => {
     for (const stop of stops) stop();
   };
@@ -34,9 +32,11 @@ function watchSink(source: Piped, sink: Sink, seen: Set<unknown>, callback: Call
   const { errorMonitor } = process.getBuiltinModule("node:events");
   // What comes out of a socket is the other side's answer, not our data.
   const passesOn = !("remoteAddress" in sink);
-  let stages = passesOn ? 2 : 1;
-  const passStage = (): void => void (--stages === 0 && callback());
-  const onClose = (): void => (sink.writableFinished ? undefined : callback(sink.errored ?? "closed"));
+  const onStageEnd = afterAll(passesOn ? 2 : 1, callback);
+  const onFinish = (): void => onStageEnd();
+  const onClose = (): void => {
+    if (!sink.writableFinished) callback(sink.errored ?? "closed");
+  };
   // Under `{ end: false }` the sink stays open for other data, and its fate is not this job's.
   const onEnd = (): void =>
     process.nextTick(() => {
@@ -45,13 +45,22 @@ function watchSink(source: Piped, sink: Sink, seen: Set<unknown>, callback: Call
       callback();
     });
   // Before the program's own listeners, which may print that the job is over.
-  sink.prependListener(errorMonitor, callback).prependListener("close", onClose).prependListener("finish", passStage);
+  sink.prependListener(errorMonitor, callback).prependListener("close", onClose).prependListener("finish", onFinish);
   source.on("end", onEnd);
-  const stopBehind = passesOn && watchSinks(sink as Piped, seen, (error) => (error ? callback(error) : passStage()));
+  const stopBehind = passesOn ? watchSinks(sink as Piped, seen, onStageEnd) : undefined;
   const stop = (): void => {
-    sink.off(errorMonitor, callback).off("close", onClose).off("finish", passStage);
+    sink.off(errorMonitor, callback).off("close", onClose).off("finish", onFinish);
     source.off("end", onEnd);
-    if (stopBehind) stopBehind();
+    stopBehind?.();
   };
   return stop;
+}
+
+/** A callback for several parts. It passes on any error, and otherwise the success of the last part. */
+function afterAll(parts: number, callback: Callback): Callback {
+  let succeeded = 0;
+  return (error) => {
+    if (!error) succeeded++;
+    if (error || succeeded === parts) callback(error);
+  };
 }

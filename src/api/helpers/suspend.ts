@@ -1,6 +1,7 @@
 import { CALLBACK, checkValue } from "../../options/rules.js";
 import { processState } from "../../runtime/process-state.js";
 import { shareTerminal } from "../../runtime/terminal-sharing.js";
+import { atExit } from "../../system/at-exit.js";
 import { isThenable } from "./calls.js";
 
 /** Takes all bars off the screen while `fn` runs, or until its promise settles. Returns what `fn` returns. */
@@ -25,23 +26,14 @@ function suspendAll(): () => void {
   // As a member of the terminal, this thread can suspend the bars of the others too.
   const sharing = shareTerminal({ create: false, capture: false });
   const bars = [...processState.ticker.bars];
-  const outputs = new Set([processState.stderr.shared, ...bars.map(({ view }) => view.builtIn.output)]);
+  const outputs = new Set([processState.stderr.bar, ...bars.map(({ view }) => view.builtIn.output)]);
   const endings = [...bars, ...outputs].map((each) => each?.suspend());
   const resume = (): void => {
-    underWay.delete(resume);
+    cancelHook();
     for (const end of endings.splice(0)) end?.();
     sharing?.stop();
   };
-  const underWay = processState.once("suspensions", endedAtExit);
-  underWay.add(resume);
+  // Last lines wait for the end of a suspension, and must not be lost if the program exits inside it.
+  const cancelHook = atExit("resume", resume);
   return resume;
-}
-
-/** Last lines wait for the end of a suspension, and must not be lost if the program exits inside it. */
-function endedAtExit(): Set<() => void> {
-  const underWay = new Set<() => void>();
-  process.prependListener("exit", () => {
-    for (const resume of underWay) resume();
-  });
-  return underWay;
 }

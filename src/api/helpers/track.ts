@@ -1,8 +1,6 @@
 import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { checkValue, POSITIVE } from "../../options/rules.js";
-import type { FinalStatus } from "../../progress/snapshot.js";
-import { BackgroundPainter } from "../../runtime/background-painter.js";
 import { processState } from "../../runtime/process-state.js";
 import { timedBar } from "../../runtime/timed-bar.js";
 import { isThenable } from "./calls.js";
@@ -22,21 +20,19 @@ export function track(work: PromiseLike<unknown> | (() => unknown), options: Tra
     (value) => isThenable(value) || typeof value === "function",
   ]);
   checkOptions(options, { expected: POSITIVE });
-  const painter = new BackgroundPainter();
-  const bar = timedBar(options, options.expected, () => painter.beat()).open();
+  const bar = timedBar(options, options.expected).open();
   try {
-    painter.keepMoving(bar.view, bar.snapshot());
+    bar.keepMoving();
   } catch (error) {
     processState.warnOnce(`track stands still while the thread is blocked: ${(error as Error).message}`);
   }
-  const close = (status?: FinalStatus): void => painter.stop(() => bar.close(status));
   try {
     const result = isThenable(work) ? work : work();
-    if (isThenable(result)) return closing({ close }, result);
-    close();
+    if (isThenable(result)) return closing(bar, result);
+    bar.close();
     return result;
   } catch (error) {
-    close("failed");
+    bar.close("failed");
     throw error;
   }
 }

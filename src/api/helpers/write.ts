@@ -10,14 +10,11 @@ export interface WriteOptions {
 /** Prints a line above the bars: to stdout, or to `file`. It is the program's own output, and so are its errors. */
 export function write(text: unknown = "", { file }: WriteOptions = {}): void {
   const line = `${text}\n`;
-  if (!file && !sharesTerminal(1)) return void process.stdout.write(line);
-  const displays = processState.displaysFor(file);
-  const { shared } = displays;
-  if (!file || processState.isStandard(displays)) return shared.print(line);
-  shared.hold();
-  try {
-    file.write(line);
-  } finally {
-    shared.release(line);
+  if (!file && !sharesTerminal(1)) {
+    process.stdout.write(line);
+    return;
   }
+  const displays = processState.displaysFor(file);
+  if (!file || processState.isStandard(displays)) displays.bar.print(line);
+  else displays.bar.withTurn(line, () => file.write(line));
 }

@@ -138,7 +138,8 @@ async function interruptThreads(): Promise<void> {
 function closeQuietly(fd: number): string | undefined {
   const hasNull = process.platform !== "win32" && existsSync("/dev/null");
   try {
-    return void closeSync(fd);
+    closeSync(fd);
+    return undefined;
   } catch (error) {
     return (error as NodeJS.ErrnoException).code;
   } finally {

@@ -36,7 +36,7 @@ function cancelOnSignals(ui: StderrUi, { data = [], stop, cancel }: Job): void {
     stop?.();
     try {
       // Data may be on its way to the same terminal.
-      await whileStderrMoves(0.5, () => !ui.output.isHeld);
+      await whileStderrMoves(0.5, () => !ui.output.isBusy);
       if (signal === "SIGINT" || signal === "SIGQUIT") ui.output.eraseEcho();
       cancel?.();
     } finally {
@@ -65,19 +65,19 @@ function pauseOnSuspend(ui: StderrUi, job: Job): void {
     wantsStop = true;
     if (isSuspending) return;
     isSuspending = true;
-    await whileStderrMoves(0.5, () => !ui.output.isHeld);
+    await whileStderrMoves(0.5, () => !ui.output.isBusy);
     ui.output.eraseEcho();
     for (const bar of job.bars()) {
       bar.pause();
       bar.clear();
     }
     ui.leaveTerminal();
-    ui.output.hold();
-    await whileStderrMoves(0.5);
-    await receivePendingSignals();
-    if (wantsStop) stopSelf(onSuspend);
-    // We get here once the job is continued, and the shell has ended its line.
-    ui.output.release("\n");
+    // The turn ends once the job is continued, and the shell has ended its line.
+    await ui.output.withAsyncTurn("\n", async () => {
+      await whileStderrMoves(0.5);
+      await receivePendingSignals();
+      if (wantsStop) stopSelf(onSuspend);
+    });
     ui.joinTerminal();
     for (const bar of job.bars()) {
       bar.unpause();
@@ -91,7 +91,10 @@ function pauseOnSuspend(ui: StderrUi, job: Job): void {
 
 /** With the listener off, a second SIGTSTP could stop us just before our own does, so SIGSTOP is used where it can be. */
 function stopSelf(listener: () => void): void {
-  if (isUnderJobControl()) return void process.kill(process.pid, "SIGSTOP");
+  if (isUnderJobControl()) {
+    process.kill(process.pid, "SIGSTOP");
+    return;
+  }
   // The kernel drops this one if nobody would continue us.
   process.off("SIGTSTP", listener);
   process.kill(process.pid, "SIGTSTP");

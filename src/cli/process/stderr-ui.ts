@@ -1,14 +1,12 @@
 import type { Display } from "../../display/display.js";
-import { type ResolvedName, wantsTerminal } from "../../display/output-displays.js";
-import type { SharedOutput } from "../../display/shared-output.js";
+import { OutputDisplays, type ResolvedName, wantsTerminal } from "../../display/output-displays.js";
 import { Taskbar } from "../../display/terminal/taskbar.js";
-import type { TqdmOptions } from "../../options/library-options.js";
+import type { Terminal } from "../../display/terminal/terminal.js";
 import type { GivenOptions } from "../../options/read.js";
 import { METER_NAMES, type OptionName, type Settings } from "../../options/table.js";
-import type { SharedTerminal } from "../../remote/shared-terminal.js";
+import type { BarOptions } from "../../runtime/frame-scheduler.js";
 import { processState } from "../../runtime/process-state.js";
 import { shareTerminal } from "../../runtime/terminal-sharing.js";
-import { systemClock } from "../../system/clock.js";
 import { isSameData } from "../../system/file-kind.js";
 import { isTerminal } from "../../system/terminal.js";
 import { colourCode } from "../../text/colour.js";
@@ -22,21 +20,23 @@ const SEVERITY = { NOTSET: 0, DEBUG: 1, INFO: 2, WARN: 3, WARNING: 3, ERROR: 4, 
 /** What the command shows on stderr: the meter, and messages above it. */
 export class StderrUi {
   readonly name: ResolvedName;
-  readonly output: SharedOutput;
+  readonly output: Terminal;
   /** Whether someone sees a live bar: on our terminal, or on that of an ancestor. */
   readonly isOnTerminal: boolean;
   /** Where the job's bars show. */
   readonly displays: Display[] = [];
   /** The settings that belong to a bar. The total is the job's to give. */
-  readonly barOptions: TqdmOptions;
+  readonly barOptions: BarOptions;
+  isOnSharedTerminal = false;
   readonly #flags: GivenOptions;
   readonly #threshold: number;
   readonly #sharesTerminal: boolean;
-  #terminal: SharedTerminal | undefined;
 
   constructor(settings: Settings, flags: GivenOptions = {}, inputs: readonly Input[] = []) {
     const { display, position, disable, log, taskbar } = settings;
-    const builtIn = processState.useStderr(stderr);
+    // Under --exec nothing can have asked yet, and the count never moves to show that no question is up.
+    const builtIn = new OutputDisplays(stderr, { expectsQuestions: !settings.exec });
+    processState.stderr = builtIn;
     this.#flags = flags;
     const isInputTyped = inputs.includes(0) && isTerminal(0);
     // A bar would wipe out what is being typed on its row.
@@ -44,9 +44,7 @@ export class StderrUi {
     // Written into an input, the meter would become part of the data.
     const isDisabled = disable || (disable === null && !stderr.isTTY) || inputs.some((input) => isSameData(input, 2));
     this.name = isDisabled ? "none" : builtIn.resolve(choice, position);
-    this.output = builtIn.shared;
-    // Under --exec nothing can have asked yet, and the count never moves to show that no prompt is up.
-    if (this.output.neighbours) this.output.neighbours.expectsPrompts = !settings.exec;
+    this.output = builtIn.bar;
     this.#threshold = SEVERITY[log ?? "INFO"];
     processState.onWarning = (message) => this.log("WARNING", message);
 
@@ -66,17 +64,12 @@ export class StderrUi {
       disable: false,
       display: this.displays,
       fields: PIPE_FIELDS,
-      // With a clock of its own, a bar looks at the time on every update. The command's updates are few enough.
-      clock: systemClock,
+      hasFewUpdates: true,
     };
     this.isOnTerminal = ancestor?.takesOurBars ? Boolean(ancestor.terminal) : this.name === "bar" && stderr.isTTY;
     this.#sharesTerminal = this.name === "bar" && !ancestor?.takesOurBars;
     this.joinTerminal();
     beforeExit(() => this.leaveTerminal());
-  }
-
-  get isOnSharedTerminal(): boolean {
-    return this.#terminal !== undefined;
   }
 
   /** An error is always printed: it explains an exit status. */
@@ -91,11 +84,11 @@ export class StderrUi {
 
   /** Stacks our bars with those of other commands. */
   joinTerminal(): void {
-    if (this.#sharesTerminal) this.#terminal = shareTerminal({ create: true, capture: false })?.terminal;
+    if (this.#sharesTerminal) this.isOnSharedTerminal = shareTerminal({ create: true, capture: false }) !== undefined;
   }
 
   leaveTerminal(): void {
-    this.#terminal?.leave();
+    this.output.leave();
   }
 }
 

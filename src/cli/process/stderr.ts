@@ -11,18 +11,8 @@ export async function whileStderrMoves(
   patience: number,
   isDone = (): boolean => !stderr.writableNeedDrain,
 ): Promise<boolean> {
-  let { delivered } = stderr;
-  // Counted in sleeps, so that time for which the process was stopped doesn't use up the patience.
-  let stuckMs = 0;
-  while (!isDone()) {
-    if (stderr.delivered !== delivered) stuckMs = 0;
-    if (stuckMs >= patience * 1000) return false;
-    delivered = stderr.delivered;
-    const sleepMs = Math.min(1 + stuckMs / 4, 100);
-    await sleep(sleepMs);
-    stuckMs += sleepMs;
-  }
-  return true;
+  for (const ms of stderr.sleepsWhileMoving(patience, isDone)) await sleep(ms);
+  return isDone();
 }
 
 function route(): Route {

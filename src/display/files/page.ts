@@ -1,5 +1,6 @@
 import { meterFields } from "../../format/fields.js";
 import { formatDuration } from "../../format/quantities.js";
+import { History, type Point } from "../../progress/history.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import type { Display, Frame } from "../display.js";
 import { worstEnding } from "../ending.js";
@@ -9,7 +10,8 @@ import { FileDisplay } from "./file-display.js";
 import type { MeterFile } from "./meter-file.js";
 
 const MOST_BARS = 50;
-const MOST_POINTS = 200;
+/** A rate over a shorter time than this would be noise. */
+const SHORTEST_STEP_SECONDS = 0.5;
 
 const STYLE = `:root{color-scheme:light dark}
 body{font:16px/1.5 system-ui,sans-serif;max-width:56em;margin:0 auto;padding:1em}
@@ -21,9 +23,6 @@ small{display:flex;flex-wrap:wrap;justify-content:space-between;gap:0 1em;opacit
 table{width:100%;margin-top:.8em;font-variant-numeric:tabular-nums}
 th{text-align:left;font-weight:normal}td{text-align:right}meter{width:100%}`;
 
-/** `[elapsed, n]`, thinned so that a run of any length has a bounded number. */
-type History = [number, number][];
-
 /** A display that keeps one self-contained page. It reloads itself while the job runs, and stays as its record. */
 export function pageDisplay(file: MeterFile): Display {
   let histories = new Map<string, History>();
@@ -32,22 +31,18 @@ export function pageDisplay(file: MeterFile): Display {
     histories = new Map(shown.map(({ snapshot }) => [snapshot.id, extended(histories.get(snapshot.id), snapshot)]));
     return page(
       board,
-      shown.map((bar) => section(bar, histories.get(bar.snapshot.id) ?? [])),
+      shown.map((bar) => section(bar, histories.get(bar.snapshot.id)?.points ?? [])),
     );
   });
 }
 
-function extended(history: History | undefined, { elapsed, n, initial }: Snapshot): History {
+function extended(known: History | undefined, { elapsed, n, initial }: Snapshot): History {
+  const lastTime = known?.points.at(-1)?.time ?? 0;
   // Time runs backwards after a reset.
-  const points: History = history && elapsed >= (history.at(-1)?.[0] ?? 0) ? [...history] : [[0, initial]];
-  const [before = 0, last = 0] = points.slice(-2).map(([time]) => time);
-  // The newest point replaces the last until that one is a whole step from the one before.
-  const step = Math.max(0.5, elapsed / (MOST_POINTS / 2));
-  if (points.length > 1 && (last - before < step || elapsed - last < 0.5)) points.pop();
-  if (elapsed > 0) points.push([elapsed, n]);
-  return points.length > MOST_POINTS
-    ? points.filter((_, index) => index % 2 === 0 || index === points.length - 1)
-    : points;
+  const history = known && elapsed >= lastTime ? known : new History(initial, { onlyRises: false });
+  if (history.points.length > 1 && elapsed - lastTime < SHORTEST_STEP_SECONDS) history.points.pop();
+  if (elapsed > 0) history.add(elapsed, n);
+  return history;
 }
 
 function page({ bars, isIdle }: RecentBars, sections: string[]): string {
@@ -67,15 +62,15 @@ ${sections.join("\n")}${more}
 `;
 }
 
-function section(shown: Frame, history: History): string {
-  return `<section>${barHtml(shown)}${chart(shown.snapshot, history)}${waits(shown.snapshot)}</section>`;
+function section(shown: Frame, points: Point[]): string {
+  return `<section>${barHtml(shown)}${chart(shown.snapshot, points)}${waits(shown.snapshot)}</section>`;
 }
 
 /** The rate between each two points, as steps. */
-function chart(snapshot: Snapshot, history: History): string {
-  const steps = history.slice(1).map(([to, n], index) => {
-    const [from = 0, before = 0] = history[index] ?? [];
-    return { to, rate: Math.max(0, (n - before) / (to - from)) || 0 };
+function chart(snapshot: Snapshot, points: Point[]): string {
+  const steps = points.slice(1).map(({ time, done }, index) => {
+    const before = points[index] as Point;
+    return { to: time, rate: Math.max(0, (done - before.done) / (time - before.time)) || 0 };
   });
   const top = Math.max(0, ...steps.map(({ rate }) => rate));
   if (!(top > 0 && top < Infinity)) return "";

@@ -1,14 +1,5 @@
-import { attempt } from "../../system/attempt.js";
-import { systemClock } from "../../system/clock.js";
 import { isTerminal, sharesTerminal } from "../../system/terminal.js";
-import { after } from "../../system/timers.js";
-import type { SharedOutput } from "../shared-output.js";
-
-/** This many writes in this time are a flood. A turn at a shared terminal costs ten times as much as a write. */
-const FLOOD = { writes: 8, seconds: 0.01 };
-/** In a flood the bars stay off the screen for this long at a time, so that lines need no turn. */
-const CLEAR_SECONDS = 0.06;
-const WRITE_SECONDS = 0.01;
+import type { Terminal } from "./terminal.js";
 
 const CONSOLE_METHODS = {
   stdout: ["log", "info", "debug", "dir", "table", "group", "count", "timeLog", "timeEnd"],
@@ -22,17 +13,19 @@ export class ConsoleCapture {
   #undo: (() => void)[] = [];
 
   /** `terminal` is stderr's, or stdout's if stderr is none. Returns the way to stop. */
-  start(terminal: SharedOutput): () => void {
-    if (this.#users++ === 0) {
+  start(terminal: Terminal): () => void {
+    this.#users++;
+    if (this.#users === 1) {
       if (sharesTerminal(1) || !isTerminal(2)) this.#wrap("stdout", terminal);
       if (isTerminal(2)) this.#wrap("stderr", terminal);
     }
     return () => {
-      if (--this.#users === 0) for (const restore of this.#undo.splice(0)) restore();
+      this.#users--;
+      if (this.#users === 0) for (const restore of this.#undo.splice(0)) restore();
     };
   }
 
-  #wrap(name: "stdout" | "stderr", terminal: SharedOutput): void {
+  #wrap(name: "stdout" | "stderr", terminal: Terminal): void {
     this.#undo.push(wrapWrite(process[name], terminal));
     // The consoles of Bun and Deno write to the descriptor themselves.
     if (process.versions.bun || process.versions.deno)
@@ -40,17 +33,13 @@ export class ConsoleCapture {
   }
 }
 
-function wrapConsole(method: ConsoleMethod, terminal: SharedOutput): () => void {
+function wrapConsole(method: ConsoleMethod, terminal: Terminal): () => void {
   const original: (...args: never[]) => void = console[method];
   let isActive = true;
   const wrapper = (...args: unknown[]): void => {
-    const wasActive = isActive;
-    if (wasActive) terminal.hold();
-    try {
-      Reflect.apply(original, console, args);
-    } finally {
-      if (wasActive) terminal.release(method === "assert" || method === "group" ? "" : "\n");
-    }
+    const write = (): void => Reflect.apply(original, console, args);
+    if (isActive) terminal.withTurn(method === "assert" || method === "group" ? "" : "\n", write);
+    else write();
   };
   console[method] = wrapper;
   return () => {
@@ -59,29 +48,18 @@ function wrapConsole(method: ConsoleMethod, terminal: SharedOutput): () => void 
   };
 }
 
-function wrapWrite(stream: NodeJS.WriteStream, terminal: SharedOutput): () => void {
+function wrapWrite(stream: NodeJS.WriteStream, terminal: Terminal): () => void {
   const own = Object.getOwnPropertyDescriptor(stream, "write");
   const original = stream.write;
   // A worker thread's stream only hands its text to the main thread.
   let isActive = stream.isTTY;
-  let burst = { writes: 0, since: 0 };
-  const isFlood = (): boolean => {
-    if (systemClock() - burst.since > FLOOD.seconds) burst = { writes: 0, since: systemClock() };
-    if (++burst.writes < FLOOD.writes) return false;
-    after(CLEAR_SECONDS * 1000 + 1, () => attempt(() => terminal.redraw(false)));
-    return true;
-  };
   function write(this: unknown, ...args: unknown[]): boolean {
     const [chunk] = args;
     const text = typeof chunk === "string" || ArrayBuffer.isView(chunk) ? (chunk as Uint8Array) : "";
     const isWholeLine = text.at(-1) === "\n" || text.at(-1) === 10;
-    if (!isActive || (isWholeLine && terminal.skipTurn(WRITE_SECONDS))) return Reflect.apply(original, this, args);
-    terminal.hold();
-    try {
-      return Reflect.apply(original, this, args);
-    } finally {
-      terminal.release(text, isWholeLine && terminal.lock && isFlood() ? CLEAR_SECONDS : 0);
-    }
+    const passOn = (): boolean => Reflect.apply(original, this, args);
+    if (!isActive) return passOn();
+    return isWholeLine ? terminal.withLineTurn(passOn) : terminal.withTurn(text, passOn);
   }
   stream.write = write;
   return () => {

@@ -6,6 +6,18 @@ import { paintPinned, UNPIN } from "./pinned.js";
 export const CURSORS = ["line start", "mid-line", "unknown"] as const;
 export type Cursor = (typeof CURSORS)[number];
 
+const TRAILING_ESCAPES = /(?:\x1b\[[\d;:?]*[a-z]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)|\r)+$/i;
+const TAIL_LENGTH = 128;
+
+/** undefined for text that is only escapes. */
+export function cursorAfter(text: string | Uint8Array): Cursor | undefined {
+  const tail =
+    typeof text === "string" ? text.slice(-TAIL_LENGTH) : String.fromCharCode(...text.subarray(-TAIL_LENGTH));
+  const visible = tail.replace(TRAILING_ESCAPES, "");
+  if (!visible) return undefined;
+  return visible.endsWith("\n") ? "line start" : "mid-line";
+}
+
 /** The text that ends a half line, for output that can't wait. */
 export function toLineStart(cursor: Cursor, columns: number): string {
   return cursor === "mid-line" ? "\n" : cursor === "unknown" ? freshRow(columns) : "";

@@ -1,32 +1,125 @@
-import type { Frame, Look } from "../display.js";
+import type { Frame } from "../display.js";
+
+const FALLBACK_HEIGHT = 20;
+/** A scroll region needs two rows, and pinned bars take half of the window at most. */
+const LEAST_PINNED_WINDOW = 4;
 
 export const MORE_HIDDEN = Symbol("more hidden");
 
-export type Layout<Slot> = (Slot | typeof MORE_HIDDEN | undefined)[];
-
-/** Gives each bar a row: its position if it has one, or else the first free row, in the order of `floating`. */
-export function arrange<Slot extends { look: Look }>(
-  positioned: Iterable<Slot>,
-  floating: Iterable<Slot>,
-  height: number,
-): Layout<Slot> {
-  const rows: Layout<Slot> = [];
-  const place = (slot: Slot, from: number): void => {
-    let row = Math.min(from, height);
-    while (row < height && rows[row]) row++;
-    rows[row] = slot;
-  };
-  for (const slot of positioned) place(slot, Math.abs(slot.look.position ?? 0));
-  for (const slot of floating) place(slot, 0);
-  return rows.length > height ? [...rows.slice(0, height - 1), MORE_HIDDEN] : [...rows];
+export interface Slot extends Frame {
+  /** undefined for our own bars. */
+  group: number | undefined;
 }
 
-/** Puts each bar's children straight beneath it. Otherwise the order stays. */
-export function withChildrenBeneath<Slot extends Frame>(slots: readonly Slot[]): readonly Slot[] {
-  if (!slots.some(({ look }) => look.parent)) return slots;
-  const children = new Map(slots.map(({ snapshot }) => [snapshot.id, [] as Slot[]]));
-  const roots: Slot[] = [];
-  for (const slot of slots) (children.get(slot.look.parent ?? "") ?? roots).push(slot);
-  const family = (slot: Slot): Slot[] => [slot, ...(children.get(slot.snapshot.id) ?? []).flatMap(family)];
-  return roots.flatMap(family);
+export type Row = Slot | typeof MORE_HIDDEN | undefined;
+
+/** Gives each bar a row. The bars are kept in order, so that the cost depends on the window and not on their number. */
+export class Layout {
+  readonly slots = new Map<string, Slot>();
+  readonly #positioned: Slot[] = [];
+  readonly #floating: Slot[] = [];
+  /** By their parent's id. */
+  readonly #children = new Map<string, Slot[]>();
+  readonly #pinned = new Set<Slot>();
+  /** Unset when bars have come or gone. */
+  #rows: Row[] | undefined;
+  #window = 0;
+  #ownGroup = 0;
+  #nrows = Infinity;
+
+  get isPinned(): boolean {
+    return this.#window >= LEAST_PINNED_WINDOW && this.#pinned.size > 0;
+  }
+
+  get height(): number {
+    if (this.#window === 0) return this.#nrows < Infinity ? this.#nrows : FALLBACK_HEIGHT;
+    return Math.min(this.#nrows, this.isPinned ? this.#window >> 1 : Math.max(1, this.#window - 1));
+  }
+
+  get rows(): readonly Row[] {
+    this.#rows ??= this.#arrange();
+    return this.#rows;
+  }
+
+  /** `rows` is 0 if unknown. `ownGroup` may change only while there are no other groups. */
+  setWindow(rows: number, ownGroup: number): void {
+    if (rows !== this.#window) this.#rows = undefined;
+    this.#window = rows;
+    this.#ownGroup = ownGroup;
+  }
+
+  groupOf({ group }: Slot): number {
+    return group ?? this.#ownGroup;
+  }
+
+  childrenOf(id: string): readonly Slot[] {
+    return this.#children.get(id) ?? [];
+  }
+
+  put({ snapshot, look }: Frame, group?: number): void {
+    const known = this.slots.get(snapshot.id);
+    if (known && known.look.parent === look.parent && known.look.position === look.position) {
+      known.snapshot = snapshot;
+      known.look = look;
+      return;
+    }
+    if (known) this.remove(known);
+    const slot = { snapshot, look, group };
+    this.slots.set(snapshot.id, slot);
+    if (look.parent && !this.#children.has(look.parent)) this.#children.set(look.parent, []);
+    for (const list of this.#listsOf(slot))
+      list.splice(list.findLastIndex((other) => this.#precedes(other, slot)) + 1, 0, slot);
+    if (look.isPinned) this.#pinned.add(slot);
+    this.#nrows = Math.min(this.#nrows, look.nrows || Infinity);
+    this.#rows = undefined;
+  }
+
+  remove(slot: Slot): void {
+    const { parent = "" } = slot.look;
+    this.slots.delete(slot.snapshot.id);
+    for (const list of this.#listsOf(slot)) list.splice(list.indexOf(slot), 1);
+    if (this.childrenOf(parent).length === 0) this.#children.delete(parent);
+    this.#pinned.delete(slot);
+    if (this.slots.size === 0) this.#nrows = Infinity;
+    this.#rows = undefined;
+  }
+
+  #listsOf({ look }: Slot): Slot[][] {
+    const own = look.position === undefined ? this.#floating : this.#positioned;
+    const siblings = this.#children.get(look.parent ?? "");
+    return siblings ? [own, siblings] : [own];
+  }
+
+  #precedes(first: Slot, second: Slot): boolean {
+    if (this.groupOf(first) !== this.groupOf(second)) return this.groupOf(first) < this.groupOf(second);
+    return (first.look.rank ?? Infinity) <= (second.look.rank ?? Infinity);
+  }
+
+  /** A bar with a position gets that row. The others take the free rows in order, each with its children beneath it. */
+  #arrange(): Row[] {
+    const { height } = this;
+    const rows: Row[] = [];
+    let free = 0;
+    const place = (slot: Slot, from: number): number => {
+      let row = Math.min(from, height);
+      while (row < height && rows[row]) row++;
+      rows[row] = slot;
+      return row;
+    };
+    const placeFamilies = (slots: readonly Slot[], belongs: (slot: Slot) => boolean): void => {
+      for (const slot of slots) {
+        if (free >= height) return;
+        if (!belongs(slot)) continue;
+        free = place(slot, free);
+        placeFamilies(this.childrenOf(slot.snapshot.id), isFloating);
+      }
+    };
+    for (const slot of this.#positioned.slice(0, height + 1)) place(slot, Math.abs(slot.look.position ?? 0));
+    placeFamilies(this.#floating, ({ look }) => !isFloating(this.slots.get(look.parent ?? "")));
+    return rows.length > height ? [...rows.slice(0, height - 1), MORE_HIDDEN] : [...rows];
+  }
+}
+
+function isFloating(slot: Slot | undefined): boolean {
+  return slot !== undefined && slot.look.position === undefined;
 }

@@ -1,14 +1,16 @@
-import { type Alignment, isAlignable, widest, widthsOf } from "../../format/aligned.js";
+import { type Alignment, hasDefaultLayout, widest, widthsOf } from "../../format/aligned.js";
+import { type MeterTexts, meterTexts } from "../../format/fields.js";
 import { showsFailure } from "../../format/meter.js";
 import { paint, withoutColour } from "../../text/colour.js";
 import type { Frame, Output } from "../display.js";
-import { fittedRow } from "../row.js";
+import { fittedRow, type RowState, rowState } from "../row.js";
 
 interface Drawn {
-  widths?: Alignment;
-  text?: string;
-  /** The window and alignment that the text is for. */
-  layout?: string;
+  look: Frame["look"];
+  state: RowState;
+  texts: MeterTexts;
+  /** The row, and what it was laid out for. */
+  row: undefined | { text: string; columns: number; rows: number | undefined; alignment: Alignment | undefined };
 }
 
 /** Formats the rows of a screen. A frame is formatted once for each size of the window. */
@@ -22,39 +24,40 @@ export class Rows {
 
   /** Two bars start an alignment, and it lasts until the screen has none. */
   align(frames: readonly Frame[], last: Alignment | undefined): Alignment | undefined {
-    const alignable = frames.filter(({ look }) => isAlignable(look));
+    const alignable = frames.filter(({ look }) => hasDefaultLayout(look));
     if (!this.#output.isTTY || alignable.length < (last ? 1 : 2)) return undefined;
-    const widths = alignable.map((frame) => {
-      const drawn = this.#entry(frame);
-      drawn.widths ??= widthsOf(frame.snapshot);
-      return drawn.widths;
-    });
-    return (last ? [last, ...widths] : widths).reduce(widest);
+    let alignment = last;
+    for (const frame of alignable) {
+      const { row, state, texts } = this.#entry(frame);
+      if (!last || row?.alignment !== last) alignment = widest(alignment, widthsOf(state, texts));
+    }
+    return alignment;
   }
 
   text(frame: Frame, columns: number, alignment: Alignment | undefined): string {
     if (frame.look.isCleared) return "";
     const drawn = this.#entry(frame);
-    const layout = `${columns} ${this.#output.rows} ${Object.values(alignment ?? {})}`;
-    if (drawn.text === undefined || drawn.layout !== layout) drawn.text = this.#format(frame, columns, alignment);
-    drawn.layout = layout;
-    return drawn.text;
+    const { rows } = this.#output;
+    if (drawn.row?.columns !== columns || drawn.row.rows !== rows || drawn.row.alignment !== alignment)
+      drawn.row = { text: this.#format(drawn, columns, alignment), columns, rows, alignment };
+    return drawn.row.text;
   }
 
-  #entry({ snapshot }: Frame): Drawn {
-    const drawn = this.#drawn.get(snapshot) ?? {};
+  #entry({ snapshot, look }: Frame): Drawn {
+    const known = this.#drawn.get(snapshot);
+    if (known?.look === look) return known;
+    const state = rowState(snapshot, look);
+    const drawn = { look, state, texts: meterTexts(state), row: undefined };
     this.#drawn.set(snapshot, drawn);
     return drawn;
   }
 
-  #format({ snapshot: given, look }: Frame, columns: number, alignment: Alignment | undefined): string {
-    const snapshot = look.endedAs ? { ...given, status: look.endedAs } : given;
-    const style = Object.assign({}, look, { nrows: look.nrows ?? (this.#output.rows || null) });
-    const row = fittedRow(snapshot, style, columns, isAlignable(look) ? alignment : undefined);
-    if (!showsFailure({ status: snapshot.status, barFormat: look.barFormat }) || !this.#output.isTTY || look.monochrome)
-      return row;
+  #format({ look, state, texts }: Drawn, columns: number, alignment: Alignment | undefined): string {
+    state.nrows = look.nrows ?? (this.#output.rows || null);
+    const row = fittedRow(state, texts, columns, alignment);
+    if (!showsFailure(state) || !this.#output.isTTY || look.monochrome) return row;
     // Segments keep their own colours, which tell what failed.
-    return snapshot.segments
+    return state.segments
       ? row.replace(/(?<=, )failed(?=[,\]])/, paint("failed", "red"))
       : paint(withoutColour(row), "red");
   }

@@ -1,19 +1,19 @@
 import { fractionOf, shownTotal } from "../../format/fields.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import type { Display } from "../display.js";
-import type { SharedOutput } from "../shared-output.js";
+import type { Terminal } from "./terminal.js";
 
 const [CLEAR, NORMAL, INDETERMINATE] = [0, 1, 3];
 const REPEAT_SECONDS = 5;
 
 /** Progress on the terminal's tab or taskbar button (OSC 9;4): of the oldest bar that is still open. */
 export class Taskbar implements Display {
-  readonly #output: SharedOutput;
+  readonly #output: Terminal;
   #owner: string | undefined;
   #sent = "";
   #sentAt = 0;
 
-  constructor(output: SharedOutput) {
+  constructor(output: Terminal) {
     this.#output = output;
   }
 

@@ -1,5 +1,6 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { processState } from "../../runtime/process-state.js";
+import { atExit } from "../../system/at-exit.js";
 import { systemClock } from "../../system/clock.js";
 import { startThread } from "../../system/thread.js";
 import { type Account, type Content, SERVICES } from "./services.js";
@@ -21,20 +22,16 @@ export interface Draft {
   isLast: boolean;
 }
 
+/** By the account, as JSON. */
+const clients = new Map<string, ChatClient>();
+
 /** Gives the last edits a moment to arrive. Nothing but a blocking wait works while a process exits. */
 export function awaitLastEdits(): void {
   const deadline = systemClock() + LONGEST_WAIT_SECONDS;
-  const all = [...clients().values()];
-  clients().clear();
+  const all = [...clients.values()];
+  clients.clear();
   for (const client of all) client.hurry();
   for (const client of all) client.finish(deadline);
-}
-
-function clients(): Map<string, ChatClient> {
-  return processState.once("chat clients", () => {
-    processState.atExit(awaitLastEdits);
-    return new Map();
-  });
 }
 
 /** The job's end of the thread that talks to one account. */
@@ -46,8 +43,9 @@ export class ChatClient {
 
   static for(account: Account): ChatClient {
     const key = JSON.stringify(account);
-    const client = clients().get(key) ?? new ChatClient(account);
-    clients().set(key, client);
+    const client = clients.get(key) ?? new ChatClient(account);
+    clients.set(key, client);
+    atExit("flush", awaitLastEdits);
     return client;
   }
 

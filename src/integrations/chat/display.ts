@@ -33,7 +33,10 @@ export function chatDisplay(service: ServiceName): Display {
   } catch (error) {
     return absent(`nothing is posted to ${SERVICES[service].title}: ${(error as Error).message}`);
   }
-  return processState.once(`chat display ${JSON.stringify(account)}`, () => accountDisplay(account));
+  const key = JSON.stringify(account);
+  const display = processState.chatDisplays.get(key) ?? accountDisplay(account);
+  processState.chatDisplays.set(key, display);
+  return display;
 }
 
 function accountDisplay(account: Account): Display {

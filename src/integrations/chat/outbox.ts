@@ -83,7 +83,8 @@ export class Outbox {
     const isLost = outcome === "garbled" || outcome === "moved" || (outcome === "refused" && message.posted);
     if (outcome === "moved")
       this.#account = { ...this.#account, channel: String(reply.parameters?.migrate_to_chat_id) };
-    if (isLost && message.timesLost++ <= MOST_FRESH_POSTS) {
+    if (isLost && message.timesLost <= MOST_FRESH_POSTS) {
+      message.timesLost++;
       message.posted = undefined;
       return true;
     }

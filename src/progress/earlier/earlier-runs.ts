@@ -1,4 +1,4 @@
-import { type Point, Trail } from "../eta/trail.js";
+import { History, type Point } from "../history.js";
 import { forecast, type Today } from "./forecast.js";
 import { type Mark, type Run, secondsOf, usualCount, usualSeconds } from "./run.js";
 import { Store } from "./store.js";
@@ -11,7 +11,7 @@ export class EarlierRuns {
   readonly #store: Store;
   readonly #runs: readonly Run[];
   readonly #count: number;
-  #trail = new Trail();
+  #history = new History();
 
   constructor(...settings: ConstructorParameters<typeof Store>) {
     this.#store = new Store(...settings);
@@ -33,24 +33,23 @@ export class EarlierRuns {
   }
 
   begin(initial: number): void {
-    this.#trail = new Trail();
-    this.#trail.points = [{ time: 0, done: initial }];
+    this.#history = new History(initial);
   }
 
   /** `done` is the count, `initial` included. */
   observe({ time, done }: Point): void {
-    const last = this.#trail.points.at(-1);
-    if (!last || (time > last.time && done !== last.done)) this.#trail.add(time, done);
+    const last = this.#history.points.at(-1);
+    if (!last || (time > last.time && done !== last.done)) this.#history.add(time, done);
   }
 
   remaining(today: Omit<Today, "points">, own: number | null): number | null {
-    const seconds = forecast(this.#runs, { ...today, points: this.#trail.points }, own);
+    const seconds = forecast(this.#runs, { ...today, points: this.#history.points }, own);
     return seconds !== null && seconds >= 0 && seconds < Infinity ? seconds : own;
   }
 
   /** Remembers the run, which has ended here. */
   save(end: Point): void {
-    const points = [...this.#trail.points.filter(({ done }) => done <= end.done), end];
+    const points = [...this.#history.points.filter(({ done }) => done <= end.done), end];
     const run = points.map(({ time, done }): Mark => [Number(time.toFixed(3)), done]);
     if (run.length > 1) this.#store.add(run);
   }

@@ -1,6 +1,6 @@
 // Predicts the time remaining from the shapes of earlier runs. The constants were tuned on the jobs that
 // bench/record-reruns.sh records, with the reference jobs in view; docs/eta.md has the method.
-import type { Point } from "../eta/trail.js";
+import type { Point } from "../history.js";
 import { countOf, isSimilar, type Run, secondsOf, timeAt, timeOfNextMark, usualCount, usualSeconds } from "./run.js";
 
 /** The earlier pace counts as much as this share of a run's worth of today's. */

@@ -1,18 +1,30 @@
 // Where the constants come from, here and in models.ts, regime.ts and stretches.ts: none follows from theory. They were
 // tuned for the least error on simulated traces (test/helpers/traces.mjs) and on the jobs that bench/record-jobs.sh
 // records. After changing one, `npm run bench -- eta` shows the effect; docs/eta.md has the method.
+
+import { History, type Point } from "../history.js";
 import type { Estimator, Moment } from "./estimator.js";
-import { autocorrelation, candidateModels, drifting, type Model } from "./models.js";
+import { candidateModels, drifting, type Model } from "./models.js";
 import { sinceFastStart } from "./regime.js";
 import { stretchesOf } from "./stretches.js";
-import { type Point, Trail } from "./trail.js";
 
-/** Paces within 1% are alike: no model wins by fitting closer than that. */
-const NOISE_FLOOR = 0.01 ** 2;
 /** The weight that the recent pace always gets. It costs a little on simulations, and gains on recorded jobs. */
 const RECENT_SHARE = 0.15;
 /** Multiplies the log likelihoods: 1 would be plain Bayesian weighting, and more prefers the better fit. */
 const CONFIDENCE = 1.25;
+
+/**
+ * Fitting is too much work for every frame. A fit serves for this many seconds or this share of the run, whichever is
+ * less, unless the job drifts from its pace by that share of the run.
+ */
+const REFIT = { seconds: 1, share: 0.25, drift: 0.01 };
+
+/** The points to fit, and the pace that led to the last of them. */
+interface Basis {
+  points: readonly Point[];
+  last: Point;
+  pace: number;
+}
 
 interface Weighed {
   model: Model;
@@ -21,27 +33,26 @@ interface Weighed {
 
 /** Fits a few models of the pace to the whole run, and weighs their forecasts by how well each explains it. */
 export class AutoEstimator implements Estimator {
-  readonly #trail = new Trail();
+  readonly #history = new History();
   #observations = 0;
-  #fit: { key: string; weighed: Weighed[] } | undefined;
+  #basis: Basis = { points: [], last: { time: 0, done: 0 }, pace: Number.NaN };
+  #fit: { last: Point; end: number; pace: number } | undefined;
 
   observe(time: number, done: number, before: Point): void {
-    this.#trail.points = extended(this.#trail.points, before);
-    this.#trail.add(time, done);
+    extend(this.#history.points, before);
+    this.#history.add(time, done);
     this.#observations++;
-    this.#fit = undefined;
+    const last = { time, done };
+    if (!stillHolds(this.#basis, last))
+      this.#basis = { points: [...this.#history.points], last, pace: paceBetween(this.#basis.last, last) };
   }
 
   remaining({ time, done, left, movedAt }: Moment): number | null {
-    const points = extended(this.#trail.points, { time: movedAt, done });
-    const last = points.at(-1);
-    if (!last || points.length < 2) return null;
-    const end = done + left;
-    const key = `${last.time} ${last.done} ${end}`;
-    if (this.#fit?.key !== key) this.#fit = { key, weighed: weigh(points, end) };
-    const seconds = combined(
-      this.#fit.weighed.map(({ model, weight }) => ({ weight, seconds: model.seconds(done, end) })),
-    );
+    const { points } = this.#history;
+    const moved = { time: movedAt, done };
+    const last = isBeyond(moved, points) ? moved : points.at(-1);
+    if (!last || (points.length < 2 && last !== moved)) return null;
+    const seconds = left * this.#pace(last, done + left);
 
     // Between steps the estimate counts down, but by one usual step at most. A longer silence slows the forecast.
     const usualGap = last.time / Math.max(1, this.#observations);
@@ -49,13 +60,41 @@ export class AutoEstimator implements Estimator {
     const overdue = Math.max(0, silence - 2 * usualGap);
     return (seconds - Math.min(usualGap, silence, seconds * 0.9)) * (1 + overdue / last.time / 2);
   }
+
+  /** The mean pace from here to the end. */
+  #pace(now: Point, end: number): number {
+    const basis = stillHolds(this.#basis, now) ? this.#basis : undefined;
+    const last = basis?.last ?? now;
+    const fit = this.#fit;
+    if (fit?.end === end && fit.last.time === last.time && fit.last.done === last.done) return fit.pace;
+    const points = basis?.points ?? extend([...this.#history.points], now);
+    const from = Math.min(last.done, now.done);
+    const forecasts = weigh(points, end).map(({ model, weight }) => ({ weight, seconds: model.seconds(from, end) }));
+    this.#fit = { last, end, pace: combined(forecasts) / (end - from) };
+    return this.#fit.pace;
+  }
 }
 
 /** A sample may fall in the middle of a burst. This moves the last point to the burst's end, so that all of it counts. */
-function extended(points: Point[], latest: Point): Point[] {
+function extend(points: Point[], latest: Point): Point[] {
+  if (isBeyond(latest, points)) points[Math.max(1, points.length - 1)] = latest;
+  return points;
+}
+
+function isBeyond({ time, done }: Point, points: readonly Point[]): boolean {
   const last = points.at(-1);
-  if (!last || latest.done <= last.done || latest.time <= last.time) return points;
-  return [...points.slice(0, Math.max(1, points.length - 1)), latest];
+  return last !== undefined && done > last.done && time > last.time;
+}
+
+function stillHolds({ last, pace }: Basis, now: Point): boolean {
+  if (!(pace > 0) || now.done < last.done || now.time - last.time > Math.min(REFIT.seconds, last.time * REFIT.share))
+    return false;
+  const expected = last.time + pace * (now.done - last.done);
+  return Math.abs(now.time - expected) < now.time * REFIT.drift;
+}
+
+function paceBetween(from: Point, to: Point): number {
+  return (to.time - from.time) / (to.done - from.done);
 }
 
 /** The weighted harmonic mean. No forecast counts as under a third of the geometric mean, or a tiny one would dominate. */
@@ -67,19 +106,10 @@ function combined(forecasts: { weight: number; seconds: number }[]): number {
 function weigh(points: readonly Point[], end: number): Weighed[] {
   const stretches = stretchesOf(sinceFastStart(points));
   const models = candidateModels(stretches, end);
-  const scores = models.map(({ errors, penalty }) => CONFIDENCE * (evidence(errors) - penalty));
+  const scores = models.map(({ evidence, penalty }) => CONFIDENCE * (evidence - penalty));
   const best = Math.max(...scores);
   const odds = scores.map((score) => Math.exp(score - best));
   const scale = (1 - RECENT_SHARE) / odds.reduce((a, b) => a + b);
   const weighed = models.map((model, index) => ({ model, weight: (odds[index] ?? 0) * scale }));
   return [...weighed.filter(({ weight }) => weight > 1e-6), { model: drifting(stretches), weight: RECENT_SHARE }];
-}
-
-/**
- * The log likelihood of a model's errors, less the part that their autocorrelation explains. In real jobs a slow stretch
- * tends to follow a slow one, and without that correction each such wave would look like a trend.
- */
-function evidence(errors: readonly number[]): number {
-  const variance = errors.reduce((sum, error) => sum + error * error, 0) / errors.length;
-  return (-errors.length / 2) * Math.log(variance * (1 - autocorrelation(errors) ** 2) + NOISE_FLOOR);
 }

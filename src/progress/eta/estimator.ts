@@ -1,4 +1,4 @@
-import type { Point } from "./trail.js";
+import type { Point } from "../history.js";
 
 /** Times are seconds since the start, without pauses, and `done` is the count since then. */
 export interface Moment {

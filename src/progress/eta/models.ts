@@ -1,9 +1,10 @@
 // Ways in which the pace may depend on the count, each fitted to the run so far. auto.ts says where the constants come from.
+import { evidenceOf, likelihood, spreadAround, spreadOf } from "./evidence.js";
 import type { Stretch } from "./stretches.js";
 
 export interface Model {
-  /** By how much it misses each stretch's log pace. */
-  errors: number[];
+  /** How well it explains each stretch's log pace, as a log likelihood. */
+  evidence: number;
   /** Taken from its log likelihood, so that it must fit this much better than a steady pace to weigh as much. */
   penalty: number;
   seconds(from: number, to: number): number;
@@ -31,14 +32,14 @@ const INTEGRATION_STEPS = 12;
 /** `end` is the count at which the job will be done. */
 export function candidateModels(stretches: Stretch[], end: number): Model[] {
   const logs = stretches.map(({ logPace }) => logPace);
-  const steady = { errors: centred(logs), penalty: 0, seconds: atPace(paceOf(stretches)) };
+  const steady = { evidence: evidenceOf(logs), penalty: 0, seconds: atPace(paceOf(stretches)) };
   if (stretches.length < FEWEST) return [steady];
   const trends = [linear(stretches), exponential(stretches)].map((curve) => trend(stretches, curve, end));
   // One steady pace gave way to another, at any of the stretches. What came before is then no guide.
   const changes = Array.from({ length: stretches.length - SHORTEST_PHASE }, (_, before) => ({
-    errors: centred(logs.slice(0, before + 1)).concat(centred(logs.slice(before + 1))),
+    evidence: evidenceOf(logs, before + 1),
     penalty: CHANGE_PENALTY - (before === 0 ? 1 : 0),
-    seconds: atPace(paceOf(stretches.slice(before + 1))),
+    seconds: atPace(paceOf(stretches, before + 1)),
   }));
   return [steady, ...trends, ...changes, drifting(stretches)];
 }
@@ -48,7 +49,7 @@ export function drifting(stretches: Stretch[]): Model {
   // Where one stretch says nothing of the next, as in bursty work, a short memory would only chase noise.
   const correlation = Math.min(
     1,
-    autocorrelation(centred(stretches.map(({ logPace }) => logPace))) / DRIFT.fullCorrelation,
+    spreadOf(stretches.map(({ logPace }) => logPace)).correlation / DRIFT.fullCorrelation,
   );
   const kept = DRIFT.longMemory - correlation * (DRIFT.longMemory - DRIFT.shortMemory);
   let seconds = 0;
@@ -61,20 +62,11 @@ export function drifting(stretches: Stretch[]): Model {
     level += error * DRIFT.gain;
     return error;
   });
-  return { errors, penalty: DRIFT.penalty, seconds: atPace(seconds / count) };
-}
-
-/** How far each error follows the one before, from 0 to 1. */
-export function autocorrelation(errors: readonly number[]): number {
-  let squares = 0;
-  let products = 0;
-  let previous = 0;
-  for (const error of errors) {
-    squares += error * error;
-    products += error * previous;
-    previous = error;
-  }
-  return Math.max(0, products / (squares || 1));
+  return {
+    evidence: likelihood(spreadAround(errors, 0, 0, 0)),
+    penalty: DRIFT.penalty,
+    seconds: atPace(seconds / count),
+  };
 }
 
 /** Each step takes a fixed amount more, or less, than the last. */
@@ -99,13 +91,18 @@ function exponential(stretches: Stretch[]): Curve {
 
 /** Takes the shape of the pace from `curve`, and its level from the time that the run has really taken. */
 function trend(stretches: Stretch[], curve: Curve, end: number): Model {
-  const level = sum(stretches, ({ seconds }) => seconds) / sum(stretches, ({ at, count }) => curve(at) * count);
+  let [taken, modelled] = [0, 0];
+  for (const { seconds, at, count } of stretches) {
+    taken += seconds;
+    modelled += curve(at) * count;
+  }
+  const level = taken / modelled;
   const latest = curve(stretches.at(-1)?.at ?? 0);
   const change = Math.log(curve(end) / latest);
   const { penalty, usualChange, limit } = change > 0 ? SLOWING : SPEEDING;
   const bounded = change > 0 ? Math.min : Math.max;
   return {
-    errors: centred(stretches.map(({ at, logPace }) => logPace - Math.log(curve(at)))),
+    evidence: evidenceOf(stretches.map(({ at, logPace }) => logPace - Math.log(curve(at)))),
     penalty: penalty + (change / usualChange) ** 2,
     seconds(from, to) {
       const step = (to - from) / INTEGRATION_STEPS;
@@ -122,11 +119,21 @@ function fitLine(
   value: (stretch: Stretch) => number,
   weight: (stretch: Stretch) => number,
 ): Curve {
-  const whole = sum(stretches, weight);
-  const mean = (of: (stretch: Stretch) => number): number =>
-    sum(stretches, (stretch) => weight(stretch) * of(stretch)) / whole;
-  const [x, y] = [mean(({ at }) => at), mean(value)];
-  const slope = mean((stretch) => (stretch.at - x) * (value(stretch) - y)) / mean(({ at }) => (at - x) ** 2);
+  // From the first stretch, since the squares of large counts would lose their differences.
+  const origin = stretches[0]?.at ?? 0;
+  const sums = { weight: 0, x: 0, y: 0, xx: 0, xy: 0 };
+  for (const stretch of stretches) {
+    const each = weight(stretch);
+    const offset = stretch.at - origin;
+    sums.weight += each;
+    sums.x += each * offset;
+    sums.y += each * value(stretch);
+    sums.xx += each * offset * offset;
+    sums.xy += each * offset * value(stretch);
+  }
+  const x = origin + sums.x / sums.weight;
+  const y = sums.y / sums.weight;
+  const slope = (sums.xy - sums.x * y) / (sums.xx - (sums.x * sums.x) / sums.weight);
   return (done) => y + slope * (done - x);
 }
 
@@ -134,17 +141,13 @@ function atPace(pace: number): Model["seconds"] {
   return (from, to) => pace * (to - from);
 }
 
-function paceOf(stretches: Stretch[]): number {
-  return sum(stretches, ({ seconds }) => seconds) / sum(stretches, ({ count }) => count);
-}
-
-function centred(values: number[]): number[] {
-  const mean = sum(values, (value) => value) / values.length;
-  return values.map((value) => value - mean);
-}
-
-function sum<Item>(items: Item[], of: (item: Item) => number): number {
-  let total = 0;
-  for (const item of items) total += of(item);
-  return total;
+function paceOf(stretches: Stretch[], from = 0): number {
+  let seconds = 0;
+  let count = 0;
+  for (let index = from; index < stretches.length; index++) {
+    const stretch = stretches[index] as Stretch;
+    seconds += stretch.seconds;
+    count += stretch.count;
+  }
+  return seconds / count;
 }

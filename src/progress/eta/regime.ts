@@ -1,5 +1,5 @@
 // The constants here were fitted as auto.ts describes.
-import type { Point } from "./trail.js";
+import type { Point } from "../history.js";
 
 /** How many times faster than the rest a start must have been. */
 const FACTOR = 4;
@@ -19,12 +19,11 @@ export function sinceFastStart(points: readonly Point[]): Point[] {
   for (let cut = 1; cut < points.length - PARTS; cut++) {
     const point = points[cut] as Point;
     if (last.time - point.time < LEAST_SHARE_OF_TIME * last.time) break;
+    // Most runs have no fast start, and this spares them the rest.
+    if (pace(point, last) < FACTOR * pace(first, point)) continue;
     const edge = (part: number): Point => points[cut + Math.round((part * (points.length - 1 - cut)) / PARTS)] as Point;
-    let [fastest, slowest] = [Infinity, 0];
-    for (let part = 0; part < PARTS; part++) {
-      const each = pace(edge(part), edge(part + 1));
-      [fastest, slowest] = [Math.min(fastest, each), Math.max(slowest, each)];
-    }
+    const paces = Array.from({ length: PARTS }, (_, part) => pace(edge(part), edge(part + 1)));
+    const [fastest, slowest] = [Math.min(...paces), Math.max(...paces)];
     // Against the spread of the quarters too, so that a steady slowing is not taken for a jump.
     const jump = fastest / pace(first, point) / (slowest / fastest);
     if (jump > largest) start = cut;

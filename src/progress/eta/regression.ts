@@ -1,19 +1,19 @@
+import { History } from "../history.js";
 import type { Estimator, Moment } from "./estimator.js";
-import { Trail } from "./trail.js";
 
 /** The parabola is believed only while it keeps the pace within this factor of the run's mean. */
 const LARGEST_CHANGE = 10;
 
 /** Fits elapsed time to the count with a parabola, which suits steps that grow or shrink steadily. */
 export class RegressionEstimator implements Estimator {
-  readonly #trail = new Trail();
+  readonly #history = new History();
 
   observe(time: number, done: number): void {
-    this.#trail.add(time, done);
+    this.#history.add(time, done);
   }
 
   remaining({ time, done, left }: Moment): number | null {
-    const { points } = this.#trail;
+    const { points } = this.#history;
     if (points.length < 4 || done <= 0) return null;
     // Least squares in a basis of orthogonal polynomials needs no matrix: 1, x, and x² less its share of those.
     const mean = (of: (x: number, time: number) => number): number =>

@@ -1,4 +1,4 @@
-import type { Point } from "./trail.js";
+import type { Point } from "../history.js";
 
 const STRETCHES = 20;
 /** Stretches are equal mostly in count. Time has a share, so that a crawl after a burst soon has stretches of its own. */

@@ -1,7 +1,7 @@
 import type { Frame } from "../../../display/display.js";
 import type { TqdmOptions } from "../../../options/library-options.js";
-import { Count } from "../../../progress/count.js";
 import type { FinalStatus, Snapshot } from "../../../progress/snapshot.js";
+import { Sum } from "../../../progress/sum.js";
 import { MAX_BARS, RemoteBars } from "../../../remote/remote-bars.js";
 import { Bar } from "../../../runtime/bar.js";
 import { processState } from "../../../runtime/process-state.js";
@@ -25,7 +25,8 @@ export class Collector {
   readonly #givenTotal: number | null;
   readonly #interval: number;
   readonly #changed = new Set<string>();
-  readonly #finishedSum = { n: new Count(), total: 0, withoutTotal: 0, failures: 0 };
+  readonly #shares = new Sum();
+  #failures = 0;
   #units: Units | "mixed" | undefined;
   #shownAt = -Infinity;
 
@@ -66,23 +67,14 @@ export class Collector {
     const wasCutOff = this.bars.open.size > 0;
     this.bars.endAll("cancelled");
     this.#addUp();
-    this.sum.close(
-      status !== "done" ? status : this.#finishedSum.failures ? "failed" : wasCutOff ? "cancelled" : "done",
-    );
+    this.sum.close(status !== "done" ? status : this.#failures ? "failed" : wasCutOff ? "cancelled" : "done");
   }
 
   #addUp(): void {
-    const finished = this.#finishedSum;
-    const n = new Count();
-    if (Number.isFinite(finished.n.value)) n.set(finished.n.value);
-    let total = finished.withoutTotal ? null : finished.total;
-    for (const { snapshot } of this.bars.open.values()) {
-      n.add(snapshot.n);
-      total = total === null || snapshot.total === null ? null : total + snapshot.total;
-    }
-    total = this.#givenTotal ?? (total || null);
+    const sum = this.#shares.with(Array.from(this.bars.open.values(), ({ snapshot }) => snapshot));
+    const total = this.#givenTotal ?? (sum.isWhole && sum.total ? sum.total : null);
     if (total !== this.sum.total) this.sum.total = total;
-    if (n.value !== this.sum.n && Number.isFinite(n.value)) this.sum.updateTo(n.value);
+    if (sum.n !== this.sum.n && Number.isFinite(sum.n)) this.sum.updateTo(sum.n);
   }
 
   #tick(): void {
@@ -94,8 +86,12 @@ export class Collector {
   }
 
   #onChange({ snapshot }: CollectedBar): void {
+    if (snapshot.status === "running") this.#changed.add(snapshot.id);
+    else this.#onEnd(snapshot);
+  }
+
+  #onEnd(snapshot: Snapshot): void {
     const { id, n, total, status, desc } = snapshot;
-    if (status === "running") return void this.#changed.add(id);
     this.#changed.delete(id);
     if (this.finished.size >= 2 * MAX_BARS)
       for (const old of [...this.finished.keys()].slice(0, MAX_BARS)) this.finished.delete(old);
@@ -105,11 +101,8 @@ export class Collector {
   }
 
   #account({ n, total, status }: Share, sign: 1 | -1): void {
-    const sum = this.#finishedSum;
-    sum.n.add(sign * n);
-    // A finished counter had no total, but now its size is known.
-    if (total === null && status !== "done") sum.withoutTotal += sign;
-    else sum.total += sign * (total ?? n);
-    if (status === "failed") sum.failures += sign;
+    // A counter that is done had no total, but now its size is known.
+    this.#shares.settle({ n, total: total ?? (status === "done" ? n : null) }, sign);
+    if (status === "failed") this.#failures += sign;
   }
 }

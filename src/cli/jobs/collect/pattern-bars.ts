@@ -8,7 +8,7 @@ import type { Collector } from "./collector.js";
 
 /** Gives the collector one bar for each value of the pattern's `id` group. A bar is done when it reaches its total. */
 export function patternBars(ui: StderrUi, openCollector: () => Collector): (capture: Capture) => void {
-  const { unit, unitScale, unitDivisor, byteUnits, smoothing, eta, clock } = ui.barOptions;
+  const { unit, unitScale, unitDivisor, byteUnits, smoothing, eta, hasFewUpdates } = ui.barOptions;
   const options = {
     unit,
     unitScale,
@@ -16,7 +16,7 @@ export function patternBars(ui: StderrUi, openCollector: () => Collector): (capt
     byteUnits,
     smoothing,
     eta,
-    clock,
+    hasFewUpdates,
     disable: false,
     delay: 0,
     progressFile: null,

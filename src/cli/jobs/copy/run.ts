@@ -45,7 +45,7 @@ export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: St
     const isWhole = await copyInputs(job, pump, ui);
     if (job.missingPath && pump.isEmpty)
       throw new Error(`stdin is empty, and there is no file ${quote(job.missingPath, 200)}; check the path`);
-    const isPrompting = (): boolean => Boolean(ui.output.neighbours?.isPrompting);
+    const isPrompting = (): boolean => ui.output.isAwaitingAnswer;
     const hasReaderLeft = ui.isOnTerminal && (await awaitReader(pump, isPrompting)) === "left";
     await unlessSignalled();
     await sink.finish(isWhole);

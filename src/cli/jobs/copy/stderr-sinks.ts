@@ -13,13 +13,10 @@ export function besideMeter(inner: Sink, ui: StderrUi): Sink {
     ...inner,
     async write(chunk, onWritten) {
       if (isSignalled()) await new Promise(() => {});
-      ui.output.hold();
-      try {
+      await ui.output.withAsyncTurn(chunk, async () => {
         await whileStderrMoves(1);
         await inner.write(chunk, onWritten);
-      } finally {
-        ui.output.release(chunk);
-      }
+      });
     },
   };
 }
@@ -41,9 +38,7 @@ export function teeSink(inner: Sink, ui: StderrUi, isOnlyCopy: boolean): Sink {
       if (isStuck && !wasStuck)
         ui.log("WARNING", "stderr is not being read, so --tee leaves out some data; stdout gets all of it");
       if (isStuck || isSignalled()) return;
-      ui.output.hold();
-      stderr.write(chunk);
-      ui.output.release(chunk);
+      ui.output.withTurn(chunk, () => stderr.write(chunk));
     },
     async finish(isWhole) {
       await inner.finish(isWhole);

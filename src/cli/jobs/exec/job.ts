@@ -6,7 +6,6 @@ import { asyncIo } from "../../../pipe/copy/io.js";
 import { descriptorSink } from "../../../pipe/sinks/sink.js";
 import { DESCENDANTS, OWNER_VARIABLE, Receiver } from "../../../remote/relay.js";
 import { processState } from "../../../runtime/process-state.js";
-import { sharedTerminalName } from "../../../runtime/terminal-sharing.js";
 import { timedBar } from "../../../runtime/timed-bar.js";
 import { View } from "../../../runtime/view.js";
 import { sleep, systemClock } from "../../../system/clock.js";
@@ -30,7 +29,7 @@ export async function execute(command: readonly string[], settings: Settings, ui
   const view = new View(options);
   // Under another --exec, that one shows the descendants' bars and prints their output.
   const isOutermost = !processState.ancestor?.takesOurBars;
-  const terminal = ui.isOnSharedTerminal ? sharedTerminalName() : undefined;
+  const terminal = ui.isOnSharedTerminal ? processState.terminalName : undefined;
   const receiver = isOutermost ? Receiver.open(DESCENDANTS, { show: view.mirror }, terminal) : undefined;
   if (receiver) processState.ticker.add(receiver);
   const env = receiver ? { ...process.env, [OWNER_VARIABLE]: String(process.pid) } : process.env;

@@ -8,12 +8,10 @@
 import { existsSync, readdirSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { Frame } from "../display/display.js";
-import type { OutputDisplays } from "../display/output-displays.js";
-import { type OutputLock, type OutputState, UNKNOWN_STATE } from "../display/shared-output.js";
-import type { Peers } from "../display/terminal/screen.js";
+import { type Own, type PeerFrame, type Peers, type ScreenState, UNKNOWN_STATE } from "../display/terminal/peers.js";
 import { attempt } from "../system/attempt.js";
 import { systemClock } from "../system/clock.js";
-import { privateFolder } from "../system/private-folder.js";
+import { inThisNamespace, privateFolder } from "../system/private-folder.js";
 import { FileLock } from "./file-lock.js";
 import { decodeTerminalState, parseJson, type TerminalState } from "./record.js";
 import { type Sender, SpoolReader, SpoolWriter, senderOf } from "./spool.js";
@@ -24,76 +22,46 @@ const FEW_MEMBERS = 4;
 const MOMENT_SECONDS = 0.15;
 
 /** The spool of the terminal with this name. undefined if there is no safe place, or if it is missing and not to be made. */
-export function terminalSpool(name: string, { create }: { create: boolean }): string | undefined {
+export function terminalFolder(name: string, { create }: { create: boolean }): string | undefined {
   const parent = privateFolder({ create });
   // The number is this protocol's version. Releases that differ in it don't meet.
-  const folder = parent && join(parent, `terminal1-${name}`);
+  const folder = parent && join(parent, `${inThisNamespace("terminal2")}-${name}`);
   return folder && (create || existsSync(folder)) ? folder : undefined;
 }
 
 /** This thread's membership of a terminal. */
-export class SharedTerminal implements OutputLock, Peers {
+export class TerminalSpool implements Peers {
   readonly folder: string;
   readonly group: number;
   readonly writer: SpoolWriter;
-  readonly #displays: OutputDisplays;
+  /** Called once, when the membership next ends. */
+  onLeft: (() => void) | undefined;
   readonly #reader: SpoolReader;
   readonly #lock: FileLock;
-  readonly #onLeft: () => void;
+  #news: PeerFrame[] = [];
   #others: string[] = [];
   #suspended: string[] = [];
   #polledAt = -Infinity;
-  /** While this is above 0, it stays a member even when it is the only one. */
-  #users = 0;
-  #isLeaving = false;
 
-  constructor(folder: string, displays: OutputDisplays, onLeft: () => void = () => {}) {
+  constructor(folder: string) {
     this.folder = folder;
     this.writer = new SpoolWriter(folder);
-    this.group = groupOf(senderOf(this.writer.name));
-    this.#displays = displays;
+    const { name } = this.writer;
+    this.group = groupOf(senderOf(name));
     this.#reader = new SpoolReader(
       folder,
-      (frame) => displays.bar.place(frame, groupOf(frame.sender)),
-      this.writer.name,
+      (frame) => this.#news.push({ ...frame, group: groupOf(frame.sender) }),
+      name,
     );
-    this.#lock = new FileLock(folder, this.writer.name);
-    this.#onLeft = onLeft;
+    this.#lock = new FileLock(folder, name);
+  }
+
+  get isAlone(): boolean {
+    return this.#others.length === 0;
   }
 
   get suspended(): number[] {
     return this.#suspended.map((name) => groupOf(senderOf(name)));
-  }
-
-  /** Becomes a member, or stays one, at least until the returned function is called. */
-  join(): () => void {
-    const { shared, bar } = this.#displays;
-    this.#users++;
-    if (shared.lock !== this) {
-      shared.lock = bar.peers = this;
-      shared.redraw(true);
-    }
-    return () => {
-      this.#users--;
-      shared.redraw(true);
-    };
-  }
-
-  /** Redraws the members' bars once, without becoming one. */
-  visit(): void {
-    this.#isLeaving = true;
-    this.join()();
-  }
-
-  /** Before an exit or a stop. The others' bars stay on the screen, and our open ones go. */
-  leave(): void {
-    const { shared, bar } = this.#displays;
-    if (shared.lock !== this) return;
-    shared.hold();
-    for (const { snapshot, look } of bar.ownFrames)
-      bar.show({ ...snapshot, status: "cancelled" }, { ...look, leave: Boolean(look.endedAs), parent: undefined });
-    this.#isLeaving = true;
-    shared.release("");
   }
 
   threadEnded(threadId: number): void {
@@ -106,39 +74,39 @@ export class SharedTerminal implements OutputLock, Peers {
     else this.writer.clear(snapshot.id);
   }
 
-  poll(): void {
-    if (systemClock() - this.#polledAt < POLL_SECONDS) return;
-    this.#polledAt = systemClock();
-    this.#reader.poll();
-  }
-
-  acquire(own: OutputState, isUrgent: boolean): OutputState | undefined {
-    try {
-      const acquired = this.#lock.acquire(isUrgent);
-      if (!acquired) return undefined;
-      const last = decodeTerminalState(parseJson(acquired.data));
-      if (!isUrgent && last && !acquired.wasStolen && this.#isDrawnByAnother(last))
-        return void this.#lock.release(acquired.data);
-      return this.#takeOver(own, last, acquired.wasStolen);
-    } catch {
-      // The folder is gone or the disk is full. Each draws for itself.
-      this.#detach();
-      return own;
+  news(): PeerFrame[] {
+    if (systemClock() - this.#polledAt >= POLL_SECONDS) {
+      this.#polledAt = systemClock();
+      this.#reader.poll();
     }
+    return this.#news.splice(0);
   }
 
-  release(state: OutputState): void {
-    const isAlone = this.#others.length === 0;
-    const isLeaving = this.#isLeaving || (isAlone && this.#users === 0);
+  acquire(own: Own, isUrgent: boolean): ScreenState | undefined {
+    const acquired = this.#lock.acquire(isUrgent);
+    if (!acquired) return undefined;
+    const last = decodeTerminalState(parseJson(acquired.data));
+    if (isUrgent || !last || acquired.wasStolen || !this.#isDrawnByAnother(last))
+      return this.#takeOver(own, last, acquired.wasStolen);
+    this.#lock.release(acquired.data);
+    return undefined;
+  }
+
+  release(state: ScreenState, isLeaving: boolean): void {
     const members = isLeaving ? this.#others : [this.writer.name, ...this.#others];
-    const suspended = this.#suspended;
-    const releasedAt = systemClock();
-    if (isLeaving && isAlone) this.#lock.remove();
-    else this.#lock.release(JSON.stringify({ ...state, members, suspended, releasedAt } satisfies TerminalState));
-    if (!isLeaving) return;
-    // The rows that are left are no longer ours to change.
-    if (!isAlone) Object.assign(state, UNKNOWN_STATE);
-    this.#detach();
+    const next: TerminalState = { ...state, members, suspended: this.#suspended, releasedAt: systemClock() };
+    if (members.length === 0) this.#lock.remove();
+    else this.#lock.release(JSON.stringify(next));
+  }
+
+  detach(): void {
+    this.#reader.bars.endAll("cancelled");
+    this.writer.clearAll();
+    this.#news = [];
+    this.#others = [];
+    this.#suspended = [];
+    this.onLeft?.();
+    this.onLeft = undefined;
   }
 
   #isDrawnByAnother({ members, releasedAt }: TerminalState): boolean {
@@ -147,21 +115,21 @@ export class SharedTerminal implements OutputLock, Peers {
     );
   }
 
-  #takeOver(own: OutputState, last: TerminalState | undefined, wasStolen: boolean): OutputState {
+  #takeOver(own: Own, last: TerminalState | undefined, wasStolen: boolean): ScreenState {
     const { name } = this.writer;
     const members = last?.members ?? [];
     const before = this.#others.join();
     this.#others = members.filter((member) => member !== name && !this.#reader.isGone(senderOf(member)));
     // Another has had the lock, or has come or gone, so the bars that we know may be out of date.
     if (members[0] !== name || before !== this.#others.join()) this.#polledAt = -Infinity;
-    this.#updateSuspended(last?.suspended ?? []);
+    this.#updateSuspended(last?.suspended ?? [], own.isSuspended);
     // A scroll region outlives the process that set it, and the next frame has to undo it.
     const unknown = last?.painted.pinnedHeight ? { ...UNKNOWN_STATE, painted: last.painted } : UNKNOWN_STATE;
     if (!members.includes(name)) {
       // With no member alive, what the folder holds was left by a process that was killed, perhaps long ago.
       if (this.#others.length === 0) this.#removeBars();
-      for (const frame of this.#displays.bar.ownFrames) this.publish(frame);
-      if (this.#others.length === 0) return unknown.painted.pinnedHeight ? unknown : own;
+      for (const frame of own.frames()) this.publish(frame);
+      if (this.#others.length === 0) return unknown.painted.pinnedHeight ? unknown : own.state;
     }
     // A stale frame is better than erasing rows that may now be someone's text.
     if (!last || wasStolen) return unknown;
@@ -169,10 +137,9 @@ export class SharedTerminal implements OutputLock, Peers {
   }
 
   /** A suspension covers the members of its moment. One that joins later may be the very child that it made room for. */
-  #updateSuspended(last: string[]): void {
+  #updateSuspended(last: string[], isSuspended: boolean): void {
     const [first = ""] = last;
     const { name } = this.writer;
-    const { isSuspended } = this.#displays.shared;
     const isCurrent = first === name ? isSuspended : this.#others.includes(first);
     this.#suspended = isCurrent ? last : isSuspended ? [name, ...this.#others] : [];
   }
@@ -180,16 +147,6 @@ export class SharedTerminal implements OutputLock, Peers {
   #removeBars(): void {
     for (const name of readdirSync(this.folder))
       if (name.endsWith(".bar")) attempt(() => unlinkSync(join(this.folder, name)));
-  }
-
-  #detach(): void {
-    const { shared, bar } = this.#displays;
-    shared.lock = bar.peers = undefined;
-    this.#reader.bars.endAll("cancelled", { leave: false });
-    this.#others = [];
-    this.#suspended = [];
-    this.#isLeaving = false;
-    this.#onLeft();
   }
 }
 

@@ -1,0 +1,151 @@
+import type { TqdmOptions } from "../options/library-options.js";
+import type { Count } from "../progress/count.js";
+import { type Clock, systemClock } from "../system/clock.js";
+import type { LabelBudget } from "./label-budget.js";
+
+export interface BarOptions extends TqdmOptions {
+  /** Each update may then look at the clock. */
+  hasFewUpdates?: boolean | undefined;
+}
+
+export const DEFAULT_MININTERVAL = 0.1;
+/** With nothing new, frames come just often enough for the clock to tick evenly. */
+const IDLE_SECONDS = 0.5;
+/** Timers fire a little early or late; without this, every other tick would be skipped. */
+const TIMER_SLACK = 0.01;
+/** Files keep their own pace, since a long `mininterval` or `delay` is there to spare a log or a screen. */
+const FILE_SECONDS = 0.95;
+/** Reading the clock costs as much as many updates. If steps suddenly take 50 ms, this many are still under 2 s. */
+const LONGEST_STRIDE = 37;
+const QUICK_SECONDS = 0.002;
+
+/** Says when one bar next looks at the clock, and when its next frame is due. Times are the bar's elapsed seconds. */
+export class FrameScheduler {
+  readonly #count: Count;
+  readonly #labelBudget: LabelBudget;
+  readonly #clock: Clock;
+  readonly #mininterval: number;
+  readonly #maxinterval: number;
+  readonly #miniters: number;
+  readonly #delay: number;
+  readonly #longestStride: number;
+  /** How many updates pass between two looks at the clock. */
+  #stride = 1;
+  #last = atStart();
+  #shownCount = 0;
+  #hasNews = false;
+  #isResting = false;
+  #isPastDelay = false;
+  /** Saves a hot loop from reading the clock for each label, until its next look. */
+  #isOutOfBudget = false;
+
+  constructor(options: BarOptions, count: Count, labelBudget: LabelBudget) {
+    this.#labelBudget = labelBudget;
+    this.#clock = options.clock ?? systemClock;
+    this.#count = count;
+    this.#mininterval = options.mininterval ?? DEFAULT_MININTERVAL;
+    this.#maxinterval = options.maxinterval ?? 10;
+    this.#miniters = options.miniters ?? 0;
+    this.#delay = options.delay ?? 0;
+    this.#longestStride = options.hasFewUpdates || options.clock || this.#mininterval === 0 ? 1 : LONGEST_STRIDE;
+  }
+
+  /** As of the last frame. */
+  get isPastDelay(): boolean {
+    return this.#isPastDelay;
+  }
+
+  /** For an update that isn't a step of 1. Returns whether it is time to `look`. */
+  updated(): boolean {
+    this.#count.onesUntilLook--;
+    return this.#count.ones >= this.#count.onesUntilLook;
+  }
+
+  /** Something other than the count is new. */
+  changed(): void {
+    this.#hasNews = true;
+  }
+
+  /** How a new label is shown ahead of the next frame, if it can be. */
+  labelled(): ReturnType<LabelBudget["spend"]> {
+    if (this.#isOutOfBudget) return undefined;
+    const way = this.#labelBudget.spend(this.#clock());
+    this.#isOutOfBudget = way === undefined;
+    return way;
+  }
+
+  /** Sets the next look, and returns whether to ask `isDue`. Even that costs a hot loop as much as the clock does. */
+  look(elapsed: number): boolean {
+    const last = this.#last;
+    const isQuick = elapsed - last.look < QUICK_SECONDS;
+    last.look = elapsed;
+    this.#stride = isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1;
+    this.#count.lookAfter(this.#stride);
+    if (this.#stride === LONGEST_STRIDE && elapsed - last.question < QUICK_SECONDS) return false;
+    last.question = elapsed;
+    this.#isOutOfBudget = false;
+    return true;
+  }
+
+  /** The loop has given way, so its next step may be slow. */
+  lookAtNextUpdate(): void {
+    this.#stride = 1;
+    this.#count.lookAfter(1);
+    this.#isOutOfBudget = false;
+  }
+
+  isDue(elapsed: number): boolean {
+    const waited = elapsed - this.#last.frame;
+    if (waited < this.#mininterval) return false;
+    const hasMovedEnough = Math.abs(this.#count.value - this.#shownCount) >= this.#miniters;
+    return this.#hasNews || hasMovedEnough || waited >= this.#maxinterval;
+  }
+
+  isDueOnTick(elapsed: number, isPaused: boolean): boolean {
+    const isNew = this.#hasNews || this.#count.value !== this.#shownCount;
+    // With the clock stopped, no interval would ever pass.
+    if (isPaused) return isNew;
+    const isClockStale = !this.#isResting && elapsed + TIMER_SLACK - this.#last.frame >= IDLE_SECONDS;
+    return (isNew || isClockStale) && this.isDue(elapsed + TIMER_SLACK);
+  }
+
+  shown(elapsed: number): void {
+    this.#last.frame = elapsed;
+    this.#shownCount = this.#count.value;
+    this.#hasNews = this.#isResting = false;
+    this.#isPastDelay ||= elapsed >= this.#delay;
+  }
+
+  /** Stops the frames that only move the clock, until something else changes. */
+  rest(): void {
+    this.#isResting = true;
+  }
+
+  isFileDue(elapsed: number): boolean {
+    return elapsed - this.#last.file >= FILE_SECONDS;
+  }
+
+  filed(elapsed: number): void {
+    this.#last.file = elapsed;
+  }
+
+  /** Adding up the children takes longer the more there are. */
+  isSumDue(elapsed: number): boolean {
+    return elapsed - this.#last.sum >= this.#mininterval;
+  }
+
+  summed(elapsed: number): void {
+    this.#last.sum = elapsed;
+  }
+
+  /** The bar's clock is back at 0. */
+  restart(): void {
+    this.#last = atStart();
+    this.lookAtNextUpdate();
+  }
+}
+
+/** When each of these last happened. */
+function atStart(): Record<"look" | "question" | "frame" | "file" | "sum", number> {
+  return { look: 0, question: 0, frame: 0, file: -Infinity, sum: 0 };
+}
