@@ -3,6 +3,7 @@ import { asyncIo, writeAll } from "../pipe/copy/io.js";
 import { processState } from "../runtime/process-state.js";
 import { commandLine } from "../system/raw-path.js";
 import { isTerminal, TerminalSize } from "../system/terminal.js";
+import { quote } from "../text/escape.js";
 import { helpText } from "./arguments/help.js";
 import { checkLikelyMistakes } from "./arguments/likely-mistakes.js";
 import { type Arguments, normalise } from "./arguments/normalise.js";
@@ -56,8 +57,9 @@ async function runJob(job: Job, { missingPath }: Arguments, ui: StderrUi): Promi
   if (settings.notify) (await import("./notify.js")).notify(settings.notify, ui);
   if (job.kind === "pid") return (await import("./jobs/pid/job.js")).watchProcesses(job.pids, settings, ui);
   if (job.kind === "exec") return (await import("./jobs/exec/job.js")).execute(job.command, settings, ui);
-  if (job.kind === "collect") return (await import("./jobs/collect/job.js")).collect({ ...job, missingPath }, ui);
-  return copyWithBar({ ...job, missingPath }, ui);
+  const errorIfEmpty = missingPath && `stdin is empty, and there is no file ${quote(missingPath, 200)}; check the path`;
+  if (job.kind === "collect") return (await import("./jobs/collect/job.js")).collect({ ...job, errorIfEmpty }, ui);
+  return copyWithBar({ ...job, errorIfEmpty }, ui);
 }
 
 async function print(text: string): Promise<Outcome> {

@@ -114,6 +114,7 @@ describe("--output", { concurrency: 3 }, () => {
 
     const wipe = await shell(`tqdm --bytes --display json /dev/zero --output ${device}`);
     assert.deepEqual([wipe.status, wipe.records.at(-1).n, wipe.records.at(-1).status], [0, 2 ** 20, "done"]);
+    assert.equal((await shell(`tqdm --bytes --stop_at 2M /dev/zero >${device}`)).status, 1);
     assert.equal((await shell(`cat large | tqdm --bytes --output ${device}`, { cwd })).status, 1);
   });
 });

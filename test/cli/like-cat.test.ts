@@ -85,14 +85,18 @@ if not pid: os.execvp("sh", ["sh", "-c", sys.argv[1]])
 wait_for("err", "running")
 if sys.argv[2] == "close": os.close(terminal)
 else: os.killpg(pid, 1)
-os.waitpid(pid, 0), open("go.open", "w"), time.sleep(0.2)
+if sys.argv[2] == "exit": time.sleep(0.05), os.kill(pid, 9)
+if sys.argv[2] == "kill": wait_for("err", "cancelled")
+else: os.waitpid(pid, 0)
+open("go.open", "w"), time.sleep(0.2)
 while not any(status in open("err").read() for status in ("done", "cancelled")): time.sleep(0.02)
 print("done" in open("err").read())`;
   const writer = "nohup sh -c 'gate go; echo data' 2>/dev/null";
   for (const [behaviour, job, how, survives] of [
     ["is survived by a copy that doesn't use it", `${writer} | nice nohup tqdm >out`, "close", true],
     ["ends a copy that writes to it", `${writer} | tqdm`, "close", false],
-    ["is told from a SIGHUP that someone sends", `${writer} | tqdm >out`, "kill", false],
+    ["is survived where the shell signals just before", `trap : HUP; ${writer} | tqdm >out`, "exit", true],
+    ["is told from a SIGHUP that someone sends", `trap : HUP; ${writer} | tqdm >out`, "kill", false],
   ]) {
     test(behaviour, async () => {
       const { out } = await python(source, `"${job} --display json 2>err; :" ${how}`);

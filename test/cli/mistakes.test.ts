@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { constants } from "node:os";
 import { describe, test } from "node:test";
 import { describeError } from "../../src/cli/process/errors.js";
-import { shell } from "../helpers/shell.js";
+import { LINUX, shell } from "../helpers/shell.js";
 
 describe("a mistake gets one line and status 2", { concurrency: 2 }, () => {
   for (const [job, out, message] of [
@@ -12,6 +12,11 @@ describe("a mistake gets one line and status 2", { concurrency: 2 }, () => {
     ["seq 2 | tqdm --leave never", "1\n2\n", /--leave can't be "never"; it must be true or false$/],
     ["seq 2 | tqdm --null flase", "1\n2\n", /--null can't be/],
     ["seq 2 | tqdm --null ture", "", /--null can't be/],
+    ["seq 2 | tqdm --null notes", "", /--null can't be/],
+    ["seq 2 | tqdm --null 0.5", "", /--null can't be/],
+    ["seq 2 | tqdm --rate_limit 10 MB/s", "1\n2\n", /give --rate_limit one value/],
+    ["seq 2 | tqdm --wait 1.5min", "1\n2\n", /write --wait --delay/],
+    ["seq 2 >f; echo piped | tqdm f - --ouput g", "piped\n", /did you mean --output/],
     ["seq 2 | tqdm --nul", "", /did you mean --null/],
     ["set -o pipefail; seq 999999 | tqdm --null --totl 3", "", /did you mean --total/],
     ["seq 2 >f; tqdm f --null --totl 3", "", /did you mean --total/],
@@ -32,6 +37,20 @@ for (const flags of ["--bytes", "--total 5"]) {
     assert.equal(out, "1\n1\n1\n");
   });
 }
+
+test("a mistake beside a missing file leaves a loop's list alone too", async () => {
+  const { out } = await shell(`printf 'a.sql\\n1.gz\\n' | while read f; do tqdm --leave never $f; echo $?; done`);
+  assert.equal(out, "2\n2\n");
+});
+
+test("after a mistake, an empty stdin leaves the output alone", async () => {
+  assert.equal((await shell("echo old >bak; : | tqdm --bytes dump --output bak; echo $? $(cat bak)")).out, "2 old\n");
+});
+
+test("an output descriptor that wasn't given is refused, whatever Node has there", LINUX, async () => {
+  const { out } = await shell("for n in $(seq 3 22); do echo x | tqdm --output /dev/fd/$n 2>&1 | cut -d: -f3; done");
+  assert.equal(out.match(/^ descriptor \d+ isn't open; add \d+>FILE$/gm).length, 20);
+});
 
 test("a label's word that looks like a missing file is warned of, and an empty stdin then fails", async () => {
   const job = "tqdm --desc backup ./gone.sql --output bak; echo $? $(cat bak)";

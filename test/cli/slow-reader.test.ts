@@ -71,6 +71,8 @@ describe("on a terminal", { concurrency: 2 }, () => {
   for (const script of [
     `gate end & exec 3< <(seq 5 | ${METER}); read n <&3; wait $!`,
     `exec < <(seq 5 | ${METER}); read n; job=$!; gate end & wait $job`,
+    `exec 3< <(seq 5 | ${METER}); job=$!; read n <&3; gate end <&3 & exec 3<&-; wait $job`,
+    `seq 5 | ${METER} | { read n; sleep 1; setsid -f gate end; }`,
     `mkfifo p; { read n; gate end; } <p & seq 5 | ${METER} >p`,
     `exec 3> >(read n; gate end); seq 5 | ${METER} >&3`,
     `{ seq 5 | ${METER}; touch go.open; } | { read n; gate go; }`,

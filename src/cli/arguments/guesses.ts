@@ -1,6 +1,5 @@
 // What a word on the command line was probably meant as.
 import { kindOf } from "../../system/file-kind.js";
-import { parseAmount, parseDuration } from "../../text/amount.js";
 
 const WORDS = ["true", "false", "none", "yes", "off", "null", "enable", "enabled", "disable", "disabled"];
 
@@ -17,9 +16,9 @@ export function hasDataOnStdin(): boolean {
   return isStdinPiped() || kindOf(0) === "file";
 }
 
-/** Whether a word names nothing, but looks like a path: `a.sql` or `dir/a`, and not `1.5G`. */
+/** Whether a word names nothing, but looks like a path: `a.sql` or `dir/a`, and not `1.5G` or `MB/s`. */
 export function isMissingPath(word: string): boolean {
-  const isAmount = Number.isFinite(parseAmount(word.replace(/\/s$/, ""), 1000)) || parseDuration(word) >= 0;
+  const isAmount = /^[\d,_]{0,30}\.?\d[\da-z]*$|^[\d.]*[a-z]{0,5}\/(?:s|sec|min)$/i.test(word);
   return /\/.|\w\/|\.\w/.test(word) && !isAmount && kindOf(word) === undefined;
 }
 
@@ -28,6 +27,11 @@ export function resemblesBoolean(word: string): boolean {
   const typed = word.trim().toLowerCase();
   if (/^(?:\d|on)?$/.test(typed)) return true;
   return WORDS.some((known) => known.startsWith(typed) || (known.length > 3 && isOneTypoFrom(typed, known)));
+}
+
+export function resemblesFalse(word: string): boolean {
+  const typed = word.trim().toLowerCase();
+  return ["0", "f", "n", "no", "off", "none"].includes(typed) || typed === "false" || isOneTypoFrom(typed, "false");
 }
 
 /** Whether a flag is a known one that was cut short or mistyped: `--stop`, `--stopat`, `--ouput`. */

@@ -14,8 +14,8 @@ export interface CopyJob {
   settings: Settings;
   inputs: Input[];
   counting: Counting;
-  /** A word of a label that may have been meant as an input. */
-  missingPath?: string | undefined;
+  /** Set where an empty input would more likely be a mistake than the data. */
+  errorIfEmpty?: string | undefined;
 }
 
 export type Job =

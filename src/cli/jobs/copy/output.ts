@@ -12,6 +12,7 @@ import { descriptorNamedBy, seekerFor } from "../../../system/descriptors.js";
 import { diskSize } from "../../../system/disk-size.js";
 import { isSameFile } from "../../../system/file-identity.js";
 import { isSameData, kindOf } from "../../../system/file-kind.js";
+import { isInherited } from "../../../system/inherited.js";
 import { sharesTerminal } from "../../../system/terminal.js";
 import { quote } from "../../../text/escape.js";
 import { describeError } from "../../process/errors.js";
@@ -67,6 +68,8 @@ async function openPath(path: string, job: CopyJob, total: Total): Promise<OpenF
     refuse(`it holds ${describeSize(size)}, and the data is ${describeSize(needed)}; use a larger device`);
   // Opened anew, it would lose its offset and its append mode.
   const fd = descriptorNamedBy(path);
+  if (fd !== undefined && process.platform === "linux" && !isInherited(fd))
+    refuse(`descriptor ${fd} isn't open; add ${fd}>FILE`);
   if (fd !== undefined) return { fd, wrap: (sink) => sink };
   return openInPlace(path).catch((error) => refuse(describeError(error)));
 }

@@ -43,8 +43,7 @@ export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: St
   meter.open();
   try {
     const isWhole = await copyInputs(job, pump, ui);
-    if (job.missingPath && pump.isEmpty)
-      throw new Error(`stdin is empty, and there is no file ${quote(job.missingPath, 200)}; check the path`);
+    if (job.errorIfEmpty && pump.isEmpty) throw new Error(job.errorIfEmpty);
     const isPrompting = (): boolean => ui.output.isAwaitingAnswer;
     const hasReaderLeft = ui.isOnTerminal && (await awaitReader(pump, isPrompting)) === "left";
     await unlessSignalled();
@@ -94,10 +93,15 @@ async function copyInput(input: Input, job: CopyJob, pump: Pump): Promise<string
   } catch (error) {
     if (!(error instanceof CopyError)) throw error;
     if (error.side === "input") return describeError(error);
-    const isWipeComplete = error.code === "ENOSPC" && isEndless(fd) && isAtEndOfDisk(pump.destination.fd ?? 1);
-    if (!isWipeComplete) throw error;
+    if (error.code !== "ENOSPC" || !isEndless(fd) || !hasFilledDisk(job, pump)) throw error;
   } finally {
     if (fd !== input) closeSync(fd);
   }
   return undefined;
+}
+
+/** An endless input has done its work at a disk's end, unless more was asked for. */
+function hasFilledDisk({ settings }: CopyJob, pump: Pump): boolean {
+  const wanted = settings.stopAt ?? (typeof settings.total === "number" ? settings.total : 0);
+  return isAtEndOfDisk(pump.destination.fd ?? 1) && pump.tally.read().n >= wanted;
 }

@@ -3,13 +3,10 @@ import { closeSync, constants, openSync, rmSync } from "node:fs";
 import { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { isSameFile } from "../../../system/file-identity.js";
-import { descriptorTarget } from "../../../system/proc.js";
+import { closedInChildren, isInherited } from "../../../system/inherited.js";
 import { rawPath } from "../../../system/raw-path.js";
 import { sharesTerminal } from "../../../system/terminal.js";
 import { isUnderNohup } from "../../process/hang-up.js";
-
-/** Node marks descriptors up to this one to be closed in its children. */
-const LAST_CLOSED = 15;
 
 export interface Child {
   child: ChildProcess;
@@ -30,7 +27,7 @@ export function startChild(
     "inherit",
     sharesTerminal(1) || isSameFile(1, 2) ? stderr : "inherit",
     stderr,
-    ...inherited(),
+    ...closedInChildren().map((fd) => (isInherited(fd) ? fd : ("ignore" as const))),
   ];
   const [file = "", ...args] = throughShellIfNeeded(command);
   // On Windows, cross-spawn follows PATHEXT, and runs a .cmd through cmd.exe with its arguments quoted for that.
@@ -68,20 +65,4 @@ function namedPipe(path: string): { reader: Readable; writer: number } | undefin
   } catch {
     return undefined;
   }
-}
-
-/** Descriptors from 3 up that we were given, as by `3>log` or make's job server. Only Linux tells them from Node's own. */
-function inherited(): (number | "ignore")[] {
-  const targets = (pid: number): (string | undefined)[] =>
-    Array.from({ length: 2 * LAST_CLOSED }, (_, fd) => descriptorTarget(pid, fd));
-  const [ours, parents] = [targets(process.pid), targets(process.ppid)];
-  return ours.slice(3, LAST_CLOSED + 1).map((target, index) => {
-    // Node holds both ends of its own pipes.
-    const isNodesPipe =
-      target?.startsWith("pipe:") &&
-      ours.indexOf(target, 3) !== ours.lastIndexOf(target) &&
-      !parents.includes(target) &&
-      !ours.slice(0, 3).includes(target);
-    return !target || target.startsWith("anon_inode:") || isNodesPipe ? "ignore" : index + 3;
-  });
 }
