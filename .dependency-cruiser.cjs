@@ -3,7 +3,7 @@ const LAYERS = [
   ["system"],
   ["text"],
   ["progress"],
-  ["format", "pipe"],
+  ["format", "pipe", "reading"],
   ["display"],
   ["remote"],
   ["options"],

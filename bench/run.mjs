@@ -1,3 +1,4 @@
-// npm run bench [-- pipe library parallel eta]
+// npm run bench [-- pipe library parallel eta reading]
 const chosen = process.argv.slice(2);
-for (const name of chosen.length > 0 ? chosen : ["pipe", "library", "parallel", "eta"]) await import(`./${name}.mjs`);
+for (const name of chosen.length > 0 ? chosen : ["pipe", "library", "parallel", "eta", "reading"])
+  await import(`./${name}.mjs`);

@@ -5,7 +5,8 @@ import type { OptionName } from "./table.js";
 const JOBS = ["copy", "ids", "collect", "exec", "pid"] as const;
 export type JobName = (typeof JOBS)[number];
 
-export type Use = "applies" | "idle" | "clashes";
+/** A flag that "copies" turns --exec into one of the first three jobs, with the command's stdout as the input. */
+export type Use = "applies" | "idle" | "clashes" | "copies";
 
 const EVERYWHERE = ["applies", "applies", "applies", "applies", "applies"] as const;
 
@@ -13,32 +14,32 @@ const EVERYWHERE = ["applies", "applies", "applies", "applies", "applies"] as co
 const USES: Readonly<Record<OptionName, readonly [Use, Use, Use, Use, Use]>> = {
   //            copy       ids        collect    exec       pid
   pid:         ["clashes", "clashes", "clashes", "clashes", "applies"],
-  exec:        ["clashes", "clashes", "clashes", "applies", "clashes"],
-  collect:     ["clashes", "clashes", "applies", "clashes", "clashes"],
-  regex:       ["applies", "applies", "clashes", "clashes", "clashes"],
-  bytes:       ["applies", "applies", "applies", "idle",    "applies"],
-  delim:       ["applies", "applies", "idle",    "idle",    "idle"],
-  update:      ["applies", "applies", "idle",    "idle",    "idle"],
-  updateTo:    ["applies", "applies", "idle",    "idle",    "idle"],
-  total:       ["applies", "applies", "applies", "idle",    "applies"],
+  exec:        ["applies", "applies", "applies", "applies", "clashes"],
+  collect:     ["clashes", "clashes", "applies", "copies",  "clashes"],
+  regex:       ["applies", "applies", "clashes", "copies",  "clashes"],
+  bytes:       ["applies", "applies", "applies", "copies",  "applies"],
+  delim:       ["applies", "applies", "idle",    "copies",  "idle"],
+  update:      ["applies", "applies", "idle",    "copies",  "idle"],
+  updateTo:    ["applies", "applies", "idle",    "copies",  "idle"],
+  total:       ["applies", "applies", "applies", "copies",  "applies"],
   remember:    ["applies", "applies", "applies", "applies", "idle"],
-  initial:     ["applies", "idle",    "idle",    "idle",    "idle"],
+  initial:     ["applies", "idle",    "idle",    "copies",  "idle"],
   expected:    ["idle",    "idle",    "idle",    "applies", "idle"],
-  null:        ["applies", "applies", "applies", "idle",    "idle"],
-  tee:         ["applies", "applies", "applies", "idle",    "idle"],
-  output:      ["applies", "applies", "applies", "clashes", "clashes"],
-  stopAt:      ["applies", "clashes", "clashes", "clashes", "clashes"],
-  sparse:      ["applies", "applies", "applies", "idle",    "idle"],
-  rateLimit:   ["applies", "idle",    "idle",    "idle",    "idle"],
-  sync:        ["applies", "idle",    "idle",    "idle",    "idle"],
-  zeroCopy:    ["applies", "idle",    "idle",    "idle",    "idle"],
-  bufSize:     ["applies", "applies", "applies", "idle",    "idle"],
+  null:        ["applies", "applies", "applies", "copies",  "idle"],
+  tee:         ["applies", "applies", "applies", "copies",  "idle"],
+  output:      ["applies", "applies", "applies", "copies",  "clashes"],
+  stopAt:      ["applies", "clashes", "clashes", "copies",  "clashes"],
+  sparse:      ["applies", "applies", "applies", "copies",  "idle"],
+  rateLimit:   ["applies", "idle",    "idle",    "copies",  "idle"],
+  sync:        ["applies", "idle",    "idle",    "copies",  "idle"],
+  zeroCopy:    ["applies", "idle",    "idle",    "copies",  "idle"],
+  bufSize:     ["applies", "applies", "applies", "copies",  "idle"],
   wait:        ["applies", "idle",    "idle",    "idle",    "idle"],
   stats:       ["applies", "idle",    "idle",    "idle",    "idle"],
   unit:        ["applies", "applies", "applies", "idle",    "applies"],
   unitScale:   ["applies", "applies", "applies", "idle",    "applies"],
   unitDivisor: ["applies", "applies", "applies", "idle",    "applies"],
-  byteUnits:   ["applies", "applies", "applies", "idle",    "applies"],
+  byteUnits:   ["applies", "applies", "applies", "copies",  "applies"],
   desc: EVERYWHERE,
   postfix: EVERYWHERE,
   barFormat: EVERYWHERE,

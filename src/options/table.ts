@@ -32,7 +32,7 @@ export const GROUPS = {
     updateTo: job(kind.boolean, "Read a number from each line, and make it the count."),
     regex: job(
       kind.pattern,
-      "Try a pattern on each line. Groups named n, total and desc set those; without n, count the matches. A group named id makes one bar for each value.",
+      "Try a pattern on each line. Groups named n, total and desc set those. A group named item counts one; without n or item, each match does. A group named id makes one bar for each value.",
     ),
     pid: job(
       kind.processIds,
@@ -48,21 +48,24 @@ export const GROUPS = {
     ),
     initial: meter(kind.amount, "The count to start from. Default: 0."),
   },
-  "Many bars": {
+  "Commands and many bars": {
     collect: job(
       kind.boolean,
       "Turn the progress records in the input into bars, with their sum, and pass the other lines on.",
     ),
     exec: job(
       kind.boolean,
-      "Run the command that follows --. Its descendants' bars nest beneath its row, and its exit status is ours.",
+      "Run the command that follows --, and show how much of its files it has read. Beside an option that counts or moves data, its stdout is the input. Its exit status is ours.",
     ),
     expected: command(kind.seconds, "How long that command usually takes, such as 90s. Gives it a timed bar."),
   },
   "The data": {
     null: job(kind.boolean, "Discard the input instead of passing it on."),
     tee: job(kind.boolean, "Copy the input to stderr as well."),
-    output: job(kind.dataPath, "Write to this file or device instead of stdout."),
+    output: job(
+      kind.dataPath,
+      "Write to this file or device instead of stdout. Beside --exec, a file is replaced only if the command succeeds.",
+    ),
     stopAt: job(kind.limit, "Pass exactly this many counted units, such as 4G, and end. It is also the default total."),
     sparse: command(kind.boolean, "Leave holes for runs of zeros, where the output is a regular file. Linux only."),
     rateLimit: command(kind.rate, "Pass at most this many counted units a second, such as 1.5M."),

@@ -7,7 +7,7 @@ export interface CopyRequest {
   /** To collect is to draw many bars from the data. */
   kind: "copy" | "collect";
   counting: Counting;
-  settings: Partial<Record<"sparse" | "sync" | "tee" | "zeroCopy" | "rateLimit", unknown>>;
+  settings: Partial<Record<"sparse" | "sync" | "tee" | "zeroCopy" | "rateLimit" | "regex", unknown>>;
 }
 
 /** What the system says about the two ends. */
@@ -66,7 +66,7 @@ function obstacleToWorker(
   way: CopyPlan["way"],
   syncs: boolean,
 ): string | undefined {
-  if (counting.kind === "matches" || kind === "collect") return "the data steers the meter";
+  if (counting.kind === "matches" || settings.regex || kind === "collect") return "the data steers the meter";
   if (way === "writes beside the meter" || settings.tee) return "the data takes turns with the meter";
   if (way === "sparse writes" || syncs) return "the output needs more than writes";
   return settings.rateLimit ? "the rate is limited" : undefined;

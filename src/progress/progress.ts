@@ -31,6 +31,8 @@ export type Measures = Pick<
 export class Progress {
   readonly count = new Count();
   total: number | null;
+  /** Stands in for a missing total, ahead of the count of earlier runs. */
+  guess: number | undefined;
   readonly #stopwatch: Stopwatch;
   readonly #settings: ProgressSettings;
   #initial = 0;
@@ -40,6 +42,8 @@ export class Progress {
   #suspensions: Suspensions | undefined;
   #rate!: SmoothedRate;
   #estimator!: Estimator;
+  /** The rate and the estimate know only the current phase, and their times start with it. */
+  #phaseStart = 0;
   #sampledAt = 0;
   #sampledDone = 0;
   #movedAt = 0;
@@ -81,6 +85,13 @@ export class Progress {
     if (!this.isPaused) this.#skipped += amount;
   }
 
+  /** The count stands here, and the rate comes from what follows. */
+  beginPhase(n: number): void {
+    this.count.set(n);
+    if (this.isPaused) this.#countAtPause = n;
+    this.#forgetRate(this.elapsed);
+  }
+
   pause(): void {
     this.#countAtPause ??= this.n;
     this.#stopwatch.stop();
@@ -110,8 +121,9 @@ export class Progress {
     if (interval <= 0 || interval < this.#settings.sampleInterval || done === this.#sampledDone) return;
     this.#sampledAt = elapsed;
     this.#sampledDone = done;
-    this.#rate.observe(elapsed, done);
-    this.#estimator.observe(elapsed, done, { time: movedAt, done: seenDone });
+    const start = this.#phaseStart;
+    this.#rate.observe(elapsed - start, done);
+    this.#estimator.observe(elapsed - start, done, { time: movedAt - start, done: seenDone });
     // The end of the last burst too, so that a pause is remembered where it was.
     this.#settings.earlier?.observe({ time: movedAt, done: this.n - done + seenDone });
     this.#settings.earlier?.observe({ time: elapsed, done: this.n });
@@ -120,8 +132,8 @@ export class Progress {
   measure(): Measures {
     if (this.#final) return this.#final;
     const { n, total, elapsed } = this;
-    const rate = this.#rate.current(elapsed, this.#done);
-    const guess = total === null ? this.#settings.earlier?.guess(n) : undefined;
+    const rate = this.#rate.current(elapsed - this.#phaseStart, this.#done);
+    const guess = total === null ? (this.guess ?? this.#settings.earlier?.guess(n)) : undefined;
     const remaining = this.#remaining(elapsed, guess ? Math.max(guess, n / NEARLY) : total);
     const measures: Measures = { n, total, initial: this.#initial, elapsed, rate, remaining, status: "running" };
     return guess ? { ...measures, guess } : measures;
@@ -135,7 +147,8 @@ export class Progress {
   /** A run that is done, and isn't short of its total, is remembered. */
   finish(status: Status, { isTimed = false, isPartial = false } = {}): void {
     const last = this.measure();
-    const rate = last.elapsed > 0 ? this.#done / last.elapsed : null;
+    const seconds = last.elapsed - this.#phaseStart;
+    const rate = seconds > 0 ? this.#done / seconds : null;
     this.#final = { ...last, rate, status };
     if (status !== "done") return;
     // A run that ends far short of its guess may have died, so it doesn't get a full bar.
@@ -149,20 +162,26 @@ export class Progress {
   #begin(initial: number): void {
     this.count.set(initial);
     this.#initial = initial;
-    this.#rate = new SmoothedRate(this.#settings.smoothing);
-    this.#estimator = createEstimator(this.#settings.eta, this.#settings.smoothing);
-    this.#sampledAt = this.#sampledDone = this.#movedAt = this.#seenDone = 0;
     this.#settings.earlier?.begin(initial);
-    this.#skipped = 0;
     this.#countAtPause = this.#suspensions = undefined;
     this.#final = null;
+    this.#forgetRate(0);
+  }
+
+  #forgetRate(elapsed: number): void {
+    this.#rate = new SmoothedRate(this.#settings.smoothing);
+    this.#estimator = createEstimator(this.#settings.eta, this.#settings.smoothing);
+    this.#phaseStart = this.#sampledAt = this.#movedAt = elapsed;
+    this.#sampledDone = this.#seenDone = 0;
+    this.#skipped = this.n - this.#initial;
   }
 
   #remaining(elapsed: number, total: number | null): number | null {
     if (!total) return null;
     const left = total - this.n;
     if (left <= 0) return 0;
-    const moment = { time: elapsed, done: this.#done, left, movedAt: this.#movedAt };
+    const start = this.#phaseStart;
+    const moment = { time: elapsed - start, done: this.#done, left, movedAt: this.#movedAt - start };
     // Where an estimator has no usable answer yet, the run's mean may have one.
     const own = usable(this.#estimator.remaining(moment)) ?? usable(averageEstimator.remaining(moment));
     const { earlier, eta } = this.#settings;

@@ -48,6 +48,7 @@ export class Bar {
   #desc: string;
   #postfix: Postfix;
   #wasOpened = false;
+  #hasReading = false;
   #shared: SharedCount | undefined;
 
   /** The options must be valid. */
@@ -131,6 +132,20 @@ export class Bar {
   updateTo(n: number): boolean {
     this.count.set(n);
     return this.#checkIfDue();
+  }
+
+  /** `updateTo` for a count that is read from elsewhere. The first reading starts a phase, and so does one that falls. */
+  setReading(n: number): "new phase" | "same phase" {
+    const isNewPhase = !this.#hasReading || n < this.n;
+    this.#hasReading = true;
+    if (isNewPhase) this.#progress.beginPhase(n);
+    this.updateTo(n);
+    return isNewPhase ? "new phase" : "same phase";
+  }
+
+  /** Stands in for a missing total. */
+  set guess(guess: number) {
+    this.#progress.guess = guess;
   }
 
   setDescription(desc: string): void {

@@ -1,10 +1,10 @@
-import { constants, openSync, readlinkSync, realpathSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
+import { constants, openSync, realpathSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { attempt } from "./attempt.js";
 import { loadLibc } from "./libc.js";
+import { linksFrom } from "./links.js";
 import { descriptorInfo, descriptorPath } from "./proc.js";
 
-const MOST_LINKS = 40;
 const SEEK_CUR = 1;
 
 /** Opens what the descriptor writes to anew, in a non-blocking mode that its other users don't see. Linux only. */
@@ -17,15 +17,10 @@ export function reopenNonBlocking(fd: number): number | undefined {
 
 /** The descriptor of ours that a path such as /dev/stdout or /dev/fd/3 stands for. */
 export function descriptorNamedBy(path: string): number | undefined {
-  let link: string | undefined = path;
-  for (let followed = 0; link !== undefined && followed < MOST_LINKS; followed++) {
-    const current: string = link;
-    const folder = attempt(() => realpathSync(dirname(current))) ?? "";
-    const isOurs = folder === "/dev/fd" || folder === dirname(descriptorPath(process.pid, 0));
-    if (isOurs && /^\d+$/.test(basename(current))) return Number(basename(current));
-    link = attempt(() => resolve(folder, readlinkSync(current)));
-  }
-  return undefined;
+  const ours = ["/dev/fd", dirname(descriptorPath(process.pid, 0))];
+  const isOurs = (link: string): boolean => ours.includes(attempt(() => realpathSync(dirname(link))) ?? "");
+  const link = linksFrom(path).find((each) => isOurs(each) && /^\d+$/.test(basename(each)));
+  return link === undefined ? undefined : Number(basename(link));
 }
 
 /** Moves a descriptor on by a distance. Returns the new offset, or -1. */

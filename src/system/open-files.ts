@@ -1,9 +1,11 @@
 import { constants, readlinkSync, statSync } from "node:fs";
-import { basename } from "node:path";
+import { diskSize } from "./disk-size.js";
 import { type DescriptorInfo, descriptorInfo, descriptorPath, descriptorsOf, processStat } from "./proc.js";
 
 export interface OpenFile {
-  name: string;
+  /** As latin1, since it needn't be UTF-8. */
+  path: string;
+  descriptors: number[];
   offset: number;
   size: number;
   access: DescriptorInfo["access"];
@@ -15,21 +17,26 @@ export function startTimeOf(pid: number): string | undefined {
   return stat?.hasExited ? undefined : stat?.startTime;
 }
 
-/** The regular files that the process has open, each once. Throws if they may not be seen. */
+/** The regular files and disks that the process has open, each once. Throws if they may not be seen. */
 export function openFiles(pid: number): Map<string, OpenFile> {
   const files = new Map<string, OpenFile>();
   for (const fd of descriptorsOf(pid)) {
     try {
       const link = descriptorPath(pid, fd);
+      const path = readlinkSync(link, "latin1");
+      if (!path.startsWith("/")) continue;
       const stats = statSync(link);
-      const info = stats.isFile() ? descriptorInfo(pid, fd) : undefined;
-      if (!info) continue;
+      const info = stats.isFile() || stats.isBlockDevice() ? descriptorInfo(pid, fd) : undefined;
+      // The number may have gone to another file meanwhile.
+      if (!info || readlinkSync(link, "latin1") !== path) continue;
       const { access } = info;
       const key = `${stats.dev}:${stats.ino}:${access}`;
       // In append mode the offset is 0 until the first write.
       const appends = access === "write" && info.flags & constants.O_APPEND;
       const offset = Math.max(appends ? stats.size : info.offset, files.get(key)?.offset ?? 0);
-      files.set(key, { name: basename(readlinkSync(link)), offset, size: stats.size, access });
+      const descriptors = [...(files.get(key)?.descriptors ?? []), Number(fd)];
+      const size = stats.isFile() ? stats.size : (diskSize(link) ?? 0);
+      files.set(key, { path, descriptors, offset, size, access });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "EACCES") throw error;
       // It was closed meanwhile.

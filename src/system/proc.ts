@@ -119,6 +119,29 @@ export function isInSignalHandler(threadId: number): boolean {
   return /^State:\s*R/m.test(status) && hasSignal(status, "SigBlk", 2);
 }
 
+/** How many bytes each of its threads has read, by the thread's id. Unlike the process's own sum, these leave out its children. */
+export function bytesReadBy(pid: Pid): [thread: string, bytes: number][] {
+  return list(`${pid}/task`).flatMap((thread): [string, number][] => {
+    const bytes = /^rchar: (\d+)/.exec(read(`${pid}/task/${thread}/io`) ?? "")?.[1];
+    return bytes === undefined ? [] : [[thread, Number(bytes)]];
+  });
+}
+
+/** Its current folder, as latin1. */
+export function folderOf(pid: Pid): string | undefined {
+  return attempt(() => readlinkSync(`${PROC}/${pid}/cwd`, "latin1"));
+}
+
+/** The folder that its shell started it in, as latin1. */
+export function startingFolderOf(pid: Pid): string | undefined {
+  return /(?:^|\0)PWD=(\/[^\0]*)/.exec(read(`${pid}/environ`) ?? "")?.[1];
+}
+
+/** As latin1, since they needn't be UTF-8. */
+export function argumentsOf(pid: Pid): string[] {
+  return read(`${pid}/cmdline`)?.split("\0").slice(0, -1) ?? [];
+}
+
 export function executableOf(pid: Pid): string | undefined {
   return link(`${pid}/exe`);
 }
@@ -161,12 +184,6 @@ export function descriptorPath(pid: Pid, fd: number | string): string {
 /** Throws if the process has gone or may not be looked at. */
 export function descriptorsOf(pid: Pid): string[] {
   return readdirSync(`${PROC}/${pid}/fd`);
-}
-
-/** This process's arguments as they were given, which needn't be UTF-8. */
-export function rawArguments(): Buffer[] {
-  const words = read("self/cmdline")?.split("\0").slice(0, -1) ?? [];
-  return words.map((word) => Buffer.from(word, "latin1"));
 }
 
 function hasSignal(status: string, mask: string, signal: number): boolean {

@@ -1,6 +1,6 @@
 // A file's name needn't be UTF-8, but Node replaces each stray byte of an argument with U+FFFD. Here such an argument
 // keeps its bytes from 0x80 up as the lone surrogates U+DC80 to U+DCFF, which no valid text holds.
-import { rawArguments } from "./proc.js";
+import { argumentsOf } from "./proc.js";
 
 const SURROGATE_BASE = 0xdc00;
 
@@ -8,7 +8,9 @@ const SURROGATE_BASE = 0xdc00;
 export function commandLine(): string[] {
   const words = process.argv.slice(2);
   if (!words.some((word) => word.includes("\ufffd"))) return words;
-  const raw = rawArguments().slice(-words.length);
+  const raw = argumentsOf("self")
+    .slice(-words.length)
+    .map((word) => Buffer.from(word, "latin1"));
   return words.map((word, index) => {
     const bytes = raw[index];
     if (!bytes || bytes.toString() !== word || bytes.equals(Buffer.from(word))) return word;

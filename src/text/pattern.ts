@@ -3,9 +3,10 @@ import type { Script } from "node:vm";
 const ACTION = "tqdm.match";
 let call: Script | undefined;
 
-export function hasGroup(pattern: RegExp, name: string): boolean {
+/** The names of a pattern's groups. */
+export function groupsOf(pattern: RegExp): string[] {
   // With an empty alternative it matches anything, and a match lists every group.
-  return name in (new RegExp(`|${pattern.source}`, pattern.flags).exec("")?.groups ?? {});
+  return Object.keys(new RegExp(`|${pattern.source}`, pattern.flags).exec("")?.groups ?? {});
 }
 
 /** Returns false if the action had to be interrupted. A script's timeout is the only way to end a runaway match. */

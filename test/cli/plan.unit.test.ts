@@ -19,6 +19,9 @@ for (const [line, kind, idle] of [
   ["--regex (?<id>x) --delim x --stats", "collect", ["--stats"]],
   ["--pid 1 --sparse --remember x --tee false", "pid", ["--remember", "--sparse"]],
   ["--exec --expected 5 -- true", "exec", []],
+  ["--exec --unit x --bytes false -- true", "exec", ["--unit"]],
+  ["--exec --expected 5 --byte_units si --unit x -- true", "copy", ["--expected"]],
+  ["--exec --regex (?<id>x) -- true", "collect", []],
 ]) {
   test(`each idle option gets one warning: ${line}`, () => {
     const { job, warnings } = plan(line);

@@ -119,11 +119,11 @@ test("a pattern sees each line once, whichever of CR, LF and CRLF ends it", () =
     const seen = [];
     const state = counterState({
       kind: "matches",
-      pattern: /^(?<desc>.*)$/s,
+      pattern: /^(?<id>.*)$/s,
       delimiter: Buffer.from("\n"),
       adds: true,
     });
-    const counter = counterOver(state, { onCapture: ({ desc }) => seen.push(desc) });
+    const counter = counterOver(state, { onCapture: ({ id }) => seen.push(id) });
     for (const chunk of chunked(Buffer.from(lines.flat().join("")), sizes)) counter.feed(chunk);
     counter.end();
     assert.deepEqual(
@@ -143,4 +143,63 @@ test("CR, LF and CRLF each end a number and one line, wherever the reads end", (
     );
     assert.ok(rejections[0].startsWith(`line ${lines.length + 1} is not`), rejections[0]);
   });
+});
+
+function matching(pattern, adds = false) {
+  const captures = [];
+  const state = counterState({ kind: "matches", pattern, delimiter: Buffer.from("\n"), adds, divisor: 1000 });
+  const counter = counterOver(state, { onCapture: (capture) => captures.push(capture) });
+  return { counter, captures, feed: (text) => counter.feed(Buffer.from(text)), n: () => counter.read().n };
+}
+
+test("every way of erasing ends a report, and colours are ignored, wherever the reads end", () => {
+  const erasers = fc.constantFrom("\r", "\n", "\b\b\b", "\x1b[2K\r", "\x1b[1G", "\x1b[9D\x1b[K", "\x1b[A\r\n");
+  const colours = fc.constantFrom("", "\x1b[32m", "\x1b[01;31m\x1b[K", "\x1b(B\x1b[m");
+  holds(fc.array(fc.tuple(colours, fc.nat(99), colours, fc.constant("é"), erasers)), cuts, (reports, sizes) => {
+    const { counter, captures } = matching(/^(?<id>\d+)é$/, true);
+    for (const chunk of chunked(Buffer.from(reports.flat().join("")), sizes)) counter.feed(chunk);
+    assert.deepEqual(
+      captures.map(({ id }) => Number(id)),
+      reports.map(([, n]) => n),
+    );
+  });
+});
+
+test("a pattern that spells out a code sees it", () => {
+  for (const source of ["\\x1b\\[32m(?<n>\\d+)", "\\[\\d+m(?<n>\\d+)", "(?<n>\\d+).{0,4}\\x08"]) {
+    const { feed, n } = matching(new RegExp(source));
+    feed("\x1b[32m7\x1b[0m\b\n".slice(source.startsWith("(") ? 5 : 0));
+    assert.equal(n(), 7, source);
+  }
+});
+
+test("a pause tries the unfinished line only where nothing can be counted twice or cut", () => {
+  for (const [pattern, adds, start, rest, early, late] of [
+    [/(?<n>\d+)%/, false, "\r10%\r40%", "\n", 40, 40],
+    [/(?<n>\d+)%/, true, "\r10%\r40%", "\n", 10, 50],
+    [/at (?<n>\d+)/, false, "at 10\nat 1", "1\n", 10, 11],
+    [/at (?<n>\d+)/, false, "at 10\rat 11", "\n", 11, 11],
+  ]) {
+    const { counter, feed, n } = matching(pattern, adds);
+    feed(start);
+    counter.pause();
+    assert.equal(n(), early);
+    feed(rest);
+    assert.equal(n(), late);
+  }
+});
+
+test("only the group item counts, where there is one", () => {
+  const { feed, captures } = matching(/jobs: (?<total>\d+)|in (?<desc>\w+)|(?<item>ok)/, true);
+  feed("jobs: 3\nin a\nok\nok\n");
+  assert.deepEqual(captures, [{ id: undefined, desc: "a", total: 3, step: 2 }]);
+});
+
+test("a line over the limit is skipped whole, wherever the reads end", () => {
+  for (const sizes of [[1 << 20], [1000], [65_537]]) {
+    const { counter, n } = matching(/x/, true);
+    for (const chunk of chunked(Buffer.from(`x\n${"x".repeat(200_000)}\n${"x".repeat(65_536)}\n`), sizes))
+      counter.feed(chunk);
+    assert.equal(n(), 2);
+  }
 });

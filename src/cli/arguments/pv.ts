@@ -1,5 +1,6 @@
 // pv's flags stay errors, since pv counts bytes where we count lines. The error gives our spelling of the whole line.
 import { escapeControls } from "../../text/escape.js";
+import { shellWord } from "../../text/shell-word.js";
 import { isKnownOption } from "./normalise.js";
 
 /** A long name; our words for it, or null if we have none; and whether a value follows. */
@@ -97,9 +98,9 @@ function advice(found: ReadonlyMap<string, string>, others: readonly string[]): 
   };
   const ours = [...found].flatMap(([letter, value]) => {
     const words = ourWordsFor(letter);
-    return !words ? [] : FLAGS[letter]?.[2] ? [words, quoted(value)] : [words];
+    return !words ? [] : FLAGS[letter]?.[2] ? [words, shellWord(value)] : [words];
   });
-  const line = ["tqdm", ...(needsBytes ? ["--bytes"] : []), ...ours, ...others.map(quoted)]
+  const line = ["tqdm", ...(needsBytes ? ["--bytes"] : []), ...ours, ...others.map(shellWord)]
     .map((word) => (word === "--total" && found.has("S") ? "--stop_at" : word))
     .join(" ");
   const missing = [...found.keys()].filter((letter) => ourWordsFor(letter) === null).map((letter) => `-${letter}`);
@@ -141,8 +142,4 @@ function add(found: Map<string, string>, letter: string, value: string): void {
 /** The letter for one of pv's long options. */
 function letterOf(word: string): string | undefined {
   return Object.keys(FLAGS).find((letter) => `--${FLAGS[letter]?.[0]}` === word.split("=")[0]);
-}
-
-function quoted(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
 }

@@ -3,7 +3,9 @@ import { type JobName, useOf } from "../../options/jobs.js";
 import { type GivenOptions, UsageError } from "../../options/read.js";
 import { flagOf, OPTION_NAMES, type OptionName, type Settings } from "../../options/table.js";
 import type { Counting } from "../../pipe/count/counters.js";
-import { hasGroup } from "../../text/pattern.js";
+import type { PatternCounting } from "../../pipe/count/matcher.js";
+import { quote } from "../../text/escape.js";
+import { groupsOf } from "../../text/pattern.js";
 
 /** A path, or a descriptor. */
 export type Input = string | number;
@@ -13,7 +15,11 @@ export interface CopyJob {
   /** In every job, the options that it has no use for are null. */
   settings: Settings;
   inputs: Input[];
+  /** Set if its stdout takes the place of the inputs. */
+  command?: string[];
   counting: Counting;
+  /** A pattern that only finds the label, while bytes are counted. */
+  labels?: PatternCounting | undefined;
   /** Set where an empty input would more likely be a mistake than the data. */
   errorIfEmpty?: string | undefined;
 }
@@ -22,6 +28,8 @@ export type Job =
   | CopyJob
   | { kind: "exec"; settings: Settings; command: string[] }
   | { kind: "pid"; settings: Settings; pids: number[] };
+
+const LONGEST_LABEL = 40;
 
 const DESCRIPTIONS: Record<JobName, string> = {
   copy: "a plain copy",
@@ -33,8 +41,11 @@ const DESCRIPTIONS: Record<JobName, string> = {
 
 /** Throws a UsageError. Only an idle option among `flags` is warned about, since a variable is there for every job. */
 export function planJob(all: Settings, flags: GivenOptions, operands: string[]): { job: Job; warnings: string[] } {
-  const name = jobNameOf(all);
   const chosen = OPTION_NAMES.filter((option) => all[option] || all[option] === 0);
+  const name = jobNameOf(
+    all,
+    chosen.filter((option) => flags[option]),
+  );
   refuseClashes(name, chosen);
   const idle = idleOptions(name, all);
   const settings: Settings = { ...all, ...Object.fromEntries([...idle.keys()].map((option) => [option, null])) };
@@ -44,11 +55,11 @@ export function planJob(all: Settings, flags: GivenOptions, operands: string[]):
   return { job: jobOf(name, settings, operands), warnings };
 }
 
-function jobNameOf({ pid, exec, collect, regex }: Settings): JobName {
+function jobNameOf({ pid, exec, collect, regex }: Settings, flags: OptionName[]): JobName {
   if (pid) return "pid";
-  if (exec) return "exec";
+  if (exec && !flags.some((option) => useOf(option, "exec") === "copies")) return "exec";
   if (collect) return "collect";
-  return regex && hasGroup(regex, "id") ? "ids" : "copy";
+  return regex && groupsOf(regex).includes("id") ? "ids" : "copy";
 }
 
 function refuseClashes(job: JobName, chosen: OptionName[]): void {
@@ -63,14 +74,15 @@ function refuseClashes(job: JobName, chosen: OptionName[]): void {
 }
 
 /** Each with the words that complete "has no effect". */
-function idleOptions(job: JobName, { bytes, regex, null: discards }: Settings): Map<OptionName, string> {
+function idleOptions(job: JobName, { bytes, regex, exec, null: discards }: Settings): Map<OptionName, string> {
   const idle = new Map<OptionName, string>();
   if (bytes && !regex) idle.set("delim", "when bytes are counted");
   else idle.set("zeroCopy", "unless bytes are counted");
   if (discards) idle.set("sparse", "beside --null");
   for (const option of OPTION_NAMES) {
-    if (useOf(option, job) === "idle")
-      idle.set(option, job === "copy" ? "without --exec" : `beside ${DESCRIPTIONS[job]}`);
+    if (useOf(option, job) !== "idle" && useOf(option, job) !== "copies") continue;
+    if (job !== "copy") idle.set(option, `beside ${DESCRIPTIONS[job]}`);
+    else idle.set(option, exec ? "where the command's output is counted" : "without --exec");
   }
   return idle;
 }
@@ -80,26 +92,33 @@ function jobOf(name: JobName, settings: Settings, operands: string[]): Job {
     if (operands.length > 0) throw new UsageError("--pid copies nothing, so it takes no files; leave them out");
     return { kind: "pid", settings, pids: settings.pid ?? [] };
   }
-  if (name === "exec") {
-    if (!operands[0]) throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
-    return { kind: "exec", settings, command: operands };
-  }
-  const counting = countingOf(settings);
+  if (settings.exec && !operands[0]) throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
+  const desc = settings.desc ?? (settings.exec ? quote(operands.join(" "), LONGEST_LABEL).slice(1, -1) : undefined);
+  if (name === "exec") return { kind: "exec", settings: { ...settings, desc }, command: operands };
+  const { counting, labels } = countingOf(settings);
   if (counting.kind === "bytes" && !Number.isInteger(settings.stopAt ?? 0))
     throw new UsageError("--stop_at can't pass a part of a byte; give a whole number");
   if (name !== "copy" && typeof settings.total === "string")
     throw new UsageError("--total @PATH measures one copy; for a sum of bars, give a number");
   const output = settings.output === "-" ? null : settings.output;
+  const kind = name === "copy" ? "copy" : "collect";
+  if (settings.exec)
+    return { kind, settings: { ...settings, output, desc }, inputs: [], command: operands, counting, labels };
   const inputs = operands.length === 0 ? [0] : operands.map((operand) => (operand === "-" ? 0 : operand));
-  return { kind: name === "copy" ? "copy" : "collect", settings: { ...settings, output }, inputs, counting };
+  return { kind, settings: { ...settings, output }, inputs, counting, labels };
 }
 
-function countingOf({ regex, bytes, collect, update, updateTo, delim, unitDivisor }: Settings): Counting {
-  const delimiter = delim ?? Buffer.from("\n");
+function countingOf(settings: Settings): Pick<CopyJob, "counting" | "labels"> {
+  const { regex, bytes, collect, update, updateTo } = settings;
+  const delimiter = settings.delim ?? Buffer.from("\n");
   if (regex) {
-    const adds = Boolean(update) || !hasGroup(regex, "n");
-    return { kind: "matches", delimiter, adds, pattern: regex, divisor: unitDivisor ?? 1000 };
+    const groups = groupsOf(regex);
+    const adds = Boolean(update) || !groups.includes("n");
+    const divisor = settings.unitDivisor ?? 1000;
+    const matches: PatternCounting = { kind: "matches", delimiter, adds, pattern: regex, divisor };
+    return bytes && groups.join() === "desc" ? { counting: { kind: "bytes" }, labels: matches } : { counting: matches };
   }
-  if (bytes || collect) return { kind: "bytes" };
-  return update || updateTo ? { kind: "numbers", delimiter, adds: Boolean(update) } : { kind: "lines", delimiter };
+  if (bytes || collect) return { counting: { kind: "bytes" } };
+  if (update || updateTo) return { counting: { kind: "numbers", delimiter, adds: Boolean(update) } };
+  return { counting: { kind: "lines", delimiter } };
 }

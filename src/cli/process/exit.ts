@@ -8,6 +8,8 @@ import { stderr, whileStderrMoves } from "./stderr.js";
 /** An exit status, or the signal to die by. */
 export type Outcome = number | NodeJS.Signals;
 
+const DUMPING_CORE = "QUIT ILL TRAP ABRT BUS FPE SEGV XCPU XFSZ SYS".split(" ").map((name) => `SIG${name}`);
+const PR_SET_DUMPABLE = 4;
 const PATIENCE_SECONDS = 1;
 const LONGEST_HOOKS_MS = 5000;
 const LONGEST_HANDLER_MS = 200;
@@ -95,7 +97,7 @@ function dieBy(signal: NodeJS.Signals): Promise<never> {
   try {
     // Adding a listener and removing it restores the default action, even for SIGPIPE, which Node ignores.
     if (signal !== "SIGKILL") process.on(signal, () => {}).removeAllListeners(signal);
-    process.kill(process.pid, signal);
+    if (!DUMPING_CORE.includes(signal) || forbidCoreFile()) process.kill(process.pid, signal);
   } catch {
     // Windows has few signals.
   }
@@ -104,6 +106,11 @@ function dieBy(signal: NodeJS.Signals): Promise<never> {
   closeOutput();
   for (const fd of [0, 2]) closeQuietly(fd);
   return exitAtOnce(128 + (signals[signal] ?? 13));
+}
+
+/** Ours would overwrite that of the command, or of another stage. Returns whether it worked. */
+function forbidCoreFile(): boolean {
+  return loadLibc()?.declare("int prctl(int, unsigned long)")(PR_SET_DUMPABLE, 0) === 0;
 }
 
 /** On Linux, `process.exit` waits for reads and writes that are under way, which may be for ever. */

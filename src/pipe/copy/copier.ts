@@ -95,6 +95,13 @@ export class Copier {
     return unread;
   };
 
+  /** The input has paused. Once the reader has caught up, an unfinished line may count. */
+  pause(): void {
+    if (this.#uncounted.length > 0 || this.#state.counter.kind !== "matches") return;
+    this.#counter.pause?.();
+    this.#publish();
+  }
+
   /** After the last input. What is still in the pipe now counts too. */
   end(): void {
     this.#uncounted.countAllBut(0);

@@ -88,3 +88,18 @@ function isTemporary(error: unknown): boolean {
 function backOff(io: Io, attempt: number): Eventually<unknown> {
   return io.sleep(Math.min(0.05 * 1.5 ** attempt, LONGEST_SLEEP_MS));
 }
+
+/** Reads from a stream, whatever descriptor it is asked for. */
+export function streamIo(stream: AsyncIterable<Buffer>): Io {
+  const chunks = stream[Symbol.asyncIterator]();
+  let rest: Buffer = Buffer.alloc(0);
+  return {
+    ...asyncIo,
+    async read(_, buffer, length) {
+      if (rest.length === 0) rest = (await chunks.next()).value ?? rest;
+      const copied = rest.copy(buffer, 0, 0, length);
+      rest = rest.subarray(copied);
+      return copied;
+    },
+  };
+}

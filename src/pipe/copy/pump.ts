@@ -5,13 +5,14 @@ import type { CopyPlan } from "../plan.js";
 import type { Sink } from "../sinks/sink.js";
 import { Copier, type CopyState } from "./copier.js";
 import { CopyThread, type Log } from "./copy-thread.js";
-import { asyncIo, CopyError } from "./io.js";
+import { asyncIo, CopyError, streamIo } from "./io.js";
 import type { OutputPipe } from "./output-pipe.js";
 import { RateLimit } from "./rate-limit.js";
 import { Tally } from "./tally.js";
 import { LARGEST_PIPE, Uncounted } from "./uncounted.js";
 
 const DEFAULT_BUFFER_SIZE = 256 * 1024;
+const PAUSE_SECONDS = 0.05;
 
 export interface PumpJob {
   counting: Counting;
@@ -77,8 +78,12 @@ export class Pump {
   }
 
   /** A read or write that fails is a CopyError. */
-  async copy(input: number): Promise<void> {
+  async copy(input: number | AsyncIterable<Buffer>): Promise<void> {
     const { plan, fd: output, sink } = this.destination;
+    if (typeof input !== "number") {
+      await this.#copier.copy(-1, streamIo(input), sink);
+      return;
+    }
     const thread = this.#thread;
     const shouldYield = (length: number): boolean => {
       this.isEmpty = false;
@@ -96,6 +101,17 @@ export class Pump {
   /** Brings the count up to what the reader has taken, and returns what it hasn't. The owner calls it now and then. */
   countTaken(): number {
     return this.#copier.countTaken();
+  }
+
+  /** The owner calls this now and then too. */
+  readUnfinishedLine(): void {
+    const { side, current } = this.tally.waits();
+    if (side === "input" && current >= PAUSE_SECONDS) this.#copier.pause();
+  }
+
+  /** The pattern was tried on lines from elsewhere, which also decide whether it "matched nothing". */
+  noteOtherLines(hasMatched: boolean): void {
+    if (this.#state.counter.kind === "matches") this.#state.counter.hasMatched ||= hasMatched;
   }
 
   /** After the last input. */

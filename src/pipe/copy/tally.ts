@@ -4,9 +4,9 @@ import type { Reading } from "../count/counter.js";
 export type Side = "input" | "output";
 
 const [COUNT, WAITED_INPUT, WAITED_OUTPUT, WAITING_FOR, WAITING_SINCE] = [0, 1, 2, 3, 4];
-const [VERSION, EXACT_LENGTH, IS_STOPPED] = [0, 1, 2];
+const [VERSION, EXACT_LENGTH, IS_STOPPED, IS_UNSET] = [0, 1, 2, 3];
 const NUMBERS_END = 40;
-const HEADER_END = 52;
+const HEADER_END = 56;
 /** Room for any sum of numbers below 1e300. */
 const EXACT_ROOM = 400;
 
@@ -20,14 +20,15 @@ export class Tally {
   constructor(memory = new SharedArrayBuffer(HEADER_END + EXACT_ROOM)) {
     this.memory = memory;
     this.#numbers = new Float64Array(memory, 0, NUMBERS_END / 8);
-    this.#header = new Int32Array(memory, NUMBERS_END, 3);
+    this.#header = new Int32Array(memory, NUMBERS_END, 4);
     this.#exact = Buffer.from(memory, HEADER_END);
   }
 
-  publish({ n, exact }: Reading): void {
+  publish({ n, exact, isUnset }: Reading): void {
     // The version is odd during the change, and a reader that overlaps it looks again.
     Atomics.add(this.#header, VERSION, 1);
     this.#numbers[COUNT] = n;
+    this.#header[IS_UNSET] = isUnset ? 1 : 0;
     this.#header[EXACT_LENGTH] = exact ? this.#exact.write(exact, "latin1") : 0;
     Atomics.add(this.#header, VERSION, 1);
   }
@@ -37,7 +38,8 @@ export class Tally {
       const version = Atomics.load(this.#header, VERSION);
       const n = this.#numbers[COUNT] ?? 0;
       const exact = this.#exact.toString("latin1", 0, this.#header[EXACT_LENGTH]) || undefined;
-      if (version % 2 === 0 && version === Atomics.load(this.#header, VERSION)) return { n, exact };
+      const isUnset = this.#header[IS_UNSET] === 1;
+      if (version % 2 === 0 && version === Atomics.load(this.#header, VERSION)) return { n, exact, isUnset };
     }
   }
 

@@ -1,8 +1,9 @@
 import type { CountEvents, Counter } from "./counter.js";
 import { decoding, type EncodingState, NO_ENCODING_YET } from "./encoding.js";
 import { type LineCounterState, lineCounter, lineCounterState } from "./line-counter.js";
+import type { PatternCounting } from "./matcher.js";
 import { NumberCounter, type NumberCounterState, numberCounterState } from "./number-counter.js";
-import { type PatternCounterState, type PatternCounting, patternCounter, patternState } from "./pattern-counter.js";
+import { type PatternCounterState, patternCounter, patternState } from "./pattern-counter.js";
 
 /** What is counted. With `adds`, each number in the input is a step; without it, the count itself. */
 export type Counting =

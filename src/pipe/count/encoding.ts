@@ -37,6 +37,7 @@ export function decoding(state: EncodingState, counter: Counter): Counter {
       state.pending = new Uint8Array(0);
       counter.end();
     },
+    pause: () => counter.pause?.(),
     read: () => counter.read(),
   };
 }

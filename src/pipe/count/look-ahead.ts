@@ -2,7 +2,7 @@ import type { Counter } from "./counter.js";
 import { type CounterState, type Counting, counterOver, counterState, setsCount } from "./counters.js";
 import { restOfLineFeed } from "./encoding.js";
 import { endedAtCr } from "./line-reader.js";
-import { RUNAWAY_ADVICE } from "./pattern-counter.js";
+import { RUNAWAY_ADVICE } from "./matcher.js";
 
 /** Plain data that can move to another thread. */
 export interface LookAheadState {
@@ -74,6 +74,11 @@ export class LookAhead {
 
   #expectedLineFeed(): Buffer {
     const { counter } = this.#state;
-    return "isAfterCr" in counter && endedAtCr(counter) ? restOfLineFeed(counter) : Buffer.alloc(0);
+    if (counter.kind === "bytes" || counter.kind === "lines") return Buffer.alloc(0);
+    const isAtCr =
+      counter.kind === "numbers"
+        ? endedAtCr(counter)
+        : counter.isAfterCr && !counter.unfinished && counter.delimiter === "\n";
+    return isAtCr ? restOfLineFeed(counter) : Buffer.alloc(0);
   }
 }

@@ -18,6 +18,7 @@ export interface NumberCounterState extends LineReaderState {
   value: Decimal;
   line: number;
   rejected: number;
+  hasNumber: boolean;
 }
 
 const [SPACE, DOT, ZERO] = [32, 46, 48];
@@ -29,7 +30,7 @@ const QUICK_SCALES = 16;
 export function numberCounterState(delimiter: Uint8Array, adds: boolean, initial: number): NumberCounterState {
   const start = parseDecimal(String(initial));
   const value = typeof start === "string" ? { units: 0n, scale: 0 } : start;
-  return { kind: "numbers", ...lineReaderState(delimiter), adds, value, line: 0, rejected: 0 };
+  return { kind: "numbers", ...lineReaderState(delimiter), adds, value, line: 0, rejected: 0, hasNumber: false };
 }
 
 /** Reads a number from each line. Plain digits never become strings; everything else goes to `parseDecimal`. */
@@ -73,7 +74,7 @@ export class NumberCounter implements Counter {
   }
 
   read(): Reading {
-    return toReading(this.#state.value);
+    return { ...toReading(this.#state.value), isUnset: !this.#state.hasNumber };
   }
 
   /** Takes whole lines of `digits[.digits]`, padded or not. Returns the offset of the first that is anything else. */
@@ -147,6 +148,7 @@ export class NumberCounter implements Counter {
 
   #apply(number: Decimal): void {
     const { adds, value } = this.#state;
+    this.#state.hasNumber = true;
     this.#state.value = adds ? add(value, number) : withScale(number, value.scale);
     const { units, scale } = this.#state.value;
     this.#highest = Math.max(this.#highest, Number(units) / 10 ** scale);

@@ -28,9 +28,10 @@ export async function collect(job: CopyJob, ui: StderrUi): Promise<Outcome> {
   const onCapture = patternBars(ui, open);
   const pump = new Pump(job, { ...output, sink }, ui.log, (capture) => guarded("the meter", () => onCapture(capture)));
   const meter: CopyMeter = {
-    // The sum waits for a first record, unless someone elsewhere would be left looking at an earlier run.
-    open: () => (settings.report || settings.progressFile || settings.notify) && open(),
+    // The sum waits for a first record, unless it is a command's row, or someone elsewhere would see an earlier run.
+    open: () => (settings.report || settings.progressFile || settings.notify || job.command) && open(),
     bars: () => (collector ? [collector.sum] : []),
+    report: onCapture,
     close: (status) => collector?.close(status),
   };
   return runCopy(job, pump, meter, ui);

@@ -42,7 +42,7 @@ export function patternBars(ui: StderrUi, openCollector: () => Collector): (capt
     if (desc !== undefined) bar.setDescription(escapeControls(desc));
     if (total !== undefined && total !== bar.total) bar.total = total;
     if (step !== undefined) bar.update(step);
-    if (n !== undefined) bar.updateTo(n);
+    if (n !== undefined) bar.setReading(n);
     if (bar.total !== null && bar.n >= bar.total) bar.close();
     else if (!known) bar.open();
   };

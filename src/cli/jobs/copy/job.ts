@@ -1,5 +1,6 @@
 import { Pump } from "../../../pipe/copy/pump.js";
 import type { Capture } from "../../../pipe/count/counter.js";
+import { counterOver, counterState, setsCount } from "../../../pipe/count/counters.js";
 import type { Sink } from "../../../pipe/sinks/sink.js";
 import type { FinalStatus } from "../../../progress/snapshot.js";
 import { guarded } from "../../../runtime/view.js";
@@ -9,12 +10,13 @@ import type { StderrUi } from "../../process/stderr-ui.js";
 import type { CopyJob } from "../plan.js";
 import { openOutput } from "./output.js";
 import { PipeBar } from "./pipe-bar.js";
-import { runCopy } from "./run.js";
+import { type CopyMeter, runCopy } from "./run.js";
 import { findTotal } from "./total.js";
 
 /** Copies the inputs to the output under one bar. Throws a UsageError for a bad total. */
 export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> {
-  const { wait, stats } = job.settings;
+  const { counting, settings } = job;
+  const namesStalls = (ui.name === "bar" || ui.name === "lines") && !settings.barFormat;
   const total = findTotal(job);
   const output = await openOutput(job, total, ui);
   /** Under --wait there is none until the first byte. */
@@ -22,7 +24,10 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
   let isTotalCaptured = false;
 
   const open = (): PipeBar => {
-    meter ??= new PipeBar({ ...ui.barOptions, total: total.now }, pump, ui.name === "bar");
+    meter ??= new PipeBar({ ...ui.barOptions, total: total.now }, pump, {
+      setsCount: setsCount(counting),
+      namesStalls,
+    });
     return meter;
   };
   const setTotal = (value: number | undefined): void => {
@@ -36,12 +41,18 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
     setTotal(capture.total);
     if (capture.desc !== undefined) meter?.bar.setDescription(escapeControls(capture.desc));
   };
+  const warn = (message: string): void => ui.log("WARNING", message);
+  const labels = job.labels && counterOver(counterState(job.labels), { onCapture, warn });
   const write: Sink["write"] = async (chunk, onWritten) => {
     guarded("the meter", open);
     await output.sink.write(chunk, onWritten);
-    guarded("the meter", () => meter?.follow());
+    guarded("the meter", () => {
+      labels?.feed(chunk);
+      meter?.follow();
+    });
   };
   const finish = async (isWhole: boolean): Promise<void> => {
+    if (!job.command) labels?.end();
     meter?.follow();
     meter?.bar.pause();
     if (isTotalCaptured || (!isWhole && total.now !== null)) return;
@@ -52,12 +63,25 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
     pump.countTaken();
     meter.follow();
     meter.bar.close(status, { isPartial: pump.hasReachedStop });
-    if (stats) ui.output.print(`${meter.summary()}\n`);
+    if (settings.stats) ui.output.print(`${meter.summary()}\n`);
   };
 
   const pump = new Pump(job, { ...output, sink: { ...output.sink, write } }, ui.log, (capture) =>
     guarded("the meter", () => onCapture(capture)),
   );
   total.later?.then(setMeasuredTotal);
-  return runCopy(job, pump, { open: () => wait || open(), bars: () => (meter ? [meter.bar] : []), finish, close }, ui);
+  const hasShare = total.now !== null || total.later || settings.regex || counting.kind === "numbers";
+  const copyMeter: CopyMeter = {
+    open: () => settings.wait || open(),
+    bars: () => (meter ? [meter.bar] : []),
+    withoutShare: () => (hasShare ? undefined : meter?.bar),
+    report(capture) {
+      const pipeBar = open();
+      if (!job.labels) pipeBar.report(capture);
+      onCapture(capture);
+    },
+    finish,
+    close,
+  };
+  return runCopy(job, pump, copyMeter, ui);
 }

@@ -5,6 +5,7 @@ import { asyncPipeIo, openOutputPipe } from "../../../pipe/copy/output-pipe.js";
 import type { Destination } from "../../../pipe/copy/pump.js";
 import { planCopy } from "../../../pipe/plan.js";
 import { type OpenFile, openInPlace } from "../../../pipe/sinks/file.js";
+import { openReplacement } from "../../../pipe/sinks/replacement.js";
 import { descriptorSink, nullSink, shortening } from "../../../pipe/sinks/sink.js";
 import { sparseSink } from "../../../pipe/sinks/sparse.js";
 import { syncedSink } from "../../../pipe/sinks/synced.js";
@@ -25,11 +26,11 @@ import { bytesToWrite, type Total } from "./total.js";
 /** Opens where the data goes, plans the copy, and builds its sinks. Throws an Error that is worded for the user. */
 export async function openOutput(job: CopyJob, total: Total, ui: StderrUi): Promise<Destination> {
   const { settings } = job;
-  const file = settings.output ? await openPath(settings.output, job, total) : undefined;
+  const file = settings.output ? await openPath(settings.output, job, total, ui) : undefined;
   const fd = file?.fd ?? 1;
   const seek = settings.sparse ? seekerFor(fd) : undefined;
   const plan = planCopy(job, {
-    inputs: job.inputs.map(kindOf),
+    inputs: job.command ? ["pipe"] : job.inputs.map(kindOf),
     output: settings.null ? undefined : leadsToMeter(fd, ui) ? "meter" : (kindOf(fd) ?? "device"),
     isLinux: process.platform === "linux",
     canSeek: seek !== undefined,
@@ -56,7 +57,7 @@ function leadsToMeter(fd: number, ui: StderrUi): boolean {
   return ui.name !== "none" && (kindOf(fd) === "device" ? sharesTerminal(fd) : isSameFile(fd, 2));
 }
 
-async function openPath(path: string, job: CopyJob, total: Total): Promise<OpenFile> {
+async function openPath(path: string, job: CopyJob, total: Total, ui: StderrUi): Promise<OpenFile> {
   const refuse = (cause: string): never => {
     throw new Error(`can't write ${quote(path, 200)}: ${cause}`);
   };
@@ -71,7 +72,15 @@ async function openPath(path: string, job: CopyJob, total: Total): Promise<OpenF
   if (fd !== undefined && process.platform === "linux" && !isInherited(fd))
     refuse(`descriptor ${fd} isn't open; add ${fd}>FILE`);
   if (fd !== undefined) return { fd, wrap: (sink) => sink };
-  return openInPlace(path).catch((error) => refuse(describeError(error)));
+  const onKept = (partial: string): void =>
+    ui.log("ERROR", `${quote(path, 200)} is left as it was; what arrived is in ${quote(partial, 200)}`);
+  // Only of a command is it known whether its data is whole.
+  const isReplaced = job.command && (kindOf(path) ?? "file") === "file";
+  try {
+    return isReplaced ? openReplacement(path, onKept) : await openInPlace(path);
+  } catch (error) {
+    return refuse(describeError(error));
+  }
 }
 
 function describeSize(bytes: number): string {

@@ -3,11 +3,18 @@ import { sparkline } from "../../../format/sparkline.js";
 import type { TqdmOptions } from "../../../options/library-options.js";
 import type { Pump } from "../../../pipe/copy/pump.js";
 import type { Tally } from "../../../pipe/copy/tally.js";
+import type { Capture, Reading } from "../../../pipe/count/counter.js";
 import { RateHistory } from "../../../progress/rate-history.js";
 import type { Snapshot, Waits } from "../../../progress/snapshot.js";
 import { Bar } from "../../../runtime/bar.js";
 
 const STALL_SECONDS = 5;
+
+interface Behaviour {
+  /** The input gives the count itself, rather than steps. */
+  setsCount: boolean;
+  namesStalls: boolean;
+}
 
 /** A bar that follows a copy's tally, whichever thread writes it. */
 export class PipeBar {
@@ -15,32 +22,46 @@ export class PipeBar {
   readonly #tally: Tally;
   readonly #history: RateHistory;
   readonly #namesStalls: boolean;
-  #exact: string | undefined;
+  readonly #setsCount: boolean;
+  #followed: Reading;
+  /** What reports on stderr have added to the count. */
+  #reported = 0;
+  /** The jumps at the starts of phases, which were no work. */
+  #skipped = 0;
   #movedAt = 0;
   /** Waits from before the bar began, or while it was paused, are not its own. */
   readonly #waits: Waits = { input: 0, output: 0 };
   #seen: Waits & { elapsed: number };
 
-  constructor(options: TqdmOptions, pump: Pump, isOnTerminal: boolean) {
+  constructor(options: TqdmOptions, pump: Pump, { setsCount, namesStalls }: Behaviour) {
     const { tally } = pump;
     const onTick = (): void => {
       pump.countTaken();
+      pump.readUnfinishedLine();
       this.#tick();
     };
     this.bar = new Bar(options, { decorate: (snapshot) => this.#decorate(snapshot), onTick });
     this.#tally = tally;
     this.#history = new RateHistory(this.bar.n);
     this.#seen = { ...tally.waits(), elapsed: 0 };
-    this.#namesStalls = isOnTerminal && !options.barFormat;
+    this.#namesStalls = namesStalls;
+    this.#setsCount = setsCount;
+    this.#followed = { n: this.bar.n, isUnset: true };
     this.bar.open();
   }
 
   follow(): void {
-    const { n, exact } = this.#tally.read();
-    if (n === this.bar.n && exact === this.#exact) return;
-    this.#exact = exact;
-    this.#movedAt = this.bar.elapsed;
-    this.bar.updateTo(n);
+    const last = this.#followed;
+    const { n, exact, isUnset } = this.#tally.read();
+    if (isUnset || (n === last.n && exact === last.exact && !last.isUnset)) return;
+    this.#followed = { n, exact };
+    this.#moveTo(this.#setsCount ? n : n + this.#reported);
+  }
+
+  /** Takes a count that came beside the data. */
+  report({ n, step }: Capture): void {
+    this.#reported += step ?? 0;
+    if (n !== undefined || step !== undefined) this.#moveTo(n ?? this.bar.n + (step ?? 0));
   }
 
   /** The closing line of --stats. */
@@ -58,15 +79,22 @@ export class PipeBar {
     return `${n_fmt}${unit} in ${snapshot.elapsed.toFixed(2)} s; ${rates}; waiting for ${snapshot.fields?.waiting}`;
   }
 
+  #moveTo(n: number): void {
+    const jump = n - this.bar.n;
+    this.#movedAt = this.bar.elapsed;
+    if (!this.#setsCount) this.bar.updateTo(n);
+    else if (this.bar.setReading(n) === "new phase") this.#skipped += jump;
+  }
+
   #tick(): void {
     this.follow();
     this.#collectWaits(this.bar.elapsed);
-    this.#history.observe(this.bar.elapsed, this.bar.n);
+    this.#history.observe(this.bar.elapsed, this.bar.n - this.#skipped);
   }
 
   #decorate(plain: Snapshot): Snapshot {
     this.#collectWaits(plain.elapsed);
-    const snapshot = { ...plain, exact: this.#exact, waits: { ...this.#waits } };
+    const snapshot = { ...plain, exact: this.#followed.exact, waits: { ...this.#waits } };
     const whole = Math.max(snapshot.elapsed, this.#waits.input + this.#waits.output, Number.MIN_VALUE);
     const share = (seconds: number): string => `${Math.round((100 * seconds) / whole)}%`;
     snapshot.fields = {

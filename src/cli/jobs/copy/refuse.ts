@@ -2,6 +2,7 @@ import type { UsageError } from "../../../options/read.js";
 import { kindOf } from "../../../system/file-kind.js";
 import { commandLine } from "../../../system/raw-path.js";
 import { isTerminal } from "../../../system/terminal.js";
+import { adviceToExec } from "../../arguments/exec-advice.js";
 import { isCopyable, isMissingPath, isStdinPiped, resemblesFalse } from "../../arguments/guesses.js";
 import { type Arguments, flagMeantBy, normalise } from "../../arguments/normalise.js";
 import { describePvLine } from "../../arguments/pv.js";
@@ -17,7 +18,7 @@ const COPY_NOTHING = ["--stop_at", "--pid", "--exec"];
 export async function refuse({ message }: UsageError): Promise<Outcome> {
   const pv = describePvLine(commandLine());
   const ui = new StderrUi({ display: "none", log: "ERROR", progressFile: null, report: null });
-  ui.log("ERROR", pv?.message ?? message);
+  ui.log("ERROR", adviceToExec(commandLine()) ?? pv?.message ?? message);
   const job = copyAfterMistake(normalise(pv?.words ?? commandLine()));
   if (job) await copyWithBar(job, ui);
   return 2;
@@ -41,6 +42,6 @@ function copyAfterMistake({ options, operands, overflowed }: Arguments): CopyJob
     settings: { total: null, null: discards, output },
     inputs: isForStdout || output ? inputs : [0],
     counting: { kind: "bytes" },
-    errorIfEmpty: output && "the input is empty, so the output is left as it was",
+    errorIfEmpty: output && kindOf(output) && "the input is empty, so the output is left as it was",
   };
 }

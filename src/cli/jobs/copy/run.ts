@@ -1,49 +1,41 @@
-import { closeSync, open } from "node:fs";
-import { promisify } from "node:util";
 import { CopyError } from "../../../pipe/copy/io.js";
 import type { Pump } from "../../../pipe/copy/pump.js";
+import type { Capture } from "../../../pipe/count/counter.js";
 import type { FinalStatus } from "../../../progress/snapshot.js";
 import type { Bar } from "../../../runtime/bar.js";
-import { isAtEndOfDisk } from "../../../system/disk-size.js";
-import { isEndless } from "../../../system/file-kind.js";
-import { rawPath } from "../../../system/raw-path.js";
-import { quote } from "../../../text/escape.js";
 import { describeError } from "../../process/errors.js";
 import { beforeExit, type Outcome, unlessSignalled } from "../../process/exit.js";
 import { handleSignals } from "../../process/signals.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-import type { CopyJob, Input } from "../plan.js";
+import type { CopyJob } from "../plan.js";
+import { copyFiles } from "./files.js";
 import { awaitReader } from "./slow-reader.js";
-import { isAlsoOutput } from "./total.js";
 
 /** EOF is how Windows can report a broken pipe. */
 const READER_LEFT = ["EPIPE", "ECONNRESET", "EOF"];
 
 /** The meter's side of a copy. */
 export interface CopyMeter {
-  /** Called once signals are handled, before the first read. */
+  /** Called before the first read. */
   open(): void;
   bars(): Bar[];
+  /** Its bar, if that is going to have no percentage. */
+  withoutShare?(): Bar | undefined;
+  /** Takes what a command has reported on stderr. */
+  report(capture: Capture): void;
   /** Called once the count is final. */
   finish?(isWhole: boolean): Promise<void>;
   close(status: FinalStatus): void;
 }
 
-/** Copies the inputs to the output under a meter, which is closed however that ends. */
+/** Copies the inputs, or a command's stdout, to the output under a meter, which is closed however that ends. */
 export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: StderrUi): Promise<Outcome> {
-  const { sink, fd } = pump.destination;
+  const { sink } = pump.destination;
   let isFinished = false;
   beforeExit(() => isFinished || sink.abort());
-  handleSignals(ui, {
-    bars: () => meter.bars(),
-    data: [...job.inputs, fd].filter((end) => typeof end === "number"),
-    stop: () => pump.tally.stop(),
-    cancel: () => meter.close("cancelled"),
-  });
-  meter.open();
   try {
-    const isWhole = await copyInputs(job, pump, ui);
-    if (job.errorIfEmpty && pump.isEmpty) throw new Error(job.errorIfEmpty);
+    const outcome = await copySource(job, pump, meter, ui);
+    const isWhole = outcome === 0;
     const isPrompting = (): boolean => ui.output.isAwaitingAnswer;
     const hasReaderLeft = ui.isOnTerminal && (await awaitReader(pump, isPrompting)) === "left";
     await unlessSignalled();
@@ -54,7 +46,7 @@ export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: St
       await meter.finish?.(isWhole);
     }
     meter.close(!isWhole ? "failed" : hasReaderLeft ? "cancelled" : "done");
-    return isWhole ? 0 : 1;
+    return outcome;
   } catch (error) {
     const hasReaderLeft = error instanceof CopyError && READER_LEFT.includes(error.code);
     meter.close(hasReaderLeft ? "cancelled" : "failed");
@@ -64,44 +56,14 @@ export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: St
   }
 }
 
-/** Joins the inputs like cat: one that fails is named, and the rest go on. Returns whether all were whole. */
-async function copyInputs(job: CopyJob, pump: Pump, ui: StderrUi): Promise<boolean> {
-  let isWhole = true;
-  for (const [index, input] of job.inputs.entries()) {
-    if (index > 0 && pump.hasReachedStop) break;
-    const problem = await copyInput(input, job, pump);
-    if (problem === undefined) continue;
-    ui.log("ERROR", `can't read ${typeof input === "string" ? quote(input, 200) : "the input"}: ${problem}`);
-    isWhole = false;
-  }
-  return isWhole;
-}
-
-/** Returns why the input couldn't be read. Any other failure is thrown. */
-async function copyInput(input: Input, job: CopyJob, pump: Pump): Promise<string | undefined> {
-  if (isAlsoOutput(input, job.settings)) return "it is also the output; write to another file";
-  let fd: number;
-  try {
-    // Not openSync: opening a named pipe waits for its writer.
-    fd = typeof input === "number" ? input : await promisify(open)(rawPath(input), "r");
-  } catch (error) {
-    const hasLostBytes = String(input).includes("\ufffd") && process.platform !== "linux";
-    return hasLostBytes ? "Node can't name a file that isn't UTF-8; write tqdm < FILE" : describeError(error);
-  }
-  try {
-    await pump.copy(fd);
-  } catch (error) {
-    if (!(error instanceof CopyError)) throw error;
-    if (error.side === "input") return describeError(error);
-    if (error.code !== "ENOSPC" || !isEndless(fd) || !hasFilledDisk(job, pump)) throw error;
-  } finally {
-    if (fd !== input) closeSync(fd);
-  }
-  return undefined;
-}
-
-/** An endless input has done its work at a disk's end, unless more was asked for. */
-function hasFilledDisk({ settings }: CopyJob, pump: Pump): boolean {
-  const wanted = settings.stopAt ?? (typeof settings.total === "number" ? settings.total : 0);
-  return isAtEndOfDisk(pump.destination.fd ?? 1) && pump.tally.read().n >= wanted;
+async function copySource(job: CopyJob, pump: Pump, meter: CopyMeter, ui: StderrUi): Promise<Outcome> {
+  if (job.command) return (await import("../exec/source.js")).copyCommand(job, pump, meter, ui);
+  handleSignals(ui, {
+    bars: () => meter.bars(),
+    data: [...job.inputs, pump.destination.fd].filter((end) => typeof end === "number"),
+    stop: () => pump.tally.stop(),
+    cancel: () => meter.close("cancelled"),
+  });
+  meter.open();
+  return copyFiles(job, pump, ui);
 }

@@ -77,7 +77,7 @@ export function isAlsoOutput(input: Input, { null: discards, output, tee }: Sett
 
 function totalOfInputs(job: CopyJob, initial: number): Total {
   const { counting, inputs, settings } = job;
-  if (counting.kind !== "bytes" && counting.kind !== "lines") return { now: null };
+  if (job.command || (counting.kind !== "bytes" && counting.kind !== "lines")) return { now: null };
   const extents = extentsOf(job);
   if (!extents.every((extent) => extent !== undefined)) return { now: null };
   const atEnd = async (n: number): Promise<number> => n;

@@ -1,42 +1,50 @@
-import { type ChildProcess, execFileSync, type StdioOptions, spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { closeSync, constants, openSync, rmSync } from "node:fs";
 import { Socket } from "node:net";
+import { join } from "node:path";
 import type { Readable } from "node:stream";
+import { attempt } from "../../../system/attempt.js";
 import { isSameFile } from "../../../system/file-identity.js";
 import { closedInChildren, isInherited } from "../../../system/inherited.js";
+import { privateFolder } from "../../../system/private-folder.js";
+import { randomName } from "../../../system/random-name.js";
 import { rawPath } from "../../../system/raw-path.js";
 import { sharesTerminal } from "../../../system/terminal.js";
 import { isUnderNohup } from "../../process/hang-up.js";
+import { followProcess, type Process } from "./exit-status.js";
 
-export interface Child {
-  child: ChildProcess;
-  /** Output that would have landed on the bars. */
-  diverted: Readable[];
+/** Which of a command's streams come to us. */
+export interface Taken {
+  /** stderr, and stdout if that leads to the same place and is not the data. */
+  messages: boolean;
+  data: boolean;
 }
 
-/** Starts a command as a shell would have. With `pipePath`, its output for the meter's terminal comes to us instead. */
-export function startChild(
-  command: readonly string[],
-  env: NodeJS.ProcessEnv,
-  diversion?: { pipePath?: string },
-): Child {
+export interface Child extends Process {
+  messages: Readable[];
+  /** A descriptor that blocks or, where there are no named pipes, a stream. */
+  data: number | Readable | undefined;
+}
+
+/** Starts a command as a shell would have. */
+export function startChild(command: readonly string[], env: NodeJS.ProcessEnv, taken: Taken): Child {
+  const messagePipe = taken.messages ? namedPipe() : undefined;
+  const dataPipe = taken.data ? namedPipe() : undefined;
+  const stderr = taken.messages ? (messagePipe?.writer ?? "pipe") : "inherit";
   // Both streams share one pipe, which keeps their order.
-  const pipe = diversion?.pipePath && process.platform !== "win32" ? namedPipe(diversion.pipePath) : undefined;
-  const stderr = diversion ? (pipe?.writer ?? "pipe") : "inherit";
-  const stdio: StdioOptions = [
-    "inherit",
-    sharesTerminal(1) || isSameFile(1, 2) ? stderr : "inherit",
-    stderr,
-    ...closedInChildren().map((fd) => (isInherited(fd) ? fd : ("ignore" as const))),
-  ];
+  const ownStdout = sharesTerminal(1) || isSameFile(1, 2) ? stderr : "inherit";
+  const stdout = taken.data ? (dataPipe?.writer ?? "pipe") : ownStdout;
+  const others = closedInChildren().map((fd) => (isInherited(fd) ? fd : "ignore"));
   const [file = "", ...args] = throughShellIfNeeded(command);
   // On Windows, cross-spawn follows PATHEXT, and runs a .cmd through cmd.exe with its arguments quoted for that.
   const start: typeof spawn = process.platform === "win32" ? require("cross-spawn") : spawn;
-  const child = start(file, args, { stdio, env });
-  if (pipe) closeSync(pipe.writer);
+  const child = start(file, args, { stdio: ["inherit", stdout, stderr, ...others], env });
+  for (const pipe of [messagePipe, dataPipe]) if (pipe) closeSync(pipe.writer);
+  const piped = messagePipe && new Socket({ fd: messagePipe.reader, readable: true, writable: false });
   return {
-    child,
-    diverted: [pipe?.reader, child.stdout, child.stderr].filter((stream) => stream !== null && stream !== undefined),
+    ...followProcess(child),
+    messages: [piped, taken.data ? null : child.stdout, child.stderr].flatMap((stream) => stream ?? []),
+    data: taken.data ? (dataPipe?.reader ?? child.stdout ?? undefined) : undefined,
   };
 }
 
@@ -55,14 +63,21 @@ function throughShellIfNeeded(command: readonly string[]): readonly string[] {
 }
 
 /** Node's own pipes are sockets, on which a script's `> /dev/stderr` fails. */
-function namedPipe(path: string): { reader: Readable; writer: number } | undefined {
+function namedPipe(): { reader: number; writer: number } | undefined {
+  const folder = process.platform === "win32" ? undefined : privateFolder({ create: true });
+  if (!folder) return undefined;
+  const path = join(folder, `pipe-${randomName()}`);
   try {
     execFileSync("mkfifo", [path], { stdio: "ignore" });
-    const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    // Opening one end waits for the other, unless it is a reader that doesn't block.
+    const opener = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const writer = openSync(path, constants.O_WRONLY);
-    rmSync(path);
-    return { reader: new Socket({ fd, readable: true, writable: false }), writer };
+    const reader = openSync(path, constants.O_RDONLY);
+    closeSync(opener);
+    return { reader, writer };
   } catch {
     return undefined;
+  } finally {
+    attempt(() => rmSync(path));
   }
 }

@@ -5,6 +5,7 @@ import { executableOf, signalAction } from "../../../system/proc.js";
 import { noteFatalSignal } from "../../process/exit.js";
 import { watchForHangUp } from "../../process/hang-up.js";
 import { FATAL_SIGNALS } from "../../process/signals.js";
+import type { Process } from "./exit-status.js";
 
 const SENTINEL_WAIT_MS = 100;
 
@@ -15,7 +16,7 @@ const SENTINEL_WAIT_MS = 100;
  *
  * `onKey` is called for a signal that may have been typed. Returns the way to wait until every signal so far has been dealt with.
  */
-export function forwardSignals(child: ChildProcess, onKey: () => void): () => Promise<unknown> {
+export function forwardSignals(child: Process, onKey: () => void): () => Promise<unknown> {
   if (process.platform === "win32") return outliveCtrlC(child);
   const survivesHangUp = watchForHangUp([]);
   let sentinel = newSentinel();
@@ -37,10 +38,18 @@ export function forwardSignals(child: ChildProcess, onKey: () => void): () => Pr
   return () => forwarding;
 }
 
+/** Keeps the signals that come before `forwardSignals` for it, provided that the event loop doesn't turn meanwhile. */
+export function holdSignals(): void {
+  if (process.platform !== "win32") for (const signal of FATAL_SIGNALS) process.on(signal, () => {});
+}
+
 /** A console sends Ctrl-C to all its processes, and `kill` there would end the child with no clean-up. */
-function outliveCtrlC(child: ChildProcess): () => Promise<unknown> {
-  for (const signal of ["SIGINT", "SIGBREAK"] as const)
-    process.on(signal, () => child.exitCode !== null && noteFatalSignal(signal));
+function outliveCtrlC(child: Process): () => Promise<unknown> {
+  for (const signal of ["SIGINT", "SIGBREAK"] as const) process.on(signal, () => {});
+  const onEnd = (): void => {
+    for (const signal of ["SIGINT", "SIGBREAK"] as const) process.on(signal, () => noteFatalSignal(signal));
+  };
+  child.ended.then(onEnd, onEnd);
   return async () => {};
 }
 
@@ -48,7 +57,7 @@ function outliveCtrlC(child: ChildProcess): () => Promise<unknown> {
  * People send it to see the meter. It would kill a command that has no handler, and open Node's debugger. A command that
  * catches even SIGVTALRM catches them all, only to clean up and die, as bash does once it has an EXIT trap.
  */
-function wantsSigusr1({ pid = 0 }: ChildProcess): boolean {
+function wantsSigusr1({ pid = 0 }: Process): boolean {
   const catches = (signal: NodeJS.Signals): boolean => signalAction(pid, constants.signals[signal]) === "caught";
   return catches("SIGUSR1") && !catches("SIGVTALRM") && !/\/node[^/]*$/.test(executableOf(pid) ?? "");
 }

@@ -1,4 +1,5 @@
 import type { Settings } from "../../../options/table.js";
+import type { Bar } from "../../../runtime/bar.js";
 import { attempt } from "../../../system/attempt.js";
 import { sleep } from "../../../system/clock.js";
 import { openFiles, startTimeOf } from "../../../system/open-files.js";
@@ -6,6 +7,7 @@ import { isSignalled, type Outcome, unlessSignalled } from "../../process/exit.j
 import { handleSignals } from "../../process/signals.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import { totalOfPath } from "../copy/total.js";
+import { ReadingBar } from "../reading-bar.js";
 import { ProcessBars } from "./process-bars.js";
 
 const POLL_MS = 100;
@@ -25,7 +27,9 @@ export async function watchProcesses(pids: readonly number[], settings: Settings
       ui.log("WARNING", `process ${pid} has no regular file open yet; if a child of it does the work, watch that`);
   }
   const outcome = watched.size === pids.length ? 0 : 1;
-  const allBars = () => [...watched.values()].flatMap(({ bars }) => bars.all);
+  const reading = new ReadingBar(ui);
+  reading.watch([...watched.keys()]);
+  const allBars = (): Bar[] => [...reading.bars(), ...[...watched.values()].flatMap(({ bars }) => bars.all)];
   handleSignals(ui, { bars: allBars, cancel: () => allBars().map((bar) => bar.close("cancelled")) });
 
   while (watched.size > 0) {
@@ -35,6 +39,7 @@ export async function watchProcesses(pids: readonly number[], settings: Settings
         continue;
       }
       await unlessSignalled();
+      if (watched.size === 1) reading.close("done");
       for (const bar of bars.all) bar.close();
       watched.delete(pid);
     }

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import type { TqdmOptions } from "../../../options/library-options.js";
 import { Bar } from "../../../runtime/bar.js";
 import type { OpenFile } from "../../../system/open-files.js";
@@ -26,7 +27,7 @@ export class ProcessBars {
       this.#files.delete(key);
     }
     for (const [key, file] of files) {
-      const { name, offset, size, access } = file;
+      const { path, offset, size, access } = file;
       const known = this.#files.get(key);
       const first = known?.first ?? file;
       const seemsWritten = known ? known.isGrowing || size > first.size : offset >= size;
@@ -34,7 +35,7 @@ export class ProcessBars {
       // A file that is written at given positions grows while its offset stands still.
       const n = isGrowing && size > first.size && offset === first.offset ? size : offset;
       const total = isGrowing ? givenTotal : size;
-      const bar = known?.bar ?? this.#open(name, n, total);
+      const bar = known?.bar ?? this.#open(basename(Buffer.from(path, "latin1").toString()), n, total);
       this.#files.set(key, { bar, first, isGrowing });
       if (bar.total !== total) bar.total = total;
       if (bar.n !== n) bar.updateTo(n);

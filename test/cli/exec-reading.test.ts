@@ -1,0 +1,80 @@
+// How much of its input a command has read. Each command is held halfway by a reader that waits for the test.
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import { LINUX, needs, shell } from "../helpers/shell.js";
+import { TMUX, terminal } from "../helpers/tmux.js";
+
+const MIB = 2 ** 20;
+const FILES = "mkdir -p d/e g; for f in a b d/c d/e/f g/h; do head -c 2M /dev/urandom >$f; done";
+const METER = "tqdm --display json --exec --";
+/** Takes a little at a time until the bar has shown the guess, and then the rest. */
+const reader = (size) =>
+  `{ until grep -qs '"guess":${size}' log; do [ "$(head -c 64K | wc -c)" = 0 ] && break; sleep .15; done; cat >/dev/null; }`;
+const readings = (records) => records.filter(({ desc }) => desc === "read");
+
+describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
+  for (const [command, size] of [
+    ["gzip -1 -c a b", 4 * MIB],
+    ["gzip -1 <a", 2 * MIB],
+    ["dd if=a status=none", 2 * MIB],
+    ["tar -cf - d g", 6 * MIB],
+    ["tar -cf - -C d .", 4 * MIB],
+    ["tar -cf - -C d e", 2 * MIB],
+    ["sh -c 'cd d; tar -czf - e c'", 4 * MIB],
+    ["sh -c 'cat a b | cat'", 4 * MIB],
+    ["sh -c 'exec 3>g/out; cat a g 2>/dev/null'", 2 * MIB],
+    ["sh job b", 2 * MIB],
+  ]) {
+    test(command, async () => {
+      const job = `{ echo 'cat $1; exit'; yes '#' | head -c 2M; } >job`;
+      const { records } = await shell(`${FILES}; ${job}; ${METER} ${command} 2>log | ${reader(size)}; cat log >&2`);
+      const running = readings(records).filter(({ status }) => status === "running");
+      assert.equal(running.at(-1).guess, size);
+      assert.ok(running.every(({ n, total, guess }) => total === null && n <= guess && guess <= size));
+      assert.ok(running[0].n < size / 2);
+    });
+  }
+
+  test("a target folder is no input", needs("rsync"), async () => {
+    const { records } = await shell(`${FILES}; ${METER} rsync -a --bwlimit 2M d g`);
+    assert.deepEqual(
+      [
+        ...new Set(
+          readings(records)
+            .slice(0, -1)
+            .map(({ guess }) => guess),
+        ),
+      ],
+      [4 * MIB],
+    );
+  });
+
+  test("a command that goes on after reading says so, and has no time remaining", async () => {
+    const command = `sh -c 'cat a; await_text rea[d], log'`;
+    const { records } = await shell(`${FILES}; ${METER} ${command} 2>log | ${reader(2 * MIB)}; cat log >&2`);
+    const { n, remaining } = records.find(({ postfix }) => postfix === "all read, still working");
+    assert.deepEqual([n, remaining], [2 * MIB, null]);
+  });
+
+  for (const [why, command] of [
+    ["its input is small", "cat small"],
+    ["it has bars of its own", "tqdm --bytes a"],
+  ]) {
+    test(`there is no bar if ${why}`, async () => {
+      const slowly = "for i in 1 2 3 4 5 6; do head -c 64K; sleep .2; done; cat";
+      const job = `${FILES}; head -c 900K a >small; ${METER} ${command} 2>log | { ${slowly}; } | wc -c; cat log >&2`;
+      const { records, out } = await shell(job);
+      assert.deepEqual([readings(records), Number(out) > 9e5], [[], true]);
+    });
+  }
+
+  test("--pid shows the sum above the single files", TMUX, async (t) => {
+    const job = `${FILES}; mkfifo p; while head -c 64K >/dev/null; do sleep .2; done <p & cat a b >p & tqdm --pid $!`;
+    await terminal(t, job).shows(/^read: +~ ?\d+%.*\/~4\.00M .*\na: +\d+%.*\/2\.00M /);
+  });
+
+  test("it stands beneath the command's row", TMUX, async (t) => {
+    const job = `${FILES}; tqdm --exec -- cat a | while head -c 64K >/dev/null; do sleep .2; done`;
+    await terminal(t, job).shows(/^cat a: .*\nread: +~ ?\d+%.*\/~2\.00M .*$/);
+  });
+});
