@@ -25,7 +25,7 @@ _tqdm() {
     --ncols) ;;
     --eta) kind=(-W "auto ema average regression") ;;
     --smoothing) ;;
-    --display) kind=(-W "auto bar pinned lines json none") ;;
+    --display) kind=(-W "auto bar pinned lines json percent none") ;;
     --position) ;;
     --nrows) ;;
     --delay) ;;

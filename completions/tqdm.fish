@@ -32,7 +32,7 @@ complete -c tqdm -l colour -x -a 'black red green yellow blue magenta cyan white
 complete -c tqdm -l ncols -x -d 'The width of the line'
 complete -c tqdm -l eta -x -a 'auto ema average regression' -d 'How to estimate the time remaining'
 complete -c tqdm -l smoothing -x -d 'From 0, the mean rate, to 1, the latest rate'
-complete -c tqdm -l display -x -a 'auto bar pinned lines json none' -d 'auto, bar, pinned, lines, json or none'
+complete -c tqdm -l display -x -a 'auto bar pinned lines json percent none' -d 'auto, bar, pinned, lines, json, percent or none'
 complete -c tqdm -l disable -d 'Show no meter'
 complete -c tqdm -l leave -d 'Keep the last frame'
 complete -c tqdm -l position -x -d 'The row to draw on, from 0'

@@ -1,7 +1,7 @@
 import type { MeterStyle } from "../format/fields.js";
 import type { FinalStatus, Snapshot } from "../progress/snapshot.js";
 
-export const DISPLAY_NAMES = ["auto", "bar", "pinned", "lines", "json", "none"] as const;
+export const DISPLAY_NAMES = ["auto", "bar", "pinned", "lines", "json", "percent", "none"] as const;
 export type DisplayName = (typeof DISPLAY_NAMES)[number];
 
 /** How one bar asks to be shown. */

@@ -1,6 +1,7 @@
 import { encodeRecord } from "../format/record.js";
 import type { Display, DisplayName, Output } from "./display.js";
 import { LogLines } from "./log-lines.js";
+import { Percent } from "./percent.js";
 import { Terminal } from "./terminal/terminal.js";
 
 export type ResolvedName = Exclude<DisplayName, "auto" | "pinned">;
@@ -11,6 +12,7 @@ export class OutputDisplays {
   readonly bar: Terminal;
   readonly lines: Display;
   readonly json: Display;
+  readonly percent: Display;
 
   constructor(
     readonly output: Output,
@@ -19,6 +21,7 @@ export class OutputDisplays {
     this.bar = new Terminal(output, options);
     this.lines = new LogLines(this.bar);
     this.json = jsonLines(this.bar);
+    this.percent = new Percent(this.bar);
   }
 
   /** "pinned" is "auto" with `Look.isPinned`. */

@@ -108,12 +108,13 @@ export const seconds: SharedKind<number> = {
   rule: SECONDS,
 };
 
-/** null is an unknown total, and a string the path of what to measure. */
-export const total: SharedKind<number | string | null> = {
+/** null is an unknown total, and a list the paths of what to measure. In the text, NUL parts one `@PATH` from the next. */
+export const total: SharedKind<number | string[] | null> = {
   placeholder: "N|@PATH",
   expected: `${amount.expected}, or @PATH`,
   parse(word, divisor) {
-    if (word.startsWith("@")) return word.slice(1) || undefined;
+    const paths = word.slice(1).split("\0@");
+    if (word.startsWith("@")) return paths.includes("") ? undefined : paths;
     if (/^\s*(?:inf(?:inity)?|nan)?\s*$/i.test(word)) return null;
     const value = amount.parse(word, divisor);
     return value !== undefined && value < 0 ? null : value;

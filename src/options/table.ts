@@ -40,7 +40,7 @@ export const GROUPS = {
     ),
     total: meter(
       kind.total,
-      "The expected count: 1200, 1e6, 1.5G, 1.5GiB. @FILE measures a file, and @DIR what tar makes of it. Default: found by itself for files.",
+      "The expected count: 1200, 1e6, 1.5G, 1.5GiB. @FILE measures a file, and @DIR what tar makes of it; several add up. Default: found by itself for files.",
     ),
     remember: meter(
       kind.runName,
@@ -99,7 +99,7 @@ export const GROUPS = {
   "Where and when it shows": {
     display: meter(
       kind.display,
-      "auto, bar, pinned, lines, json or none. pinned keeps the bar on the bottom row of a terminal. Default: auto, which is bar on a terminal and lines elsewhere.",
+      "auto, bar, pinned, lines, json, percent or none. pinned keeps the bar on the bottom row of a terminal. Default: auto, which is bar on a terminal and lines elsewhere.",
     ),
     disable: meter(kind.boolean, "Show no meter. None: only where stderr is no terminal."),
     leave: meter(kind.boolean, "Keep the last frame. None: only on the top row. Default: true."),

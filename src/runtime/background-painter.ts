@@ -15,7 +15,7 @@ export type Label = Pick<Snapshot, "n" | "desc" | "postfix"> & { fields: object 
 
 export interface PaintJob {
   /** A display on stderr, or the bar's file in a spool. `terminal` is set for a terminal's spool, which no reader polls. */
-  target: "lines" | "json" | { path: string; terminal?: string };
+  target: "lines" | "json" | "percent" | { path: string; terminal?: string };
   /** The memory of a SharedText. While that stands still, the bar's thread is blocked. It holds any undrawn label. */
   label: SharedArrayBuffer;
   lock: Int32Array;

@@ -1,4 +1,5 @@
 // pv's flags stay errors, since pv counts bytes where we count lines. The error gives our spelling of the whole line.
+import { kindOf } from "../../system/file-kind.js";
 import { escapeControls } from "../../text/escape.js";
 import { shellWord } from "../../text/shell-word.js";
 import { isKnownOption } from "./normalise.js";
@@ -29,7 +30,7 @@ const FLAGS: Readonly<Record<string, Flag>> = {
   H: ["height", "--nrows", true],
   f: ["force", "--display bar"],
   q: ["quiet", "--disable"],
-  n: ["numeric", "--display lines --mininterval 1 --bar_format '{percentage:.0f}'"],
+  n: ["numeric", "--display percent"],
   c: ["cursor", ""],
   C: ["no-splice", ""],
   d: ["watchfd", "--pid", true],
@@ -93,12 +94,15 @@ function advice(found: ReadonlyMap<string, string>, others: readonly string[]): 
   const hasSize = found.has("s") || others.includes("--total");
   const ourWordsFor = (letter: string): string | null | undefined => {
     if (letter === "S" && !hasSize) return null;
-    if (letter === "n" && found.has("b")) return FLAGS.n?.[1]?.replace("percentage", "n");
+    if (letter === "n" && found.has("b")) return "--display lines --mininterval 1 --bar_format '{n:.0f}'";
+    if (letter === "f" && found.has("n")) return "";
     return countsLines && "8k".includes(letter) ? "" : FLAGS[letter]?.[1];
   };
   const ours = [...found].flatMap(([letter, value]) => {
     const words = ourWordsFor(letter);
-    return !words ? [] : FLAGS[letter]?.[2] ? [words, shellWord(value)] : [words];
+    if (!words) return [];
+    if (letter === "s" || letter === "L") return [words, amountFor(value, found)];
+    return FLAGS[letter]?.[2] ? [words, shellWord(value)] : [words];
   });
   const line = ["tqdm", ...(needsBytes ? ["--bytes"] : []), ...ours, ...others.map(shellWord)]
     .map((word) => (word === "--total" && found.has("S") ? "--stop_at" : word))
@@ -106,6 +110,21 @@ function advice(found: ReadonlyMap<string, string>, others: readonly string[]): 
   const missing = [...found.keys()].filter((letter) => ourWordsFor(letter) === null).map((letter) => `-${letter}`);
   const note = missing.length > 0 ? ` (for ${missing.join(" ")}, see "Coming from pv" in the recipes)` : "";
   return escapeControls(`these are pv's options; write: ${line.slice(0, 1000)}${note}`);
+}
+
+/** One of pv's sizes, as shell text that means the same to us. */
+function amountFor(value: string, found: ReadonlyMap<string, string>): string {
+  const countsLines = found.has("l") || found.has("0");
+  if (value.startsWith("@")) {
+    const path = shellWord(value.slice(1));
+    // Ours is the size of an archive, and pv's that of the files.
+    if (kindOf(value.slice(1)) === "directory")
+      return String.raw`"$(find ${path} -type f -printf '%s\n' | awk '{ sum += $1 } END { printf "%.0f", sum }')"`;
+    return found.has("S") ? `"$(wc ${countsLines ? "-l" : "-c"} <${path})"` : shellWord(value);
+  }
+  // pv's K is 1024 unless -k is given. Ours is 1000 for lines and for bits.
+  const isOursDecimal = countsLines || found.has("8");
+  return shellWord(isOursDecimal && !found.has("k") ? value.replace(/(?<=[\d.][kmgt])b?$/i, "i") : value);
 }
 
 /** After one of our options, `-8` is a negative number. */

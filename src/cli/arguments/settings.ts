@@ -42,10 +42,15 @@ export function readFlags(options: readonly string[]): GivenOptions {
       throw new UsageError(
         `${source} takes no amount; write ${source} ${TAKES_THE_NUMBER[name]} ${escapeControls(text)}`,
       );
-    const earlier = name === "pid" && given.pid ? `${given.pid.text},` : "";
-    given[name] = { text: earlier + text, source };
+    given[name] = { text: withEarlier(name, text, given[name]?.text), source };
   }
   return given;
+}
+
+/** Process ids add up, and so do `@` totals. Otherwise the last value wins. */
+function withEarlier(name: OptionName, text: string, earlier: string | undefined): string {
+  if (name === "pid" && earlier) return `${earlier},${text}`;
+  return name === "total" && text.startsWith("@") && earlier?.startsWith("@") ? `${earlier}\0${text}` : text;
 }
 
 /** Flags win over what --bytes implies, and that over variables. Throws a UsageError. */
@@ -71,7 +76,7 @@ export function readSettings(flags: GivenOptions, operands: readonly string[], e
   for (const name of ["progressFile", "report"] as const)
     refuseOverwriting(name, settings[name], [
       ...operands,
-      typeof settings.total === "string" ? settings.total : "",
+      ...(Array.isArray(settings.total) ? settings.total : []),
       settings.output ?? "",
     ]);
   if (settings.report && settings.report === settings.progressFile)

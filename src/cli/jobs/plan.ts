@@ -98,7 +98,7 @@ function jobOf(name: JobName, settings: Settings, operands: string[]): Job {
   const { counting, labels } = countingOf(settings);
   if (counting.kind === "bytes" && !Number.isInteger(settings.stopAt ?? 0))
     throw new UsageError("--stop_at can't pass a part of a byte; give a whole number");
-  if (name !== "copy" && typeof settings.total === "string")
+  if (name !== "copy" && Array.isArray(settings.total))
     throw new UsageError("--total @PATH measures one copy; for a sum of bars, give a number");
   const output = settings.output === "-" ? null : settings.output;
   const kind = name === "copy" ? "copy" : "collect";

@@ -1,4 +1,4 @@
-import { accessSync, type BigIntStats, constants, lstatSync, readdirSync } from "node:fs";
+import { accessSync, constants, lstatSync, readdirSync } from "node:fs";
 import { rawPath } from "../../system/raw-path.js";
 
 const BLOCK = 512;
@@ -6,19 +6,21 @@ const RECORD = 20 * BLOCK;
 const NAME_FIELD = 100;
 const SLASH = Buffer.from("/");
 
-/** The bytes that GNU `tar -cf - DIR` writes, and the lines that `tar -v` prints. */
-export function measureTar(directory: string): { bytes: number; entries: number } {
-  const root = directory.replace(/(?<=.)\/+$/, "");
-  // tar drops a leading / and anything up to the last .. from the names that it stores.
-  const dropped = Buffer.byteLength(/^(?:(?:.*\/)?\.\.(?:\/|$))?\/*/.exec(root)?.[0] ?? "");
+/**
+ * The bytes that GNU `tar -cf - MEMBERS` writes, and the lines that `tar -v` prints. Throws if a part can't be read, or if a
+ * folder has changed after the given date.
+ */
+export function measureTar(members: readonly string[], unchangedSince = Infinity): { bytes: number; entries: number } {
   const firstNames = new Map<string, number>();
-  // Names are bytes, since they needn't be UTF-8.
-  const pending = [Buffer.from(rawPath(root))];
+  const pending = members.map(rootOf).reverse();
   let bytes = 2 * BLOCK;
   let entries = 0;
-  for (let path = pending.pop(); path; path = pending.pop()) {
-    const stats = archivable(path);
-    if (!stats) continue;
+  for (let entry = pending.pop(); entry; entry = pending.pop()) {
+    const { path, dropped } = entry;
+    const stats = lstatSync(path, { bigint: true });
+    // tar leaves sockets out.
+    if (stats.isSocket()) continue;
+    if (stats.isFile() && stats.size > 0n) accessSync(path, constants.R_OK);
     const nameLength = path.length - dropped + (stats.isDirectory() ? 1 : 0);
     const identity = stats.nlink > 1n && !stats.isDirectory() ? `${stats.dev}:${stats.ino}` : "";
     const linkLength = firstNames.get(identity);
@@ -27,29 +29,28 @@ export function measureTar(directory: string): { bytes: number; entries: number 
     if (linkLength !== undefined) bytes += longName(linkLength);
     else if (stats.isFile()) bytes += roundUp(Number(stats.size), BLOCK);
     else if (stats.isSymbolicLink()) bytes += longName(Number(stats.size));
-    else if (stats.isDirectory()) for (const name of namesIn(path)) pending.push(Buffer.concat([path, SLASH, name]));
+    else if (stats.isDirectory())
+      for (const name of namesIn(path, unchangedSince))
+        pending.push({ path: Buffer.concat([path, SLASH, name]), dropped });
     if (identity && linkLength === undefined) firstNames.set(identity, nameLength);
   }
   return { bytes: roundUp(bytes, RECORD), entries };
 }
 
-/** tar leaves out sockets, and what it can't read. */
-function archivable(path: Buffer): BigIntStats | undefined {
-  try {
-    const stats = lstatSync(path, { bigint: true });
-    if (stats.isDirectory() || (stats.isFile() && stats.size > 0n)) accessSync(path, constants.R_OK);
-    return stats.isSocket() ? undefined : stats;
-  } catch {
-    return undefined;
-  }
+/** Names are bytes, since they needn't be UTF-8. tar drops a leading / and anything up to the last .. from them. */
+function rootOf(member: string): { path: Buffer; dropped: number } {
+  const root = member.replace(/(?<=.)\/+$/, "");
+  const dropped = Buffer.byteLength(/^(?:(?:.*\/)?\.\.(?:\/|$))?\/*/.exec(root)?.[0] ?? "");
+  return { path: Buffer.from(rawPath(root)), dropped };
 }
 
-function namesIn(directory: Buffer): Buffer[] {
-  try {
-    return readdirSync(directory, "buffer");
-  } catch {
-    return [];
-  }
+function namesIn(folder: Buffer, unchangedSince: number): Buffer[] {
+  const names = readdirSync(folder, "buffer");
+  const changedAt = unchangedSince < Infinity ? lstatSync(folder).mtimeMs : 0;
+  // A date in the future is only a wrong clock's.
+  if (changedAt >= unchangedSince && changedAt <= Date.now())
+    throw Object.assign(new Error("it is changing"), { path: String(folder) });
+  return names;
 }
 
 /** A name that overflows the header goes in an entry of its own. */

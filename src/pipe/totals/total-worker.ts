@@ -9,11 +9,11 @@ import type { Extent } from "./extent.js";
 import { measureTar } from "./tar.js";
 
 const question = workerData as Question;
-parentPort?.postMessage(
-  "directory" in question
-    ? measureTar(question.directory)[question.wants]
-    : countLines(question.extents, question.delimiter),
-);
+if ("members" in question) {
+  // A job that prints names may be removing them, as `rm -v` does, and what is gone already raises no error.
+  const unchangedSince = question.wants === "entries" ? question.since : Infinity;
+  parentPort?.postMessage(measureTar(question.members, unchangedSince)[question.wants]);
+} else parentPort?.postMessage(countLines(question.extents, question.delimiter));
 
 function countLines(extents: Extent[], delimiter: Uint8Array): number {
   const buffer = searchableBuffer(256 * 1024);

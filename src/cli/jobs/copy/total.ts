@@ -1,8 +1,9 @@
 import { UsageError } from "../../../options/read.js";
 import type { Settings } from "../../../options/table.js";
 import { setsCount } from "../../../pipe/count/counters.js";
-import { inBackground } from "../../../pipe/totals/background.js";
+import { inBackground, type Question } from "../../../pipe/totals/background.js";
 import { type Extent, extentOf } from "../../../pipe/totals/extent.js";
+import { processState } from "../../../runtime/process-state.js";
 import { sleep } from "../../../system/clock.js";
 import { diskSize } from "../../../system/disk-size.js";
 import { isSameData, kindOf } from "../../../system/file-kind.js";
@@ -29,7 +30,7 @@ export interface Total {
 /** The total that was given, or that can be found. Throws a UsageError for a bad `@PATH`. */
 export function findTotal(job: CopyJob): Total {
   const { total, stopAt, bytes, delim, remember, output } = job.settings;
-  if (typeof total === "string") return totalOfPath(total, bytes ? undefined : (delim ?? Buffer.from("\n")));
+  if (Array.isArray(total)) return totalOfPaths(total, bytes ? undefined : (delim ?? Buffer.from("\n")));
   if (total !== undefined) return { now: total };
   const initial = job.settings.initial ?? 0;
   const found = totalOfInputs(job, initial);
@@ -52,21 +53,28 @@ export async function bytesToWrite(job: CopyJob, total: Total): Promise<number> 
   return Math.min(stopAt ?? Infinity, Math.max(ofFiles, expected - (initial ?? 0)));
 }
 
-/** In lines that end at `delimiter`, or without one in bytes. */
-export function totalOfPath(path: string, delimiter?: Uint8Array): Total {
-  let later: Promise<number | undefined>;
+/** In lines that end at `delimiter`, or without one in bytes. With a folder among them, the paths are one tar archive. */
+export function totalOfPaths(paths: string[], delimiter?: Uint8Array): Total {
+  const extents = paths.filter((path) => kindOf(path) !== "directory").map(extentToMeasure);
+  const isArchive = extents.length < paths.length;
+  if (!isArchive && !delimiter) return { now: sizeOf(extents) };
+  const archive: Question = { members: paths, wants: delimiter ? "entries" : "bytes", since: Date.now() };
+  const later = inBackground(isArchive || !delimiter ? archive : { extents, delimiter }).catch((error) => {
+    const where = error.path ? ` ${quote(String(error.path), 200)}` : "";
+    processState.warnOnce(`there is no total, since --total can't measure${where}: ${describeError(error)}`);
+    return undefined;
+  });
+  return { now: null, later, atEnd: () => Promise.race([later, sleep(LAST_WAIT_MS)]) };
+}
+
+function extentToMeasure(path: string): Extent {
   try {
-    if (kindOf(path) === "directory") later = inBackground({ directory: path, wants: delimiter ? "entries" : "bytes" });
-    else {
-      const extent = extentOf(path);
-      if (!extent) throw new Error("it must be a file, a block device or a directory");
-      if (!delimiter) return { now: sizeOf([extent]) };
-      later = inBackground({ extents: [extent], delimiter });
-    }
+    const extent = extentOf(path);
+    if (!extent) throw new Error("it must be a file, a block device or a directory");
+    return extent;
   } catch (error) {
     throw new UsageError(`--total can't measure ${quote(path, 200)}: ${describeError(error)}`);
   }
-  return { now: null, later, atEnd: () => Promise.race([later, sleep(LAST_WAIT_MS)]) };
 }
 
 /** Copying such a file would never end. */
@@ -88,6 +96,7 @@ function totalOfInputs(job: CopyJob, initial: number): Total {
   if (process.platform === "win32" && inputs.includes(0)) return { now: null, atEnd };
   const later = new Promise<void>((resolve) => after(QUICK_COPY_MS, resolve))
     .then(() => inBackground({ extents, delimiter: counting.delimiter }))
+    .catch(() => undefined)
     .then((lines) => lines && initial + lines);
   return { now: null, later, atEnd };
 }

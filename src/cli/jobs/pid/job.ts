@@ -6,7 +6,7 @@ import { openFiles, startTimeOf } from "../../../system/open-files.js";
 import { isSignalled, type Outcome, unlessSignalled } from "../../process/exit.js";
 import { handleSignals } from "../../process/signals.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-import { totalOfPath } from "../copy/total.js";
+import { totalOfPaths } from "../copy/total.js";
 import { ReadingBar } from "../reading-bar.js";
 import { ProcessBars } from "./process-bars.js";
 
@@ -15,7 +15,7 @@ const POLL_MS = 100;
 /** A bar for each regular file that other processes have open, until they have all exited. */
 export async function watchProcesses(pids: readonly number[], settings: Settings, ui: StderrUi): Promise<Outcome> {
   const { total: given = null } = settings;
-  const total = typeof given === "string" ? totalOfPath(given) : { now: given };
+  const total = Array.isArray(given) ? totalOfPaths(given) : { now: given };
   total.later?.then((value) => (total.now = value ?? null));
   const watched = new Map<number, { startTime: string | undefined; bars: ProcessBars }>();
   for (const pid of pids) {
