@@ -9,16 +9,22 @@ const OPTIONS_OBJECT: Rule = [
   (value) => typeof value === "object" && value !== null,
 ];
 
-/** Throws a TypeError that names the first wrong option. `ownRules` are for the options that a helper adds. */
-export function checkOptions(options: TqdmOptions, ownRules: Readonly<Record<string, Rule>> = {}): void {
+/** Throws a TypeError that names the first wrong option. `ownRules` and `ownFields` are for what a helper adds. */
+export function checkOptions(
+  options: TqdmOptions,
+  ownRules: Readonly<Record<string, Rule>> = {},
+  ownFields: readonly string[] = [],
+): void {
   checkValue("the options", options, OPTIONS_OBJECT);
   for (const [name, value] of Object.entries(options)) {
     const rule = Object.hasOwn(ownRules, name) ? ownRules[name] : LIBRARY_RULES.get(name);
     if (rule) checkOption(name, value, rule);
     else throw new TypeError(`tqdm: there is no option ${quote(name)}; ${hint(name, Object.keys(ownRules))}`);
   }
+  if (typeof options.weight === "number" && !options.parent)
+    throw new TypeError("tqdm: weight is a share of a parent's total; give parent too");
   try {
-    if (options.barFormat) checkTemplate(options.barFormat, Object.keys(options.fields ?? {}));
+    if (options.barFormat) checkTemplate(options.barFormat, [...ownFields, ...Object.keys(options.fields ?? {})]);
   } catch (error) {
     throw new TypeError(`tqdm: barFormat can't be used: ${(error as Error).message}`);
   }

@@ -97,7 +97,9 @@ export class Progress {
     this.#stopwatch.stop();
   }
 
+  /** Without a pause, the time since the count last moved is taken for one. */
   unpause(): void {
+    if (!this.isPaused) this.#stopwatch.rewind(this.elapsed - this.#movedAt);
     this.#skipped += this.n - (this.#countAtPause ?? this.n);
     this.#countAtPause = undefined;
     this.#stopwatch.resume();

@@ -25,6 +25,10 @@ export class Stopwatch {
     this.#stoppedAt = null;
   }
 
+  rewind(seconds: number): void {
+    this.#origin += seconds;
+  }
+
   restart(): void {
     this.#origin = this.#clock();
     this.#stoppedAt = null;

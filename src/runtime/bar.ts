@@ -3,7 +3,7 @@ import type { TqdmOptions } from "../options/library-options.js";
 import type { Count } from "../progress/count.js";
 import { Progress } from "../progress/progress.js";
 import { type SharedBar, SharedCount } from "../progress/shared-count.js";
-import type { FinalStatus, Postfix, Snapshot } from "../progress/snapshot.js";
+import type { FinalStatus, Postfix, Snapshot, Status } from "../progress/snapshot.js";
 import { systemClock } from "../system/clock.js";
 import { BackgroundPainter } from "./background-painter.js";
 import { ChildBars } from "./child-bars.js";
@@ -15,6 +15,7 @@ import { guarded, View } from "./view.js";
 
 /** With more open children than this, adding them all up for each one that comes or goes would cost too much. */
 const FEW_CHILDREN = 20;
+const LAST_SIGNAL = 64;
 
 /** The key under which a `Tqdm` keeps its `Bar`, for its children to find. */
 export const ENGINE = Symbol("engine");
@@ -25,6 +26,8 @@ export interface Extension {
   decorate?(snapshot: Snapshot): Snapshot;
   /** Called ten times a second while the bar is open, even if nothing is drawn. */
   onTick?(): void;
+  /** The fields that `decorate` adds for formats. */
+  fieldNames?: readonly string[];
   /** Its total is a time, and its count never moves. */
   isTimed?: boolean;
 }
@@ -84,6 +87,18 @@ export class Bar {
   set total(total: number | null | undefined) {
     this.#setTotal(total);
     this.changed();
+  }
+
+  get desc(): string {
+    return this.#desc;
+  }
+
+  get postfix(): Postfix {
+    return this.#postfix;
+  }
+
+  get status(): Status {
+    return this.#progress.status;
   }
 
   get isOpen(): boolean {
@@ -206,6 +221,7 @@ export class Bar {
   unpause(): void {
     this.#collect();
     this.#progress.unpause();
+    this.#scheduler.rewind(this.elapsed);
   }
 
   /** Returns the way to end the suspension. */
@@ -245,6 +261,9 @@ export class Bar {
       postfix: this.#postfix,
     };
     if (guess) snapshot.guess = guess;
+    // Shares of stages have no end of decimals.
+    if (this.#children?.hasWeights && !Number.isInteger(n))
+      snapshot.exact = (Math.floor(n * 100 + 1e-6) / 100).toFixed(2);
     if (byteUnits && unit === "B") snapshot.byteUnits = byteUnits;
     if (fields) snapshot.fields = fieldValues(fields, snapshot);
     return this.#extension.decorate?.(snapshot) ?? snapshot;
@@ -270,7 +289,8 @@ export class Bar {
 
   /** Ends a bar that nobody is going to close: the process is exiting, or the program has dropped it. */
   abandon(exitCode: number): void {
-    this.#outermost().close(this.isComplete ? "done" : exitCode ? "failed" : "cancelled");
+    const hasFailed = exitCode !== 0 && !(exitCode > 128 && exitCode <= 128 + LAST_SIGNAL);
+    this.#outermost().close(this.isComplete ? "done" : hasFailed ? "failed" : "cancelled");
   }
 
   /** Moves the clock while the count stands still. */
@@ -319,7 +339,7 @@ export class Bar {
 
   #adopt(child: Bar): void {
     this.#children ??= new ChildBars(this.#progress);
-    this.#children.add(child);
+    this.#children.add(child, child.#options.weight ?? undefined);
     this.#childrenChanged();
   }
 
@@ -329,7 +349,7 @@ export class Bar {
   }
 
   #childrenChanged(): void {
-    if ((this.#children?.open.size ?? 0) <= FEW_CHILDREN) this.relabelled();
+    if ((this.#children?.size ?? 0) <= FEW_CHILDREN) this.relabelled();
     else this.changed();
   }
 

@@ -30,8 +30,8 @@ export class BuiltInDisplays {
   files(): Display[] {
     const { progressFile, report } = this.#options;
     return [
-      ...fileDisplay(progressFile, textFileDisplay),
-      ...fileDisplay(report, (file) => loadPage().pageDisplay(file)),
+      ...(progressFile ? [fileDisplay(progressFile, textFileDisplay)] : []),
+      ...(report ? [fileDisplay(report, (file) => loadPage().pageDisplay(file))] : []),
     ];
   }
 
@@ -64,12 +64,11 @@ export class BuiltInDisplays {
 }
 
 /** Bars that name one file share its display. */
-function fileDisplay(name: string | null | undefined, create: (file: MeterFile) => Display): Display[] {
-  if (!name) return [];
+export function fileDisplay(name: string, create: (file: MeterFile) => Display): Display {
   const path = resolve(name);
   const display = processState.fileDisplays.get(path) ?? create(new MeterFile(path, processState.warnOnce));
   processState.fileDisplays.set(path, display);
-  return [display];
+  return display;
 }
 
 function loadPage(): typeof import("../display/files/page.js") {

@@ -1,9 +1,18 @@
 import type { Progress } from "../progress/progress.js";
+import type { Status } from "../progress/snapshot.js";
 import { type Share, Sum } from "../progress/sum.js";
+
+interface Child extends Share {
+  readonly desc: string;
+  readonly status: Status;
+}
 
 /** The bars that add their counts and totals to one parent. The parent looks at them, so their updates cost no more. */
 export class ChildBars {
-  readonly open = new Set<Share>();
+  hasWeights = false;
+  readonly #open = new Map<Child, Share>();
+  /** The shares of those that ended short, by their labels. A new child with that label is another attempt. */
+  readonly #attempts = new Map<string, Share[]>();
   readonly #parent: Progress;
   readonly #sum = new Sum();
   /** How much of the children's count the parent has. */
@@ -16,34 +25,63 @@ export class ChildBars {
     this.#ownTotal = parent.total ?? 0;
   }
 
-  add(child: Share): void {
-    this.open.add(child);
-    this.#parent.skip(child.n);
-    this.#counted += child.n;
+  /** How many are open. */
+  get size(): number {
+    return this.#open.size;
   }
 
-  remove(child: Share): void {
-    this.open.delete(child);
+  add(child: Child, weight: number | undefined): void {
+    const earlier = this.#attempts.get(child.desc)?.pop();
+    if (earlier) this.#sum.settle(earlier, -1);
+    const share = weight === undefined ? child : this.#weighted(child, weight);
+    this.#open.set(child, share);
+    const jump = share.n - (earlier?.n ?? 0);
+    this.#parent.skip(jump);
+    this.#counted += jump;
+  }
+
+  remove(child: Child): void {
+    const { n, total } = this.#open.get(child) ?? child;
+    this.#open.delete(child);
     // A counter that has finished had no total, but now its size is known.
-    this.#sum.settle({ n: child.n, total: child.total ?? child.n });
+    const share = { n, total: total ?? n };
+    this.#sum.settle(share);
+    if (child.status === "done" || !child.desc) return;
+    const attempts = this.#attempts.get(child.desc) ?? [];
+    attempts.push(share);
+    this.#attempts.set(child.desc, attempts);
   }
 
   /** The parent's count has been reset, and starts from what the open children have done. */
   restart(): void {
-    for (const child of this.open) this.#parent.skip(child.n);
+    this.#attempts.clear();
+    for (const { n } of this.#open.values()) this.#parent.skip(n);
   }
 
   /** The program has set the parent's total, which is to include the open children's. */
   setTotal(total: number | null): void {
-    const ofChildren = this.#sum.with(total === null ? [] : this.open).total;
+    const ofChildren = this.#sum.with(total === null ? [] : this.#open.values()).total;
     this.#ownTotal = (total ?? 0) - ofChildren;
   }
 
   /** Brings the parent's count and total up to date. Its total is unknown while any child's is. */
   collect(): void {
-    const { n, total, isWhole } = this.#sum.with(this.open);
+    const { n, total, isWhole } = this.#sum.with(this.#open.values());
     this.#parent.count.add(n - this.#counted);
     this.#counted = n;
     this.#parent.total = isWhole ? this.#ownTotal + total : null;
+  }
+
+  /** A weight is a part of the parent's own total. Only a parent without one adds the weights up. */
+  #weighted(child: Child, weight: number): Share {
+    this.hasWeights = true;
+    return {
+      total: this.#ownTotal > 0 ? 0 : weight,
+      get n(): number {
+        if (child.status === "done") return weight;
+        const { n, total } = child;
+        return total ? weight * Math.min(1, Math.max(0, n / total)) : 0;
+      },
+    };
   }
 }

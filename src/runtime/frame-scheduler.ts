@@ -138,6 +138,12 @@ export class FrameScheduler {
     this.#last.sum = elapsed;
   }
 
+  /** The bar's clock may have been set back to this. */
+  rewind(elapsed: number): void {
+    const last = this.#last;
+    for (const event of Object.keys(last) as (keyof typeof last)[]) last[event] = Math.min(last[event], elapsed);
+  }
+
   /** The bar's clock is back at 0. */
   restart(): void {
     this.#last = atStart();

@@ -108,3 +108,15 @@ test("track keeps to its delay while the thread is blocked", TMUX, async (t) => 
   screen.open("go");
   await screen.shows(/^end$/);
 });
+
+for (const [code, status] of [
+  [1, "failed"],
+  [130, "cancelled"],
+  [143, "cancelled"],
+  [255, "failed"],
+]) {
+  test(`exit status ${code} leaves an open bar ${status}`, async () => {
+    const { records } = await program(`${PRELUDE} new Tqdm({ total: 5, display: "json" }); process.exit(${code});`);
+    assert.equal(records.at(-1).status, status);
+  });
+}

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Readable } from "node:stream";
 import { test } from "node:test";
 import { setImmediate as turn } from "node:timers/promises";
-import { all, allSettled, asCompleted, map, track } from "../../src/index.js";
+import { all, allSettled, asCompleted, map, track, wrap } from "../../src/index.js";
 import { watched } from "../helpers/screen.js";
 
 const never = new Promise(() => {});
@@ -114,4 +114,31 @@ test("track never claims to be finished early", async () => {
     /no/,
   );
   assert.deepEqual([...ending(watcher), watcher.last().remaining], [9.9, 10, "failed", null]);
+});
+
+test("a Map's values are awaited, and its keys kept", async () => {
+  const key = {};
+  const quiet = { display: "none" };
+  const pending = () => new Map([[key, Promise.resolve(1)]]);
+  assert.equal((await all(pending(), quiet)).get(key), 1);
+  assert.deepEqual((await allSettled(pending(), quiet)).get(key), { status: "fulfilled", value: 1 });
+  assert.deepEqual((await asCompleted(pending(), quiet).next()).value, [key, 1]);
+});
+
+test("map with settle goes on after a failure, and shows how many there were", async () => {
+  const { options, last } = watched();
+  const half = (n) => (n % 2 ? assert.fail("odd") : n / 2);
+  const results = await map([1, 2, 3], half, { ...options, settle: true });
+  assert.deepEqual(
+    results.map(({ value, reason }) => value ?? reason.message),
+    ["odd", 1, "odd"],
+  );
+  assert.deepEqual([last().n, last().postfix, last().status], [3, "rejected=2", "done"]);
+});
+
+test("wrap counts a thenable once it has settled", async () => {
+  // biome-ignore lint/suspicious/noThenProperty: that is the case under test
+  const wrapped = wrap(() => ({ then: (resolve) => setImmediate(resolve, 7) }), { total: 1, display: "none" });
+  const result = wrapped();
+  assert.deepEqual([wrapped.bar.n, await result, wrapped.bar.n], [0, 7, 1]);
 });

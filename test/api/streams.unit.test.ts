@@ -72,3 +72,26 @@ test("a response's total is its Content-Length, unless the body is encoded", asy
     assert.deepEqual([watcher.last().n, watcher.last().total, watcher.last().status], [5000, total, "done"]);
   }
 });
+
+for (const [how, status, read] of [
+  [
+    "a sink that fails on the last chunk",
+    "failed",
+    (body) => body.pipeTo(new WritableStream({ write: () => assert.fail() })),
+  ],
+  ["a sink that fails to close", "failed", (body) => body.pipeTo(new WritableStream({ close: () => assert.fail() }))],
+  ["a sink that takes it all", "done", (body) => body.pipeTo(new WritableStream())],
+  [
+    "a loop that throws on the last chunk",
+    "cancelled",
+    async (body) => {
+      for await (const _ of body) assert.fail();
+    },
+  ],
+]) {
+  test(`a response's bar is ${status} after ${how}`, async () => {
+    const response = tqdmResponse(new Response("text"), { display: "none" });
+    await read(response.body).catch(() => {});
+    assert.deepEqual([response.bar.n, response.bar.snapshot().status], [4, status]);
+  });
+}

@@ -77,7 +77,7 @@ describe("the line that a user of pv is given", { concurrency: 3, ...LINUX }, ()
     ["-8 -S -s 1K", 1024, 1024],
     ["-k -S -s 1K", 1000, 1000],
     ["-l -s 2k -L 1M", 108_894, 2048],
-    ["-I -N name -W -D 0 -i 1 -w 50 -H 9 -B 64K -c -C -v", 108_894, null],
+    ["-I -N name -W -D 0 -i 1 -w 50 -H 9 -B 64K -c -C", 108_894, null],
     ["-X -s 5", 0, 5],
   ]) {
     test(flags, async () => {

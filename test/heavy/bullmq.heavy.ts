@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { existsSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
+import { POSTGRES, startPostgres } from "../helpers/postgres.js";
 import { needs, ROOT, shell, until } from "../helpers/shell.js";
 import { project, TOOLS } from "./project.js";
 
@@ -63,4 +64,29 @@ for (const [version, modules] of [
       assert.deepEqual([out.trim(), err], [JSON.stringify(expected), ""]);
     });
   }
+}
+
+/** The cases' classes take the backend as their last argument. */
+const ON_POSTGRES = PRELUDE.replace(
+  /^.*?;/,
+  `const bull = require("bullmq");
+  const [FlowProducer, Queue, Worker] = [bull.FlowProducer, bull.Queue, bull.Worker].map((Class) =>
+    function (...args) { return new Class(...args, bull.createPostgresBackend); });`,
+).replace('{ path: "redis.sock" }', "{ migrate: true }");
+const migrated = (code) => `await new Queue("q", { connection }).waitUntilReady(); ${code}`;
+
+for (const [behaviour, [code, expected]] of Object.entries({
+  ...Object.fromEntries(Object.entries(CASES).filter(([, [code]]) => !/ioredis|sandbox/.test(code))),
+  "the same over a URL": [migrated(removing('"postgres://"')), REMOVED],
+  "the same over a pool": [
+    migrated(removing('new (require("pg").Pool)({ options: "-c search_path=bullmq" })')),
+    REMOVED,
+  ],
+})) {
+  test(`BullMQ on PostgreSQL: ${behaviour}`, POSTGRES, async (t) => {
+    const cwd = project({ "main.cjs": `${ON_POSTGRES} (async () => { ${code} })();` });
+    for (const name of ["bullmq", "pg"]) symlinkSync(`${ROOT}/node_modules/${name}`, `${cwd}/node_modules/${name}`);
+    const { out, err } = await shell("node main.cjs", { cwd, env: await startPostgres(t), timeout: 20_000 });
+    assert.deepEqual([out.trim(), err], [JSON.stringify(expected), ""]);
+  });
 }

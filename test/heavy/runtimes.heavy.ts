@@ -95,25 +95,36 @@ const casesFor = (tool) => `
   });`;
 const NAMES = "{ asCompleted, processMap, threadMap, Tqdm, trange }";
 
-for (const flags of [
-  "--env=node",
-  `--env=${TOOLS}/jest-environment-jsdom`,
-  `--config '{"fakeTimers":{"enableGlobally":true}}'`,
-]) {
-  test(`jest ${flags.replace(TOOLS, "")}`, async () => {
-    const cwd = project({ ...FILES, "a.test.js": `const ${NAMES} = require("tqdm-node"); ${casesFor("jest")}` });
-    const { status, err } = await shell(`jest --cacheDirectory cache ${flags}`, { cwd, env: WITH_TOOLS });
-    assert.equal(status, 0, err);
-    assert.match(err, /5 passed/);
-  });
-}
+for (const [version, tools] of Object.entries({
+  current: TOOLS,
+  previous: `${ROOT}/test/heavy/previous/node_modules`,
+})) {
+  for (const flags of [
+    "--env=node",
+    `--env=${tools}/jest-environment-jsdom`,
+    `--config '{"fakeTimers":{"enableGlobally":true}}'`,
+  ]) {
+    test(`the ${version} jest ${flags.replace(tools, "")}`, async () => {
+      const cwd = project({ ...FILES, "a.test.js": `const ${NAMES} = require("tqdm-node"); ${casesFor("jest")}` });
+      const { status, err } = await shell(`${tools}/.bin/jest --cacheDirectory cache ${flags}`, {
+        cwd,
+        env: WITH_TOOLS,
+      });
+      assert.equal(status, 0, err);
+      assert.match(err, /5 passed/);
+    });
+  }
 
-for (const [when, start] of Object.entries({ after: "", before: "vi.useFakeTimers();" })) {
-  test(`vitest, with fake timers installed ${when} the import`, async () => {
-    const source = `${start} const ${NAMES} = await import("tqdm-node"); vi.useRealTimers(); ${casesFor("vi")}`;
-    const cwd = project({ ...FILES, "a.test.mjs": source });
-    const { status, out, err } = await shell("NO_COLOR=1 vitest run --globals", { cwd, env: WITH_TOOLS });
-    assert.equal(status, 0, out + err);
-    assert.match(out, /5 passed/);
-  });
+  for (const [when, start] of Object.entries({ after: "", before: "vi.useFakeTimers();" })) {
+    test(`the ${version} vitest, with fake timers installed ${when} the import`, async () => {
+      const source = `${start} const ${NAMES} = await import("tqdm-node"); vi.useRealTimers(); ${casesFor("vi")}`;
+      const cwd = project({ ...FILES, "a.test.mjs": source });
+      const { status, out, err } = await shell(`NO_COLOR=1 ${tools}/.bin/vitest run --globals`, {
+        cwd,
+        env: WITH_TOOLS,
+      });
+      assert.equal(status, 0, out + err);
+      assert.match(out, /5 passed/);
+    });
+  }
 }

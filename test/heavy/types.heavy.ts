@@ -37,6 +37,10 @@ export async function main() {
   is<number>()((await repeat(async () => {}, 2)).min);
   is<string>()(wrap((n: number) => n.toFixed())(1));
   is<number[]>()(await threadMap<number>("task.js", [1]));
+  is<PromiseSettledResult<number>[]>()(await threadMap<number>("task.js", [1], { settle: true, tasksPerWorker: 2 }));
+  is<PromiseSettledResult<string>[]>()(await map([1], async (n) => n.toFixed(), { settle: true }));
+  is<Map<string, number>>()(await all(new Map([["a" as string, Promise.resolve(1)]])));
+  new Tqdm({ parent: new Tqdm(), weight: 1 }).desc = "stage";
   using bar = new Tqdm({ file: process.stderr, display: ["auto", slack(), jobProgress(job)] });
   await watchQueue(new Queue("q"));
   // @ts-expect-error

@@ -27,3 +27,11 @@ test("nothing of an integration or a pool loads until it is used", async () => {
     console.log(/node_modules\\/(@koromix|string-width)/.test(files), /slack\\.com|CustomCallback|getJobCounts|<!doctype|display_data/.test(code));`);
   assert.equal(out, "false false\n");
 });
+
+test("displays for one path share its page", async () => {
+  const { out } = await program(`import { readFileSync } from "node:fs"; import { Tqdm } from "tqdm-node";
+    import { report } from "tqdm-node/report";
+    for (const desc of ["first", "second"]) new Tqdm({ desc, display: report("page.html") }).close();
+    console.log(["first", "second"].every((desc) => readFileSync("page.html", "utf8").includes(desc)));`);
+  assert.equal(out, "true\n");
+});

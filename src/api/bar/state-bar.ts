@@ -1,3 +1,4 @@
+import { meterFields } from "../../format/fields.js";
 import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { checkValue, numberRule, type Rule } from "../../options/rules.js";
@@ -38,7 +39,7 @@ export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tq
 
   constructor({ states, ...options }: StateBarOptions<Name> = {}) {
     const counted = countedStates(states ?? TEST_STATES);
-    super(options, withSegments(counted));
+    super(options, withSegments(counted, Boolean(options.barFormat)));
     this.#states = counted;
   }
 
@@ -104,8 +105,17 @@ function countedStates(states: Record<string, State>): Map<string, CountedState>
   return new Map<string, CountedState>(entries);
 }
 
-/** Outcomes come first in the bar. */
-function withSegments(states: Map<string, CountedState>): Extension {
+/** Outcomes come first in the bar. In a format, a state's count gives way to any other field of its name. */
+function withSegments(states: Map<string, CountedState>, hasFormat: boolean): Extension {
   const inOrder = [...states.values()].sort((a, b) => +b.outcome - +a.outcome);
-  return { decorate: (snapshot) => ({ ...snapshot, segments: inOrder.map(({ outcome: _, ...segment }) => segment) }) };
+  const builtIn = ["bar", ...Object.keys(meterFields({ n: 0 }))];
+  const inFormat = hasFormat ? inOrder.filter(({ name }) => !builtIn.includes(name)) : [];
+  return {
+    fieldNames: inFormat.map(({ name }) => name),
+    decorate(plain) {
+      const snapshot = { ...plain, segments: inOrder.map(({ outcome: _, ...segment }) => segment) };
+      const counts = Object.fromEntries(inFormat.map(({ name, count }) => [name, count]));
+      return hasFormat ? { ...snapshot, fields: { ...counts, ...plain.fields } } : snapshot;
+    },
+  };
 }

@@ -20,7 +20,7 @@ export class Tqdm {
   readonly #bar: Bar;
 
   constructor(options: TqdmOptions = {}, /** @internal */ extension?: Extension) {
-    checkOptions(options);
+    checkOptions(options, {}, extension?.fieldNames);
     const bar = new Bar(options, extension).open();
     this.#bar = bar;
     if (bar.isWatched) dropped.register(this, bar, bar);
@@ -42,6 +42,22 @@ export class Tqdm {
   set total(total: number | null | undefined) {
     checkOptions({ total });
     this.#bar.total = total;
+  }
+
+  get desc(): string {
+    return this.#bar.desc;
+  }
+
+  set desc(desc: string | null | undefined) {
+    this.setDescription(desc);
+  }
+
+  get postfix(): Postfix {
+    return this.#bar.postfix;
+  }
+
+  set postfix(postfix: string | object | null | undefined) {
+    this.setPostfix(postfix);
   }
 
   /** A name such as "green", or "#rrggbb". */
@@ -118,6 +134,7 @@ export class Tqdm {
     this.#bar.pause();
   }
 
+  /** Start the clock again. Without a `pause`, leave out the time since the last update. */
   unpause(): void {
     this.#bar.unpause();
   }

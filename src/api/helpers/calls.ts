@@ -36,7 +36,7 @@ export function wrap<Fn extends (...args: never[]) => unknown>(fn: Fn, options?:
   function counted(this: unknown, ...args: never[]): unknown {
     try {
       const result = fn.apply(this, args);
-      return result instanceof Promise ? result.then(count, fail) : count(result);
+      return isThenable(result) ? Promise.resolve(result).then(count, fail) : count(result);
     } catch (error) {
       return fail(error);
     }

@@ -1,10 +1,18 @@
-import { postfixText } from "../../format/postfix.js";
 import type { TqdmOptions } from "../../options/library-options.js";
-import { AT_LEAST_ONE, CALLBACK, checkOption, checkValue, type Rule, SECONDS, SIGNAL } from "../../options/rules.js";
-import type { Snapshot } from "../../progress/snapshot.js";
+import {
+  AT_LEAST_ONE,
+  CALLBACK,
+  checkOption,
+  checkValue,
+  FLAG,
+  type Rule,
+  SECONDS,
+  SIGNAL,
+} from "../../options/rules.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { concurrently } from "./concurrently.js";
 import { type AnyIterable, isAsyncIterable, isIterable, sizeOf, withTotal } from "./iterate.js";
+import { Rejections } from "./rejections.js";
 
 type List = readonly unknown[] | [];
 type Settled<Value> = PromiseSettledResult<Awaited<Value>>;
@@ -14,6 +22,8 @@ export interface MapOptions extends TqdmOptions {
   concurrency?: number | undefined;
   /** Stops new calls, and rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
+  /** Go on after a failure, and resolve as `allSettled` does. */
+  settle?: boolean | undefined;
 }
 
 export interface AsCompletedOptions extends TqdmOptions {
@@ -29,11 +39,15 @@ const COLLECTION: Rule = [
     isIterable(value) || (typeof value === "object" && value !== null && !("then" in value) && !isAsyncIterable(value)),
 ];
 
-/** `Promise.all` under a bar, for an array or a record. */
+/** `Promise.all` under a bar, for an array, a record or a Map. */
 export function all<Values extends List>(
   promises: Values,
   options?: TqdmOptions,
 ): Promise<{ -readonly [Key in keyof Values]: Awaited<Values[Key]> }>;
+export function all<Key, Value>(
+  promises: ReadonlyMap<Key, Value>,
+  options?: TqdmOptions,
+): Promise<Map<Key, Awaited<Value>>>;
 export function all<Value>(promises: Iterable<Value>, options?: TqdmOptions): Promise<Awaited<Value>[]>;
 export function all<Values extends object>(
   promises: Values,
@@ -50,11 +64,15 @@ export async function all(promises: object, options?: TqdmOptions): Promise<unkn
   return rebuild(await closing(bar, Promise.all(counted)));
 }
 
-/** `Promise.allSettled` under a bar, for an array or a record. */
+/** `Promise.allSettled` under a bar, for an array, a record or a Map. */
 export function allSettled<Values extends List>(
   promises: Values,
   options?: TqdmOptions,
 ): Promise<{ -readonly [Key in keyof Values]: Settled<Values[Key]> }>;
+export function allSettled<Key, Value>(
+  promises: ReadonlyMap<Key, Value>,
+  options?: TqdmOptions,
+): Promise<Map<Key, Settled<Value>>>;
 export function allSettled<Value>(promises: Iterable<Value>, options?: TqdmOptions): Promise<Settled<Value>[]>;
 export function allSettled<Values extends object>(
   promises: Values,
@@ -62,26 +80,21 @@ export function allSettled<Values extends object>(
 ): Promise<{ [Key in keyof Values]: Settled<Values[Key]> }>;
 export async function allSettled(promises: object, options?: TqdmOptions): Promise<unknown> {
   const { values, rebuild } = unpack(promises);
-  let rejected = 0;
-  const decorate = (snapshot: Snapshot): Snapshot => {
-    const { postfix } = snapshot;
-    if (rejected === 0) return snapshot;
-    // A format may look up the keys of the user's own postfix.
-    if (Object.getPrototypeOf(postfix) === Object.prototype)
-      return { ...snapshot, postfix: { rejected, ...Object(postfix) } };
-    return { ...snapshot, postfix: [`rejected=${rejected}`, postfixText(snapshot)].filter(Boolean).join(", ") };
-  };
-  const bar = new Tqdm(withTotal(options, values.length), { decorate });
+  const rejections = new Rejections();
+  const bar = new Tqdm(withTotal(options, values.length), rejections);
   const settling = values.map(async (promise) => {
-    const [result] = await Promise.allSettled([promise]);
-    if (result.status === "rejected") rejected++;
+    const result = await rejections.settle(() => promise);
     bar.update();
     return result;
   });
   return rebuild(await closing(bar, Promise.all(settling)));
 }
 
-/** Yields each value as it arrives; for a record, `[key, value]`. After `timeout` seconds, throws a TimeoutError. */
+/** Yields each value as it arrives; for a record or a Map, `[key, value]`. After `timeout` seconds, throws a TimeoutError. */
+export function asCompleted<Key, Value>(
+  promises: ReadonlyMap<Key, Value>,
+  options?: AsCompletedOptions,
+): AsyncGenerator<[Key, Awaited<Value>]>;
 export function asCompleted<Value>(
   promises: Iterable<Value>,
   options?: AsCompletedOptions,
@@ -141,6 +154,16 @@ export function asCompleted(
 export function map<Item, Result>(
   items: AnyIterable<Item>,
   fn: (item: Item, index: number) => Result,
+  options: MapOptions & { settle: true },
+): Promise<Settled<Result>[]>;
+export function map<Items extends object, Result>(
+  items: Items,
+  fn: (item: Items[keyof Items], key: keyof Items) => Result,
+  options: MapOptions & { settle: true },
+): Promise<{ [Key in keyof Items]: Settled<Result> }>;
+export function map<Item, Result>(
+  items: AnyIterable<Item>,
+  fn: (item: Item, index: number) => Result,
   options?: MapOptions,
 ): Promise<Awaited<Result>[]>;
 export function map<Items extends object, Result>(
@@ -151,15 +174,20 @@ export function map<Items extends object, Result>(
 export async function map(
   items: object,
   fn: (item: never, key: never) => unknown,
-  { concurrency, signal, ...options }: MapOptions = {},
+  { concurrency, signal, settle, ...options }: MapOptions = {},
 ): Promise<unknown> {
   checkValue("fn", fn, CALLBACK);
   checkOption("concurrency", concurrency, AT_LEAST_ONE);
   checkOption("signal", signal, SIGNAL);
+  checkOption("settle", settle, FLAG);
   const record = isIterable(items) || isAsyncIterable(items) ? undefined : unpack(items);
   const source = record?.values ?? (items as AnyIterable<unknown>);
-  const bar = new Tqdm(withTotal(options, sizeOf(source)));
-  const work = (item: unknown, index: number): unknown => fn(item as never, (record?.keys?.[index] ?? index) as never);
+  const rejections = settle ? new Rejections() : undefined;
+  const bar = new Tqdm(withTotal(options, sizeOf(source)), rejections);
+  const work = (item: unknown, index: number): unknown => {
+    const call = (): unknown => fn(item as never, (record?.keys?.[index] ?? index) as never);
+    return rejections ? rejections.settle(call) : call();
+  };
   const schedule = { concurrency: concurrency ?? DEFAULT_CONCURRENCY, ordered: false, window: Infinity, signal };
   const gather = async (): Promise<unknown> => {
     const results: unknown[] = [];
@@ -188,8 +216,18 @@ export async function closing<Result>(
   }
 }
 
-function unpack(collection: object): { keys?: string[]; values: unknown[]; rebuild(results: unknown[]): unknown } {
+function unpack(collection: object): { keys?: unknown[]; values: unknown[]; rebuild(results: unknown[]): unknown } {
   checkValue("the first argument", collection, COLLECTION);
+  // Not `instanceof`: a Map may come from another realm.
+  if (Reflect.get(collection, Symbol.toStringTag) === "Map") {
+    const entries = new Map(collection as Map<unknown, unknown>);
+    const keys = [...entries.keys()];
+    return {
+      keys,
+      values: [...entries.values()],
+      rebuild: (results) => new Map(keys.map((key, at) => [key, results[at]])),
+    };
+  }
   if (isIterable(collection)) return { values: [...collection], rebuild: (results) => results };
   const keys = Object.keys(collection);
   return {

@@ -48,26 +48,81 @@ export function tqdmWebTransform<Chunk = Uint8Array>(
       controller.enqueue(chunk);
       count(chunk);
     },
-    flush: (): void => bar.close(),
+    flush: (): void => onEnd(),
     cancel: (reason: unknown): void => bar.close(statusAfter(reason)),
   };
-  return Object.assign(new TransformStream<Chunk, Chunk>(transformer), { bar });
+  const stream = new TransformStream<Chunk, Chunk>(transformer);
+  const onEnd = closingWithSink(stream.readable, bar);
+  return Object.assign(stream, { bar });
 }
 
 /** A fetch Response whose body moves a bar as it is read. */
-export function tqdmResponse(response: Response, options: TqdmOptions = {}): Response {
+export function tqdmResponse(response: Response, options: TqdmOptions = {}): Response & { bar: Tqdm } {
   checkValue("the first argument", response, ["a Response; await fetch first", (value) => "headers" in Object(value)]);
   const { body, headers, url, redirected, type } = response;
-  if (!body) return response;
+  if (!body) {
+    const bar = new Tqdm({ ...options, total: 0, disable: true });
+    bar.close();
+    return Object.assign(response, { bar });
+  }
   // Content-Length counts the bytes on the wire, and fetch hands over the decoded ones.
   const isEncoded = (headers.get("content-encoding") ?? "identity").toLowerCase() !== "identity";
   const total = isEncoded ? undefined : Number(headers.get("content-length") ?? Number.NaN);
-  const counted = new Response(body.pipeThrough(tqdmWebTransform(withTotal(options, total))), response);
+  const { bar, count } = streamBar(withTotal(options, total));
+  const counted = Object.assign(new Response(countedBody(body, bar, count), response), { bar });
   return Object.defineProperties(counted, {
     url: { value: url },
     redirected: { value: redirected },
     type: { value: type },
   });
+}
+
+/** It reads nothing ahead, so it ends only once its reader has come back after the last chunk. */
+function countedBody(body: ReadableStream, bar: Tqdm, count: (chunk: unknown) => void): ReadableStream {
+  const reader = body.getReader();
+  reader.closed.catch((error) => bar.close(statusAfter(error)));
+  const source = {
+    async pull(controller: ReadableStreamDefaultController): Promise<void> {
+      const { done, value } = await reader.read();
+      if (done) {
+        onEnd();
+        controller.close();
+      } else {
+        controller.enqueue(value);
+        count(value);
+      }
+    },
+    cancel(reason: unknown): Promise<void> {
+      bar.close(statusAfter(reason));
+      return reader.cancel(reason);
+    },
+  };
+  const stream = new ReadableStream(source, { highWaterMark: 0 });
+  const onEnd = closingWithSink(stream, bar);
+  return stream;
+}
+
+/** Returns what to call at the stream's end. Under `pipeTo`, the bar stays open until the sink has taken it all. */
+function closingWithSink(stream: ReadableStream, bar: Tqdm): () => void {
+  const pipeTo = stream.pipeTo.bind(stream);
+  let isPiped = false;
+  const value: typeof pipeTo = async (...args) => {
+    isPiped = true;
+    try {
+      await pipeTo(...args);
+      bar.close();
+    } catch (error) {
+      // Under `preventCancel`, the rest may yet be read.
+      if (!args[1]?.preventCancel) bar.close(statusAfter(error));
+      throw error;
+    } finally {
+      isPiped = false;
+    }
+  };
+  Object.defineProperty(stream, "pipeTo", { value, configurable: true, writable: true });
+  return () => {
+    if (!isPiped) bar.close();
+  };
 }
 
 function streamBar({ objectMode, ...options }: StreamOptions): { bar: Tqdm; count(chunk: unknown): void } {

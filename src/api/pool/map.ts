@@ -16,6 +16,16 @@ const READ_AHEAD = 4;
 export function threadMap<Result = unknown>(
   module: string | URL,
   items: AnyIterable<unknown>,
+  options: PoolOptions & { settle: true },
+): PoolRun<PromiseSettledResult<Result>>;
+export function threadMap<Result = unknown>(
+  module: string | URL,
+  items: AnyIterable<unknown>,
+  options?: PoolOptions,
+): PoolRun<Result>;
+export function threadMap<Result>(
+  module: string | URL,
+  items: AnyIterable<unknown>,
   options?: PoolOptions,
 ): PoolRun<Result> {
   return poolMap("worker_threads", module, items, options);
@@ -23,6 +33,16 @@ export function threadMap<Result = unknown>(
 
 /** The same in child processes. */
 export function processMap<Result = unknown>(
+  module: string | URL,
+  items: AnyIterable<unknown>,
+  options: PoolOptions & { settle: true },
+): PoolRun<PromiseSettledResult<Result>>;
+export function processMap<Result = unknown>(
+  module: string | URL,
+  items: AnyIterable<unknown>,
+  options?: PoolOptions,
+): PoolRun<Result>;
+export function processMap<Result>(
   module: string | URL,
   items: AnyIterable<unknown>,
   options?: PoolOptions,

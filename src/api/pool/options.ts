@@ -19,6 +19,10 @@ export interface PoolOptions extends TqdmOptions {
   /** Run the tasks one by one on this thread, for debugging. */
   inline?: boolean | undefined;
   signal?: AbortSignal | undefined;
+  /** Go on after a failure, and give results as `allSettled` does. Items are then sent one at a time. */
+  settle?: boolean | undefined;
+  /** Replace a worker after this many tasks. */
+  tasksPerWorker?: number | undefined;
 }
 
 export const POOL_RULES: Record<Exclude<keyof PoolOptions, keyof TqdmOptions>, Rule> = {
@@ -31,4 +35,6 @@ export const POOL_RULES: Record<Exclude<keyof PoolOptions, keyof TqdmOptions>, R
   timings: TEXT,
   inline: FLAG,
   signal: SIGNAL,
+  settle: FLAG,
+  tasksPerWorker: AT_LEAST_ONE,
 };

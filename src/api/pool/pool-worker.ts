@@ -18,14 +18,17 @@ export interface Printed {
   bytes: Uint8Array;
 }
 
+/** Longer than the program waits before it kills a worker, which it does with a warning. */
+const ALONE_MS = 6000;
+
 let context: WorkerContext;
 
 (parentPort ?? process).on("message", async (request: Request) => {
   if (request.kind === "start") start(request);
   else if (request.kind === "chunk") await run(request.chunk);
-  else await end();
+  else end();
 });
-if (!parentPort) process.on("disconnect", end);
+if (!parentPort) process.on("disconnect", exitAlone);
 
 function start({ workerId, shared, barsFolder }: Request & { kind: "start" }): void {
   context = { workerId, shared, display: barsFolder ? new SpoolWriter(barsFolder) : undefined };
@@ -59,10 +62,16 @@ function reply(tqdmReply: Reply): void {
   else process.send?.({ tqdmReply }, () => {});
 }
 
-/** A timer or a connection that a task left open must not keep the worker alive. */
-async function end(): Promise<void> {
+/** From now on only what the tasks left pending keeps the worker alive. */
+function end(): void {
+  if (parentPort) parentPort.unref();
+  else process.disconnect?.();
+}
+
+/** With the program gone, nobody would end a worker that a timer or a connection keeps alive. */
+async function exitAlone(): Promise<void> {
   await outputWritten();
-  process.exit(0);
+  setTimeout(() => process.exit(0), ALONE_MS).unref();
 }
 
 /** So that a task's output comes before whatever the program prints about its result. */

@@ -7,6 +7,7 @@ import { View } from "../../runtime/view.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { concurrently } from "../helpers/concurrently.js";
 import { type AnyIterable, sizeOf, withTotal } from "../helpers/iterate.js";
+import { Rejections } from "../helpers/rejections.js";
 import type { PoolOptions } from "./options.js";
 import { inlineRunner, poolRunner, type Runner } from "./runners.js";
 import { Timings } from "./timings.js";
@@ -22,14 +23,18 @@ export async function* results(
   items: AnyIterable<unknown>,
   { options, barOptions, readAhead }: { options: PoolOptions; barOptions: TqdmOptions; readAhead: number },
 ): AsyncGenerator<unknown> {
-  const { name = "default", chunkSize = 1, ordered = true, shared, inline, signal } = options;
+  const { name = "default", ordered = true, shared, inline, signal, settle } = options;
+  const tasksPerWorker = options.tasksPerWorker ?? Infinity;
+  // A worker that dies takes its whole chunk along.
+  const chunkSize = settle ? 1 : Math.min(options.chunkSize ?? 1, tasksPerWorker);
   signal?.throwIfAborted();
   const cores = (require("node:os") as typeof import("node:os")).availableParallelism();
   const workers = inline
     ? 1
     : Math.max(1, Math.min(options.concurrency ?? cores, Math.ceil((sizeOf(items) ?? Infinity) / chunkSize)));
   const timings = options.timings ? new Timings(options.timings) : undefined;
-  const bar = new Tqdm(withTotal(barOptions, sizeOf(items)));
+  const rejections = settle ? new Rejections() : undefined;
+  const bar = new Tqdm(withTotal(barOptions, sizeOf(items)), rejections);
   const view = options.workerBars ? new View(withVariables(barOptions)) : undefined;
   const display = view && { show: view.mirror, isLive: view.isLive };
   const underWay = new Set<Promise<unknown>>();
@@ -37,7 +42,7 @@ export async function* results(
   let status: FinalStatus = "cancelled";
   let lateFailure: { cause: unknown } | undefined;
 
-  const work = async (chunk: unknown[], chunkIndex: number): Promise<unknown[]> => {
+  const runAll = async (chunk: unknown[], chunkIndex: number): Promise<unknown[]> => {
     const firstIndex = chunkIndex * chunkSize;
     const running = (runner as Runner).run({ module, name, firstIndex, items: chunk });
     underWay.add(running);
@@ -49,14 +54,26 @@ export async function* results(
       });
     timings?.add(reports);
     const failure = reports.find((report) => report.status !== "done");
-    bar.update(reports.length - (failure ? 1 : 0));
+    if (!settle) bar.update(reports.length - (failure ? 1 : 0));
     if (failure) throw failure.value;
     return reports.map(({ value }) => value);
+  };
+  const work: typeof runAll = async (chunk, chunkIndex) => {
+    if (!rejections) return runAll(chunk, chunkIndex);
+    const result = await rejections.settle(async () => (await runAll(chunk, chunkIndex))[0]);
+    if (!signal?.aborted) bar.update();
+    return [result];
   };
   const cancel = (): void => runner?.cancel();
   signal?.addEventListener("abort", cancel);
   try {
-    runner = inline ? inlineRunner({ shared, display }) : poolRunner(runtime, { shared, display });
+    const settings = {
+      shared,
+      display,
+      chunksPerWorker: Math.floor(tasksPerWorker / chunkSize),
+      outlivesWorkers: Boolean(settle),
+    };
+    runner = inline ? inlineRunner(settings) : poolRunner(runtime, settings);
     const schedule = { concurrency: workers, ordered, window: workers * readAhead, signal };
     for await (const [, values] of concurrently(chunksOf(items, chunkSize), work, schedule)) yield* values;
     status = "done";
@@ -67,7 +84,7 @@ export async function* results(
     signal?.removeEventListener("abort", cancel);
     if (underWay.size > 0) cancel();
     await settledWithin(GRACE_MS, underWay);
-    const death = await runner?.close();
+    const death = await runner?.close(status === "cancelled");
     lateFailure = status === "done" ? death : undefined;
     view?.close();
     timings?.close();

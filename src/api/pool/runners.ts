@@ -1,11 +1,14 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { clearTimeout, setTimeout } from "node:timers";
 import type { Display } from "../../display/display.js";
+import { valueText } from "../../format/postfix.js";
 import { Receiver } from "../../remote/relay.js";
 import { processState } from "../../runtime/process-state.js";
 import { attempt } from "../../system/attempt.js";
 import { processFolder, removeFolder } from "../../system/private-folder.js";
 import { randomName } from "../../system/random-name.js";
+import { escapeControls } from "../../text/escape.js";
 import { unpackError } from "./errors.js";
 import { type Chunk, type Report, runChunk } from "./task.js";
 import { type PoolWorker, type Runtime, startWorker } from "./workers.js";
@@ -16,76 +19,130 @@ export interface Runner {
   /** Running tasks learn of it at their next update. */
   cancel(): void;
   /** Resolves to the failure of a worker that was idle, such as a rejection that a task never awaited. */
-  close(): Promise<{ cause: unknown } | undefined>;
+  close(isCancelled: boolean): Promise<{ cause: unknown } | undefined>;
 }
 
 export interface RunnerSettings {
   shared: unknown;
   display: Display | undefined;
+  chunksPerWorker: number;
+  /** A worker's death fails only the chunk that it was running. */
+  outlivesWorkers: boolean;
 }
+
+interface Member extends PoolWorker {
+  id: number;
+  chunks: number;
+  /** A leaving worker finishes what its tasks left pending. */
+  state: "idle" | "busy" | "leaving" | "killed";
+  running?: { resolve(reports: Report[]): void; reject(cause: unknown): void };
+}
+
+/** How long a worker may take to exit by itself. */
+const EXIT_SECONDS = 5;
 
 export function inlineRunner({ shared, display }: RunnerSettings): Runner {
   const stop = new Int32Array(1);
   return {
     run: (chunk) => runChunk({ ...chunk, stop }, { workerId: 1, shared, display }),
-    cancel: () => void stop.fill(1),
+    cancel() {
+      stop.fill(1);
+    },
     close: async () => undefined,
   };
 }
 
 /** Starts a worker whenever a chunk finds none idle. */
-export function poolRunner(runtime: Runtime, { shared, display }: RunnerSettings): Runner {
+export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
+  const { shared, display, chunksPerWorker, outlivesWorkers } = settings;
   const folder = runtime === "child_process" ? processFolder(`pool${randomName()}`) : undefined;
   const stop = runtime === "worker_threads" ? new Int32Array(new SharedArrayBuffer(4)) : folder && join(folder, "stop");
   const receiver = display && Receiver.open(`pool${randomName()}`, display);
   if (receiver) processState.ticker.add(receiver);
-  const all: PoolWorker[] = [];
-  const idle: PoolWorker[] = [];
-  const busy = new Map<PoolWorker, { resolve(reports: Report[]): void; reject(cause: unknown): void }>();
+  const members = new Set<Member>();
+  const inState = (...states: Member["state"][]): Member[] =>
+    [...members].filter(({ state }) => states.includes(state));
+  const idle: Member[] = [];
   let death: { cause: unknown } | undefined;
-  let isClosing = false;
 
-  const addWorker = (): PoolWorker => {
+  const onReply = (member: Member, reports: Report[]): void => {
+    if (member.state !== "busy") return;
+    member.running?.resolve(reports.map(unpacked));
+    member.chunks++;
+    member.state = "idle";
+    if (member.chunks < chunksPerWorker) idle.push(member);
+    else dismiss(member);
+  };
+  const onEnd = (member: Member, cause: unknown, isClean?: boolean): void => {
+    // An error is followed by an exit.
+    if (!members.delete(member)) return;
+    if (idle.includes(member)) idle.splice(idle.indexOf(member), 1);
+    member.running?.reject(cause);
+    if (member.state === "killed" || (member.state === "leaving" && isClean)) return;
+    if (!outlivesWorkers) death ??= { cause };
+    else if (member.state !== "busy")
+      processState.warnOnce(`a worker failed between its tasks: ${escapeControls(valueText(cause))}`);
+  };
+  const addMember = (): Member => {
+    const taken = new Set(inState("idle", "busy").map(({ id }) => id));
+    let id = 1;
+    while (taken.has(id)) id++;
     const worker = startWorker(runtime, {
-      onReply(reports) {
-        busy.get(worker)?.resolve(reports.map(unpacked));
-        busy.delete(worker);
-        idle.push(worker);
-      },
-      onEnd(cause, isClean) {
-        if (!(isClean && isClosing)) death ??= { cause };
-        busy.get(worker)?.reject(cause);
-      },
+      onReply: (reports) => onReply(member, reports),
+      onEnd: (cause, isClean) => onEnd(member, cause, isClean),
     });
-    worker.send({ kind: "start", workerId: all.push(worker), shared, barsFolder: receiver?.folder });
-    return worker;
+    const member: Member = { ...worker, id, chunks: 0, state: "idle" };
+    members.add(member);
+    member.send({ kind: "start", workerId: id, shared, barsFolder: receiver?.folder });
+    return member;
   };
 
   return {
     run: (chunk) =>
       new Promise((resolve, reject) => {
         if (death) throw death.cause;
-        const worker = idle.pop() ?? addWorker();
-        worker.send({ kind: "chunk", chunk: { ...chunk, stop } });
-        busy.set(worker, { resolve, reject });
+        // It stays idle if the chunk can't be sent.
+        if (idle.length === 0) idle.push(addMember());
+        const member = idle.at(-1) as Member;
+        member.send({ kind: "chunk", chunk: { ...chunk, stop } });
+        idle.pop();
+        member.state = "busy";
+        member.running = { resolve, reject };
       }),
     cancel() {
       if (typeof stop === "string") attempt(() => writeFileSync(stop, ""));
       else if (stop) Atomics.store(stop, 0, 1);
     },
-    async close() {
-      isClosing = true;
+    async close(isCancelled) {
       if (receiver) processState.ticker.remove(receiver);
       receiver?.close(death ? "failed" : "cancelled");
       // A busy thread may be stuck in a system call, so its exit isn't waited for.
-      for (const worker of busy.keys()) worker.kill();
-      const others = all.filter((worker) => !busy.has(worker));
-      for (const worker of others) worker.send({ kind: "end" });
-      await Promise.all(others.map(({ exited }) => exited));
+      for (const member of inState("busy")) kill(member);
+      for (const member of inState("idle")) dismiss(member);
+      const leaving = inState("leaving");
+      if (isCancelled) for (const member of leaving) kill(member);
+      await Promise.all(leaving.map(({ exited }) => exited));
       if (folder) removeFolder(folder);
       return death;
     },
   };
+}
+
+function dismiss(member: Member): void {
+  member.state = "leaving";
+  member.send({ kind: "end" });
+  const timer = setTimeout(() => {
+    processState.warnOnce(
+      `a worker was killed ${EXIT_SECONDS} s after its last task; have tasks close their timers and connections`,
+    );
+    kill(member);
+  }, EXIT_SECONDS * 1000);
+  member.exited.then(() => clearTimeout(timer));
+}
+
+function kill(member: Member): void {
+  member.state = "killed";
+  member.kill();
 }
 
 function unpacked(report: Report): Report {

@@ -1,7 +1,7 @@
 import type { EventEmitter } from "node:events";
 import { processState } from "../../runtime/process-state.js";
 import { sleep } from "../../system/clock.js";
-import type { Queue } from "./queue.js";
+import { backendFactoryOf, type Queue } from "./queue.js";
 
 type Outcome = "completed" | "failed";
 type News = { outcome?: Outcome; progress?: unknown };
@@ -53,13 +53,16 @@ export class Outcomes {
     if (this.jobs.size > MOST_JOBS) this.jobs.delete(oldest);
   }
 
-  async #listen({ name, opts }: Queue): Promise<Events> {
-    const { QueueEvents } = await import("bullmq");
+  async #listen(queue: Queue): Promise<Events> {
+    const { name, opts } = queue;
+    const QueueEvents = (await import("bullmq")).QueueEvents as unknown as new (...args: unknown[]) => Events;
     // Waiting for events needs a connection that never gives up on a request. BullMQ copies the one that it is given.
     const given: Connection = Object(opts?.connection);
     const copy = given.duplicate?.({ maxRetriesPerRequest: null, lazyConnect: true });
-    const connection = (copy ?? { ...given, maxRetriesPerRequest: null }) as object;
-    const events: Events = new QueueEvents(name, { connection, prefix: opts?.prefix ?? "bull" });
+    // PostgreSQL's may be a URL or a pool, which serve as they are.
+    const isSettings = typeof opts?.connection !== "string" && !("connect" in given);
+    const connection = copy ?? (isSettings ? { ...given, maxRetriesPerRequest: null } : opts?.connection);
+    const events = new QueueEvents(name, { connection, prefix: opts?.prefix ?? "bull" }, backendFactoryOf(queue));
     this.#events = events.on("error", () => {});
     copy?.disconnect();
     for (const outcome of ["completed", "failed"] as const) {
