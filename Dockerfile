@@ -1,4 +1,4 @@
-# docker build -t tqdm . && tar -cf - dir | docker run -i --rm tqdm --bytes > dir.tar
+# docker build -t tqdm . && tar -cf - dir | docker run -i --rm --log-driver none tqdm --bytes > dir.tar
 ARG BASE=node:22-slim
 
 FROM ${BASE} AS build

@@ -9,6 +9,9 @@ if (!/--inspect/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`)) {
   setImmediate(() => process._debugEnd?.());
 }
 
+const [major, minor] = process.versions.node.split(".").map(Number);
+if (major < 20 || (major === 20 && minor < 19)) require("./old-node.js");
+
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");

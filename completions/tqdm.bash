@@ -1,6 +1,16 @@
 # Generated from the option table by `npm run generate`.
 _tqdm() {
   local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} kind=() match
+  local line=${COMP_LINE:0:COMP_POINT} total='--total[= ]+@(([^ \\]|\\.)*)$' command=' --exec( .*)? -- +[^ ]*$'
+  COMPREPLY=()
+  if [[ $line =~ $total ]]; then
+    # Whether the @ is part of the word to replace depends on COMP_WORDBREAKS.
+    compopt -o nospace 2>/dev/null
+    while IFS= read -r match; do
+      COMPREPLY+=("${2%%[!@]*}$(printf %q "$match")$([[ -d $match ]] && echo /)")
+    done < <(compgen -f -- "${BASH_REMATCH[1]//\\/}")
+    return 0
+  fi
   # bash splits --name=value into three words.
   if [[ $word == = ]]; then word=; elif [[ $before == = ]]; then before=${COMP_WORDS[COMP_CWORD - 2]}; fi
   case $before in
@@ -39,9 +49,8 @@ _tqdm() {
     --lock_args) ;;
     --manpath) kind=(-d) ;;
     --comppath) kind=(-d) ;;
-    *) if [[ $word == -* ]]; then kind=(-W "--bytes --delim --update --update_to --regex --pid --total --remember --initial --collect --exec --expected --null --tee --output --stop_at --sparse --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --byte_units --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --manpath --comppath --help --version"); else kind=(-f); fi ;;
+    *) if [[ $line =~ $command ]]; then kind=(-c); elif [[ $word == -* && $line != *" -- "* ]]; then kind=(-W "--bytes --delim --update --update_to --regex --pid --total --remember --initial --collect --exec --expected --null --tee --output --stop_at --sparse --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --byte_units --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --setup --manpath --comppath --help --version"); else kind=(-f); fi ;;
   esac
-  COMPREPLY=()
   ((${#kind[@]})) || return 0
   [[ ${kind[0]} == -W ]] || compopt -o filenames 2>/dev/null
   while IFS= read -r match; do COMPREPLY+=("$match"); done < <(compgen "${kind[@]}" -- "$word")

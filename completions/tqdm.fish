@@ -1,11 +1,27 @@
 # Generated from the option table by `npm run generate`.
+function __tqdm_measured_path
+    set -l path (string replace -rf -- '^(--total=)?@' '' (commandline -ct))
+    and __fish_complete_path "$path" | string replace -r '^' @
+end
+
+function __tqdm_runs_command
+    contains -- --exec (commandline -opc); and contains -- -- (commandline -opc)
+end
+
+function __tqdm_command
+    set -l words (commandline -opc)
+    set -e words[1..(contains -i -- -- $words)]
+    complete -C (string join -- ' ' (string escape -- $words) (commandline -ct))
+end
+
+complete -c tqdm -n __tqdm_runs_command -x -a '(__tqdm_command)'
 complete -c tqdm -l bytes -d 'Count bytes instead of lines, in units of B, kB, MB (powers of 1024)'
 complete -c tqdm -l delim -x -d 'What ends a line'
 complete -c tqdm -l update -d 'Read a number from each line, and add it to the count'
 complete -c tqdm -l update_to -d 'Read a number from each line, and make it the count'
 complete -c tqdm -l regex -x -d 'Try a pattern on each line'
 complete -c tqdm -l pid -x -d 'Copy nothing, and show how far these processes are through their open files'
-complete -c tqdm -l total -x -d 'The expected count'
+complete -c tqdm -l total -x -a '(__tqdm_measured_path)' -d 'The expected count'
 complete -c tqdm -l remember -x -d 'Keep the last few runs under this name'
 complete -c tqdm -l initial -x -d 'The count to start from'
 complete -c tqdm -l collect -d 'Turn the progress records in the input into bars, with their sum, and pass the other lines on'
@@ -51,7 +67,8 @@ complete -c tqdm -l taskbar -d 'Show progress on the terminal\'s tab or taskbar 
 complete -c tqdm -l dynamic_ncols -d 'Resizes are always followed, unless --ncols is given'
 complete -c tqdm -l write_bytes -d 'The meter is always UTF-8 or ASCII'
 complete -c tqdm -l lock_args -x -d 'There is no lock'
+complete -c tqdm -l setup -d 'Install the man page and the completions for bash, zsh and fish in your XDG folders'
 complete -c tqdm -l manpath -x -a '(__fish_complete_directories)' -d 'Write the man page, tqdm.1, into DIR'
 complete -c tqdm -l comppath -x -a '(__fish_complete_directories)' -d 'Write the bash completion, tqdm_completion.sh, into DIR'
-complete -c tqdm -l help -d 'Print a summary of the options'
+complete -c tqdm -l help -d 'Print every option'
 complete -c tqdm -l version -d 'Print the version'

@@ -19,7 +19,7 @@ const COMPLETIONS: Completion[] = [
       value: kind.takes ? undefined : (kind.complete ?? "free"),
     };
   }),
-  { flag: "--help", summary: "Print a summary of the options" },
+  { flag: "--help", summary: "Print every option" },
   { flag: "--version", summary: "Print the version" },
 ];
 
@@ -31,13 +31,22 @@ export function bashCompletion(): string {
   return `${NOTICE}
 _tqdm() {
   local word=\${COMP_WORDS[COMP_CWORD]} before=\${COMP_WORDS[COMP_CWORD - 1]} kind=() match
+  local line=\${COMP_LINE:0:COMP_POINT} total='--total[= ]+@(([^ \\\\]|\\\\.)*)$' command=' --exec( .*)? -- +[^ ]*$'
+  COMPREPLY=()
+  if [[ $line =~ $total ]]; then
+    # Whether the @ is part of the word to replace depends on COMP_WORDBREAKS.
+    compopt -o nospace 2>/dev/null
+    while IFS= read -r match; do
+      COMPREPLY+=("\${2%%[!@]*}$(printf %q "$match")$([[ -d $match ]] && echo /)")
+    done < <(compgen -f -- "\${BASH_REMATCH[1]//\\\\/}")
+    return 0
+  fi
   # bash splits --name=value into three words.
   if [[ $word == = ]]; then word=; elif [[ $before == = ]]; then before=\${COMP_WORDS[COMP_CWORD - 2]}; fi
   case $before in
 ${cases.join("\n")}
-    *) if [[ $word == -* ]]; then kind=(-W "${COMPLETIONS.map(({ flag }) => flag).join(" ")}"); else kind=(-f); fi ;;
+    *) if [[ $line =~ $command ]]; then kind=(-c); elif [[ $word == -* && $line != *" -- "* ]]; then kind=(-W "${COMPLETIONS.map(({ flag }) => flag).join(" ")}"); else kind=(-f); fi ;;
   esac
-  COMPREPLY=()
   ((\${#kind[@]})) || return 0
   [[ \${kind[0]} == -W ]] || compopt -o filenames 2>/dev/null
   while IFS= read -r match; do COMPREPLY+=("$match"); done < <(compgen "\${kind[@]}" -- "$word")
@@ -49,18 +58,44 @@ complete -F _tqdm tqdm
 export function zshCompletion(): string {
   const actions = { free: " ", file: "_files", directory: "_files -/" };
   const specs = COMPLETIONS.map(({ flag, summary, value }) => {
-    const action = typeof value === "object" ? `(${value.join(" ")})` : value && actions[value];
-    const spec = `${flag}${action ? "=" : ""}[${summary.replace(/[[\]:\\]/g, "\\$&")}]${action ? `:value:${action}` : ""}`;
+    const usual = typeof value === "object" ? `(${value.join(" ")})` : value && actions[value];
+    const action = flag === "--total" ? "{compset -P @ && _files}" : usual;
+    const spec = `${flag === "--total" ? "*" : ""}${flag}${action ? "=" : ""}[${summary.replace(/[[\]:\\]/g, "\\$&")}]${action ? `:value:${action}` : ""}`;
     return `  '${spec.replaceAll("'", "'\\''")}' \\\n`;
   });
-  return `#compdef tqdm\n${NOTICE}\n_arguments -S \\\n${specs.join("")}  '*:file:_files'\n`;
+  const command = `local dashes=\${words[(i)--]}
+if (( \${words[(i)--exec]} < dashes && dashes < CURRENT )); then
+  shift $dashes words
+  (( CURRENT -= dashes ))
+  _normal
+  return
+fi`;
+  return `#compdef tqdm\n${NOTICE}\n${command}\n_arguments -S \\\n${specs.join("")}  '*:file:_files'\n`;
 }
 
 export function fishCompletion(): string {
   const arguments_ = { free: " -x", file: " -r -F", directory: " -x -a '(__fish_complete_directories)'" };
   const lines = COMPLETIONS.map(({ flag, summary, value }) => {
-    const argument = typeof value === "object" ? ` -x -a '${value.join(" ")}'` : value ? arguments_[value] : "";
+    const usual = typeof value === "object" ? ` -x -a '${value.join(" ")}'` : value ? arguments_[value] : "";
+    const argument = flag === "--total" ? " -x -a '(__tqdm_measured_path)'" : usual;
     return `complete -c tqdm -l ${flag.slice(2)}${argument} -d '${summary.replace(/['\\]/g, "\\$&")}'\n`;
   });
-  return `${NOTICE}\n${lines.join("")}`;
+  return `${NOTICE}
+function __tqdm_measured_path
+    set -l path (string replace -rf -- '^(--total=)?@' '' (commandline -ct))
+    and __fish_complete_path "$path" | string replace -r '^' @
+end
+
+function __tqdm_runs_command
+    contains -- --exec (commandline -opc); and contains -- -- (commandline -opc)
+end
+
+function __tqdm_command
+    set -l words (commandline -opc)
+    set -e words[1..(contains -i -- -- $words)]
+    complete -C (string join -- ' ' (string escape -- $words) (commandline -ct))
+end
+
+complete -c tqdm -n __tqdm_runs_command -x -a '(__tqdm_command)'
+${lines.join("")}`;
 }

@@ -4,7 +4,7 @@ import { meterFields } from "../../src/format/fields.js";
 import { SERVICES } from "../../src/integrations/chat/services.js";
 import { flagOf, GROUPS, OPTION_NAMES, OPTIONS, type OptionSpec } from "../../src/options/table.js";
 
-const REVISED = "2026-12-21";
+const REVISED = "2026-12-23";
 
 const SPELLINGS = `A value follows its option after a space or an equals sign. Hyphens work for underscores, and one
 dash for two. A BOOL is true, false, 1, 0 or None in any case, and true when left out.`;
@@ -26,7 +26,8 @@ export function manPage(): string {
       `.SS ${group}`,
       ...Object.entries<OptionSpec>(specs).map(option),
     ]),
-    item("-h, --help", "Print a summary of the options."),
+    item("-h", "Print the common options."),
+    item("--help", "Print every option."),
     item("-v, --version", "Print the version."),
     ".SH FORMAT",
     prose(
@@ -45,6 +46,7 @@ export function manPage(): string {
       ),
     ),
     item("NO_COLOR", "No colour, unless --colour is given."),
+    item("CI", "Unless it is false or 0, the meter is whole lines."),
     item("TERM", "With dumb, the meter is whole lines."),
     item("LC_ALL, LC_CTYPE, LANG", "If the locale names a charset other than UTF-8, the bar is ASCII."),
     ".SH SIGNALS",

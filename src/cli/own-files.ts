@@ -1,31 +1,45 @@
-// What the package knows about itself. The bundle is in dist/, one folder below the package's root.
-import { copyFileSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+// What the package knows about itself, and the files that it can install.
+import { copyFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Settings } from "../options/table.js";
 import { makeFolder } from "../system/files.js";
 import { quote } from "../text/escape.js";
 import { describeError } from "./process/errors.js";
-import type { StderrUi } from "./process/stderr-ui.js";
 
-export function version(): string {
-  return JSON.parse(readFileSync(join(__dirname, "..", "package.json"), "utf8")).version;
+const OWN_FILES = {
+  man: "man/tqdm.1",
+  bash: "completions/tqdm.bash",
+  zsh: "completions/_tqdm",
+  fish: "completions/tqdm.fish",
+};
+
+interface OwnPackage {
+  root: string;
+  name: string;
+  version: string;
 }
 
-/** Returns the exit status. */
-export function installFiles({ manpath, comppath }: Settings, ui: StderrUi): number {
-  const files = [
-    [manpath, "man/tqdm.1", "tqdm.1"],
-    [comppath, "completions/tqdm.bash", "tqdm_completion.sh"],
-  ] as const;
-  for (const [folder, source, name] of files) {
-    if (!folder) continue;
-    try {
-      makeFolder(folder);
-      copyFileSync(join(__dirname, "..", source), join(folder, name));
-    } catch (error) {
-      ui.log("ERROR", `can't write ${quote(join(folder, name), 200)}: ${describeError(error)}`);
-      return 1;
-    }
+/** pkg-types is slow to load, so a plain run doesn't ask. */
+export async function ownPackage(): Promise<OwnPackage> {
+  const { readPackageJSON, resolvePackageJSON } = await import("pkg-types");
+  const path = await resolvePackageJSON(__dirname);
+  const { name = "", version = "" } = await readPackageJSON(path);
+  return { root: dirname(path), name, version };
+}
+
+/** For --manpath and --comppath. */
+export async function installFiles({ manpath, comppath }: Settings): Promise<void> {
+  const own = await ownPackage();
+  if (manpath) installFile(own, "man", join(manpath, "tqdm.1"));
+  if (comppath) installFile(own, "bash", join(comppath, "tqdm_completion.sh"));
+}
+
+/** Throws an Error that is worded for the user. */
+export function installFile({ root }: OwnPackage, file: keyof typeof OWN_FILES, target: string): void {
+  try {
+    makeFolder(dirname(target));
+    copyFileSync(join(root, OWN_FILES[file]), target);
+  } catch (error) {
+    throw new Error(`can't write ${quote(target, 200)}: ${describeError(error)}`);
   }
-  return 0;
 }

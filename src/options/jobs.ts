@@ -65,6 +65,7 @@ const USES: Readonly<Record<OptionName, readonly [Use, Use, Use, Use, Use]>> = {
   dynamicNcols: EVERYWHERE,
   writeBytes: EVERYWHERE,
   lockArgs: EVERYWHERE,
+  setup: EVERYWHERE,
   manpath: EVERYWHERE,
   comppath: EVERYWHERE,
 };

@@ -134,6 +134,7 @@ export const GROUPS = {
     lockArgs: meter(kind.text("TEXT", ["anything", () => true]), "There is no lock."),
   },
   "Setting up": {
+    setup: job(kind.boolean, "Install the man page and the completions for bash, zsh and fish in your XDG folders."),
     manpath: job(kind.path("directory"), "Write the man page, tqdm.1, into DIR."),
     comppath: job(kind.path("directory"), "Write the bash completion, tqdm_completion.sh, into DIR."),
   },

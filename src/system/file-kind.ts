@@ -1,9 +1,16 @@
-import { fstatSync, type Stats, statSync } from "node:fs";
+import { fstatSync, readdirSync, type Stats, statSync } from "node:fs";
 import { attempt } from "./attempt.js";
 import { rawPath } from "./raw-path.js";
 
-/** A disk is a block device. A device is any other, such as a terminal or /dev/null. */
+/** A disk is a block device or a raw disk. A device is any other, such as a terminal or /dev/null. */
 export type FileKind = "file" | "directory" | "disk" | "device" | "pipe" | "socket";
+
+const RAW_DISK_NAMES: Partial<Record<NodeJS.Platform, RegExp>> = {
+  darwin: /^rdisk\d/,
+  freebsd: /^(?:a?da|nda|nvd|vtbd|xbd|md|mmcsd)\d/,
+  netbsd: /^r(?:sd|wd|ld|dk|vnd)\d/,
+  openbsd: /^r(?:sd|wd|vnd)\d/,
+};
 
 /** For a path or a descriptor. undefined if there is nothing, or it may not be looked at. */
 export function statsOf(source: string | number): Stats | undefined {
@@ -15,9 +22,18 @@ export function kindOf(source: string | number): FileKind | undefined {
   if (!stats) return undefined;
   if (stats.isFile()) return "file";
   if (stats.isDirectory()) return "directory";
-  if (stats.isBlockDevice()) return "disk";
+  if (stats.isBlockDevice() || isRawDisk(source)) return "disk";
   if (stats.isFIFO()) return "pipe";
   return stats.isSocket() ? "socket" : "device";
+}
+
+/** On macOS and the BSDs a disk may be a character device, which takes only whole sectors. Only its name tells. */
+export function isRawDisk(source: string | number): boolean {
+  const names = RAW_DISK_NAMES[process.platform];
+  const stats = names && statsOf(source);
+  if (!stats?.isCharacterDevice()) return false;
+  const disks = (attempt(() => readdirSync("/dev")) ?? []).filter((name) => names?.test(name));
+  return disks.some((name) => statsOf(`/dev/${name}`)?.rdev === stats.rdev);
 }
 
 /** Whether it is a device that makes up its data, and never ends. */
@@ -30,6 +46,6 @@ export function isEndless(source: string | number): boolean {
 export function isSameData(first: string | number, second: string | number): boolean {
   const [one, other] = [statsOf(first), statsOf(second)];
   if (!one || !other) return false;
-  if (one.isBlockDevice()) return other.isBlockDevice() && one.rdev === other.rdev;
+  if (kindOf(first) === "disk") return kindOf(second) === "disk" && one.rdev === other.rdev;
   return (one.isFile() || one.isFIFO()) && one.ino !== 0 && one.ino === other.ino && one.dev === other.dev;
 }

@@ -21,11 +21,11 @@ export function isInherited(fd: number): boolean {
 
 /** Node's own are event queues, which are no kind of file, and pipes of which it alone holds both ends. */
 function seemsGiven(fd: number): boolean {
-  const stats = statsOf(fd);
+  const stats = process.platform === "win32" ? undefined : statsOf(fd);
   if (!stats) return false;
   if (!stats.isFIFO()) return stats.isFile() || stats.isDirectory() || stats.isSocket() || stats.rdev !== 0;
-  // Without /proc, a pipe can't be told from Node's own.
-  if (process.platform !== "linux") return false;
+  // Without /proc, Node's pipes pass for given ones, which does a child no harm. A kqueue looks like a pipe with no inode.
+  if (process.platform !== "linux") return stats.ino !== 0;
   const pipe = `pipe:[${stats.ino}]`;
   const hasBothEnds = holds("self", pipe, "read") && holds("self", pipe, "write");
   return !hasBothEnds || holds(process.ppid, pipe, "read") || holds(process.ppid, pipe, "write");

@@ -13,11 +13,15 @@ interface Koffi {
   errno(): number;
 }
 
-/** Only on Linux, through koffi's optional binary package. koffi's main package has an install script, and isn't needed. */
+/** For calls, constants and structures that are Linux's. */
 export function loadLibc(): Libc | undefined {
-  if (process.platform !== "linux") return undefined;
+  return process.platform === "linux" ? loadAnyLibc() : undefined;
+}
+
+/** Through koffi's optional binary package. koffi's main package has an install script, and isn't needed. */
+export function loadAnyLibc(): Libc | undefined {
   return attempt(() => {
-    const name = `@koromix/koffi-linux-${process.arch}`;
+    const name = `@koromix/koffi-${process.platform}-${process.arch}`;
     const koffi: Koffi = require(name);
     const library = koffi.load(null);
     return { declare: (prototype) => library.func(prototype), errno: () => koffi.errno() };

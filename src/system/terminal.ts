@@ -24,9 +24,9 @@ export function sharesTerminal(fd: number): boolean {
   return process.platform === "win32" || fstatSync(fd).rdev === fstatSync(2).rdev || isDevTty(fd) || isDevTty(2);
 }
 
-/** /dev/tty stands for each process's own terminal, and looks the same on all of them. */
+/** /dev/tty stands for each process's own terminal, and looks the same on all of them. On FreeBSD it is that terminal itself. */
 export function isDevTty(fd: number): boolean {
-  return fstatSync(fd).rdev === attempt(() => statSync("/dev/tty").rdev);
+  return process.platform !== "freebsd" && fstatSync(fd).rdev === attempt(() => statSync("/dev/tty").rdev);
 }
 
 /** False once the terminal has hung up. */

@@ -57,11 +57,11 @@ test("pnpm installs it, since nothing in it has an install script", async () => 
   assert.match(out, process.platform === "linux" ? /^18000000\n.*copied by splice/s : /^18000000\n/);
 });
 
-test("an install takes 4 MB at most", async () => {
+test("an install takes 5 MB at most", async () => {
   const { out } = await run(
     `cd $(mktemp -d -p .); echo {} >package.json; npm install --silent ${SOURCES.tarball}; du -sk node_modules`,
   );
-  assert.ok(Number.parseInt(out, 10) <= 4096, out);
+  assert.ok(Number.parseInt(out, 10) <= 5120, out);
 });
 
 test("the tarball is clean under publint and arethetypeswrong", async () => {

@@ -22,12 +22,18 @@ for (const [name, command, setUp] of [
   ["fish", "fish --no-config", `source ${ROOT}/completions/tqdm.fish`],
 ]) {
   test(`${name} completes options and their values`, needs("tmux", name), async (t) => {
-    const screen = terminal(t, `HOME=$PWD ${command}`, { columns: 200 });
+    const screen = terminal(t, `mkdir 'my folder'; HOME=$PWD ${command}`, { columns: 200 });
     screen.type(`${setUp}; echo re''ady`, "Enter");
     await screen.shows(/ready/);
     screen.type("tqdm --disp", "Tab");
     await screen.shows(/--display/);
     screen.type("js", "Tab");
     await screen.shows(/--display[ =]json/);
+    screen.type(" --total @cas", "Tab");
+    await screen.shows(/--total @case\.sh/);
+    screen.type(" --total=@my", "Tab");
+    await screen.shows(/--total=@my\\ folder\//);
+    screen.type(" --exec -- sha256s", "Tab");
+    await screen.shows(/-- sha256sum/);
   });
 }

@@ -2,12 +2,38 @@
 import type { Command, CommanderError } from "commander";
 import { flagOf, GROUPS, type OptionSpec } from "../../options/table.js";
 import { escapeControls } from "../../text/escape.js";
-import { EXAMPLES, SUMMARY, USAGE } from "./manual.js";
+import { COMMON_OPTIONS, EXAMPLES, SUMMARY, USAGE } from "./manual.js";
+
+const COMMON_EXAMPLES = 6;
 
 export function helpText(columns: number): string {
   const examples = EXAMPLES.map(([purpose, command]) => `  # ${purpose}\n  ${command}\n`).join("");
   const options = createProgram().configureHelp({ helpWidth: columns }).helpInformation();
-  return `${options}\nExamples:\n${examples}\nTQDM_<OPTION> variables set defaults. More: man tqdm\n`;
+  return `${options}\nExamples:\n${examples}\nTQDM_<OPTION> variables set defaults. More: man tqdm (after tqdm --setup).\n`;
+}
+
+/** For -h. It fits two screens of 80 by 24. */
+export function summaryText(): string {
+  const usage = USAGE.map((line, index) => `${index === 0 ? "Usage:" : "      "} tqdm ${line}`);
+  const options = COMMON_OPTIONS.map(([option, purpose]) => `  ${option.padEnd(20)}${purpose}`);
+  const examples = EXAMPLES.slice(0, COMMON_EXAMPLES).flatMap(([purpose, command]) => [
+    `  # ${purpose}`,
+    `  ${command}`,
+  ]);
+  const summary = SUMMARY.replace(", and draw", ",\nand draw");
+  return [
+    ...usage,
+    "",
+    summary,
+    "",
+    "Common options:",
+    ...options,
+    "",
+    "Examples:",
+    ...examples,
+    "",
+    "tqdm --help lists every option. ",
+  ].join("\n");
 }
 
 /** One line on an unknown option. `advice` serves if no known one is spelt like it. */
@@ -42,5 +68,8 @@ function createProgram(): Command {
       program.addOption(new Option(`${flagOf(name)} ${value}`, help));
     }
   }
-  return program.option("-h, --help", "Print this help.").option("-v, --version", "Print the version.");
+  return program
+    .option("-h", "Print a summary.")
+    .option("--help", "Print this help.")
+    .option("-v, --version", "Print the version.");
 }

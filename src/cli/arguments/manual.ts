@@ -4,13 +4,34 @@ export const USAGE = ["[options] [FILE...]", "[options] --exec -- COMMAND...", "
 
 export const SUMMARY = "Pass stdin, or the files, to stdout untouched, and draw a progress meter on stderr.";
 
+export const COMMON_OPTIONS = [
+  ["--bytes", "Count bytes instead of lines"],
+  ["--total N|@PATH", "The expected count, or a file or folder to measure"],
+  ["--remember NAME", "Learn the total and the pace from earlier runs"],
+  ["--update", "Add up the number on each line"],
+  ["--regex PATTERN", "Read the groups n, total and desc from each line"],
+  ["--exec -- COMMAND", "Run a command, and show how far it is"],
+  ["--pid PID", "Show how far a running process is"],
+  ["--output PATH", "Write to a file or a device instead of stdout"],
+  ["--null", "Discard the input"],
+  ["--stop_at N", "Pass exactly this much"],
+  ["--rate_limit RATE", "Pass at most this much a second"],
+  ["--sync", "Count only what has reached the disk"],
+  ["--desc TEXT", "A label before the meter"],
+  ["--display NAME", "auto, bar, pinned, lines, json, percent or none"],
+  ["--stats", "End with a summary, and say which side was slow"],
+  ["--setup", "Install the man page and the completions"],
+] as const;
+
 export const EXAMPLES = [
   ["Count lines", "seq 9999999 | tqdm | wc -l"],
   ["Follow a backup", "tar -cf - dir | tqdm --bytes --total @dir > dir.tar"],
+  ["See how far any command is", "tqdm --exec -- tar -czf backup.tgz photos"],
+  ["Replace a dump only if the new one is whole", "tqdm --bytes --output db.sql --exec -- pg_dump db"],
   ["Write an image, counting what has reached the disk", "sudo tqdm --bytes --sync disk.img --output /dev/sdX"],
-  ["Take a part of an endless input", "tqdm --bytes --stop_at 4G < /dev/urandom > file"],
   ["Find the slow side", "tqdm --bytes --stats dump.sql | gzip > dump.sql.gz"],
   ["Follow another tool's output", String.raw`./job | tqdm --regex 'step (?<n>\d+) of (?<total>\d+)'`],
+  ["Take a part of an endless input", "tqdm --bytes --stop_at 4G < /dev/urandom > file"],
   ["Show the bars of another host", "ssh host './job | tqdm --display json --null' 2>&1 | tqdm --collect"],
   ["Time a silent command", "tqdm --expected 90s --exec -- make"],
   ["Add up numbers", "seq 9999 | tqdm --update --null"],

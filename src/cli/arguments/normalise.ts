@@ -14,8 +14,8 @@ export interface Arguments {
 }
 
 const KINDS = new Map(OPTION_NAMES.map((name) => [flagOf(name), OPTIONS[name].kind]));
-const SWITCHES = ["--help", "--version"];
-const ALIASES = new Map(Object.entries({ "--color": "--colour", "--h": "--help", "--v": "--version" }));
+const SWITCHES = ["--help", "--h", "--version"];
+const ALIASES = new Map(Object.entries({ "--color": "--colour", "--v": "--version" }));
 
 export function normalise(argv: readonly string[]): Arguments {
   const options: string[] = [];

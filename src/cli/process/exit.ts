@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync } from "node:fs";
+import { attempt } from "../../system/attempt.js";
 import { sleep } from "../../system/clock.js";
-import { loadLibc } from "../../system/libc.js";
+import { loadAnyLibc, loadLibc } from "../../system/libc.js";
 import { isInSignalHandler, threadIds } from "../../system/proc.js";
 import { describeError } from "./errors.js";
 import { stderr, whileStderrMoves } from "./stderr.js";
@@ -113,12 +114,10 @@ function forbidCoreFile(): boolean {
   return loadLibc()?.declare("int prctl(int, unsigned long)")(PR_SET_DUMPABLE, 0) === 0;
 }
 
-/** On Linux, `process.exit` waits for reads and writes that are under way, which may be for ever. */
+/** `process.exit` waits for reads and writes that are under way, which may be for ever. */
 async function exitAtOnce(status: number): Promise<never> {
-  if (process.platform === "linux") {
-    loadLibc()?.declare("void _exit(int)")(status);
-    await interruptThreads();
-  }
+  if (process.platform !== "win32") attempt(() => loadAnyLibc()?.declare("void _exit(int)")(status));
+  if (process.platform === "linux") await interruptThreads();
   return process.exit(status);
 }
 

@@ -8,9 +8,10 @@ import { escapeControls } from "../../../text/escape.js";
 import type { Outcome } from "../../process/exit.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import type { CopyJob } from "../plan.js";
+import type { CopyMeter } from "./meter.js";
 import { openOutput } from "./output.js";
 import { PipeBar } from "./pipe-bar.js";
-import { type CopyMeter, runCopy } from "./run.js";
+import { runCopy } from "./run.js";
 import { findTotal } from "./total.js";
 
 /** Copies the inputs to the output under one bar. Throws a UsageError for a bad total. */

@@ -6,13 +6,14 @@ import type { Destination } from "../../../pipe/copy/pump.js";
 import { planCopy } from "../../../pipe/plan.js";
 import { type OpenFile, openInPlace } from "../../../pipe/sinks/file.js";
 import { openReplacement } from "../../../pipe/sinks/replacement.js";
+import { wholeSectors } from "../../../pipe/sinks/sectors.js";
 import { descriptorSink, nullSink, shortening } from "../../../pipe/sinks/sink.js";
 import { sparseSink } from "../../../pipe/sinks/sparse.js";
 import { syncedSink } from "../../../pipe/sinks/synced.js";
 import { descriptorNamedBy, seekerFor } from "../../../system/descriptors.js";
 import { diskSize } from "../../../system/disk-size.js";
 import { isSameFile } from "../../../system/file-identity.js";
-import { isSameData, kindOf } from "../../../system/file-kind.js";
+import { isRawDisk, isSameData, kindOf } from "../../../system/file-kind.js";
 import { isInherited } from "../../../system/inherited.js";
 import { sharesTerminal } from "../../../system/terminal.js";
 import { quote } from "../../../text/escape.js";
@@ -34,6 +35,7 @@ export async function openOutput(job: CopyJob, total: Total, ui: StderrUi): Prom
     output: settings.null ? undefined : leadsToMeter(fd, ui) ? "meter" : (kindOf(fd) ?? "device"),
     isLinux: process.platform === "linux",
     canSeek: seek !== undefined,
+    isRawDisk: isRawDisk(fd),
   });
   if (settings.sync && !plan.syncs)
     ui.warnIfFlag("sync", "--sync has no effect, since the output is no file or block device; redirect stdout to one");
@@ -43,6 +45,7 @@ export async function openOutput(job: CopyJob, total: Total, ui: StderrUi): Prom
   beforeExit((outcome) => typeof outcome === "number" && pipe?.nonBlockingFd && closeSync(pipe.nonBlockingFd));
   let sink = plan.way === "discarding" ? nullSink : descriptorSink(pipe ? asyncPipeIo(pipe) : asyncIo, fd);
   if (plan.way === "sparse writes" && seek) sink = sparseSink(fd, seek);
+  if (plan.way === "sector writes") sink = wholeSectors(sink);
   if (plan.way === "writes beside the meter") sink = shortening(besideMeter(sink, ui));
   if (plan.way === "short writes") sink = shortening(sink);
   if (plan.syncs) sink = syncedSink(sink, fd);

@@ -1,32 +1,16 @@
 import { CopyError } from "../../../pipe/copy/io.js";
 import type { Pump } from "../../../pipe/copy/pump.js";
-import type { Capture } from "../../../pipe/count/counter.js";
-import type { FinalStatus } from "../../../progress/snapshot.js";
-import type { Bar } from "../../../runtime/bar.js";
 import { describeError } from "../../process/errors.js";
 import { beforeExit, type Outcome, unlessSignalled } from "../../process/exit.js";
 import { handleSignals } from "../../process/signals.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import type { CopyJob } from "../plan.js";
 import { copyFiles } from "./files.js";
+import type { CopyMeter } from "./meter.js";
 import { awaitReader } from "./slow-reader.js";
 
 /** EOF is how Windows can report a broken pipe. */
 const READER_LEFT = ["EPIPE", "ECONNRESET", "EOF"];
-
-/** The meter's side of a copy. */
-export interface CopyMeter {
-  /** Called before the first read. */
-  open(): void;
-  bars(): Bar[];
-  /** Its bar, if that is going to have no percentage. */
-  withoutShare?(): Bar | undefined;
-  /** Takes what a command has reported on stderr. */
-  report(capture: Capture): void;
-  /** Called once the count is final. */
-  finish?(isWhole: boolean): Promise<void>;
-  close(status: FinalStatus): void;
-}
 
 /** Copies the inputs, or a command's stdout, to the output under a meter, which is closed however that ends. */
 export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: StderrUi): Promise<Outcome> {

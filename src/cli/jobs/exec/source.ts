@@ -6,7 +6,7 @@ import { exit, type Outcome } from "../../process/exit.js";
 import { watchForHangUp } from "../../process/hang-up.js";
 import { FATAL_SIGNALS, handleSignals } from "../../process/signals.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-import type { CopyMeter } from "../copy/run.js";
+import type { CopyMeter } from "../copy/meter.js";
 import type { CopyJob } from "../plan.js";
 import { type Command, describeOutcome, runCommand } from "./command.js";
 import { holdSignals } from "./forward-signals.js";
