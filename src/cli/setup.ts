@@ -20,7 +20,7 @@ export async function setUp(): Promise<string> {
   const lines = [
     `Wrote these files of ${own.name} ${own.version}:`,
     ...Object.values(targets).map((path) => `  ${path}`),
-    ...(isFoundByMan() ? [] : forMan),
+    ...(isFoundByMan(targets.man) ? [] : forMan),
     "For bash without the bash-completion package, add to ~/.bashrc:",
     `  . ${shellWord(targets.bash)}`,
     "For zsh, add to ~/.zshrc, before compinit:",
@@ -35,7 +35,8 @@ function xdgFolder(variable: string, inHome: string): string {
   return isAbsolute(given) ? given : join(homedir(), inHome);
 }
 
-function isFoundByMan(): boolean {
+/** Python tqdm has a page of the same name. */
+function isFoundByMan(page: string): boolean {
   const { stdout } = spawnSync("man", ["-w", "tqdm"], { encoding: "utf8", timeout: 5000 });
-  return Boolean(stdout?.includes("tqdm.1"));
+  return Boolean(stdout?.startsWith(page));
 }
