@@ -20,9 +20,11 @@ const row = (label, measure, traces, digits) => [
 
 process.env.XDG_STATE_HOME = mkdtempSync(join(tmpdir(), "tqdm-bench-"));
 process.on("exit", () => rmSync(process.env.XDG_STATE_HOME, { recursive: true }));
-const reruns = ["reference-reruns", "rerun-jobs"].map((name) => readTraces(`${ROOT}test/data/${name}.jsonl`));
+const reruns = [["held-out-work"], ["tuning-work", "reference-reruns", "rerun-jobs"]].map((names) =>
+  names.flatMap((name) => readTraces(`${ROOT}test/data/${name}.jsonl`)),
+);
 printTable(
-  ["error, as a share of ema's", `${reruns[0].length} reference jobs`, `${reruns[1].length} more jobs`],
+  ["error, as a share of ema's", `${reruns[0].length} held-out jobs`, `${reruns[1].length} jobs tuned on`],
   Object.keys(SITUATIONS).map((name) => [name, ...reruns.map((jobs) => errorBesideEma(Tqdm, jobs, name).toFixed(2))]),
 );
 printTable(

@@ -56,6 +56,17 @@ printTable(
   }),
 );
 
+run("seq 1000000 | sed 's/.*/2026-01-01 INFO worker: step & of 1000000 done/' >steps", cwd);
+const PATTERN = String.raw`--regex 'step (?<n>\d+) of (?<total>\d+)'`;
+const [grep, ...patterns] = race(
+  ["grep -cE 'step [0-9]+ of [0-9]+'", `${TQDM} ${PATTERN}`, `${TQDM} ${PATTERN} --stop_at 2M`].map(piped("steps", 1)),
+  { cwd, rounds: 7 },
+);
+const fed = `cat ${"short ".repeat(8)}`;
+const [inPipe, underExec] = race(
+  [`${fed} | ${TQDM} --bytes`, `${TQDM} --bytes --exec -- ${fed}`].map((job) => `${job} 2>/dev/null | cat >/dev/null`),
+  { cwd, rounds: 7 },
+);
 const [pythonSmall, oursSmall] = race(
   [PYTHON, TQDM].map((meter) => piped("short", 1)(`${meter} --bytes --buf_size 256`)),
   { cwd },
@@ -79,6 +90,11 @@ printTable(
       `${(started * 1000).toFixed(0)} ms, ${((started - bare) * 1000).toFixed(0)} ms more than bare node (${ratio(started, bare)})`,
     ],
     ["--buf_size 256, 170 MB", `${ratio(oursSmall, pythonSmall)} Python tqdm's time`],
+    [
+      "--regex, 1M matches; with --stop_at",
+      `${patterns.map((seconds) => ratio(seconds, grep)).join("; ")} grep's time`,
+    ],
+    ["--bytes --exec, 1.4 GB", `${ratio(underExec, inPipe)} the time of that command in a pipe`],
     [">/dev/null 2>&1, 1 GB", `${ratio(quiet, logged)} the time with stderr to a file`],
     ["peak memory, 0.3 GB of lines", megabytes(2)],
     ["peak memory, 3.4 GB of lines", megabytes(20)],

@@ -1,16 +1,20 @@
-// Predicts the time remaining from the shapes of earlier runs. The constants were tuned on the jobs that
-// bench/record-reruns.sh records, with the reference jobs in view; docs/eta.md has the method.
+// Predicts the time remaining from the shapes of earlier runs: their time against their count. Each forecasts what it
+// still needed from today's share on, scaled by today's time over its own so far. The further today's curve has strayed
+// from that shape, the more the estimate moves to today's evidence alone.
+// The constants were tuned on the recorded jobs in test/data, all but held-out-work.jsonl.
 import type { Point } from "../history.js";
 import { countOf, isSimilar, type Run, secondsOf, timeAt, timeOfNextMark, usualCount, usualSeconds } from "./run.js";
 
 /** The earlier pace counts as much as this share of a run's worth of today's. */
-const PRIOR_SHARE = 0.15;
+const PRIOR_SHARE = 0.3;
+/** It counts half as much once today is this share of a run ahead or behind, as when one of the two had a busy machine. */
+const TELLING_GAP = 0.08;
 /** Times that differ by this factor's logarithm are clearly different. */
 const SPREAD = 0.2;
 /** The weight that a run of unusual length starts with. */
 const ODD_WEIGHT = 0.03;
 /** At this disagreement, as a share of a run, an earlier run and today's evidence are trusted alike. */
-const EVEN_DISAGREEMENT = 0.1;
+const EVEN_DISAGREEMENT = 0.035;
 /** A job of another size has less of the same shape: this much disagreement for each factor of e. */
 const SIZE_DISAGREEMENT = 0.03;
 /** A pause of today's may be one that came this much later, as a share of the count, in the earlier run. */
@@ -64,8 +68,10 @@ function forecastBy(run: Run, { points, time, n, movedAt, total }: Today): Forec
   const timeFor = (count: number): number => size * timeAt(run, count / size);
   const start = timeFor(points[0]?.done ?? 0);
   const length = size * secondsOf(run) - start;
-  const scaleAt = (today: number, earlier: number): number =>
-    (today + PRIOR_SHARE * length) / (earlier + PRIOR_SHARE * length);
+  const scaleAt = (today: number, earlier: number): number => {
+    const prior = (PRIOR_SHARE * length) / (1 + ((today - earlier) / length / TELLING_GAP) ** 2);
+    return (today + prior) / (earlier + prior);
+  };
 
   // While the count stands still, the earlier run moves on through its own pause, if it had one there.
   const reached = timeFor(n) - start;

@@ -1,6 +1,6 @@
 // Where the constants come from, here and in models.ts, regime.ts and stretches.ts: none follows from theory. They were
-// tuned for the least error on simulated traces (test/helpers/traces.mjs) and on the jobs that bench/record-jobs.sh
-// records. After changing one, `npm run bench -- eta` shows the effect; docs/eta.md has the method.
+// tuned for the least error on simulated traces (test/helpers/traces.mjs) and on the recorded jobs in test/data, all
+// but held-out-work.jsonl. After changing one, `npm run bench -- eta` shows the effect.
 
 import { History, type Point } from "../history.js";
 import type { Estimator, Moment } from "./estimator.js";
@@ -9,9 +9,11 @@ import { sinceFastStart } from "./regime.js";
 import { stretchesOf } from "./stretches.js";
 
 /** The weight that the recent pace always gets. It costs a little on simulations, and gains on recorded jobs. */
-const RECENT_SHARE = 0.15;
+const RECENT_SHARE = 0.05;
 /** Multiplies the log likelihoods: 1 would be plain Bayesian weighting, and more prefers the better fit. */
-const CONFIDENCE = 1.25;
+const CONFIDENCE = 1.3;
+/** A model that scores this far below the best would weigh a millionth, and isn't worth a forecast. */
+const HOPELESS = 14;
 
 /**
  * Fitting is too much work for every frame. A fit serves for this many seconds or this share of the run, whichever is
@@ -108,8 +110,8 @@ function weigh(points: readonly Point[], end: number): Weighed[] {
   const models = candidateModels(stretches, end);
   const scores = models.map(({ evidence, penalty }) => CONFIDENCE * (evidence - penalty));
   const best = Math.max(...scores);
-  const odds = scores.map((score) => Math.exp(score - best));
+  const odds = scores.map((score) => (best - score > HOPELESS ? 0 : Math.exp(score - best)));
   const scale = (1 - RECENT_SHARE) / odds.reduce((a, b) => a + b);
   const weighed = models.map((model, index) => ({ model, weight: (odds[index] ?? 0) * scale }));
-  return [...weighed.filter(({ weight }) => weight > 1e-6), { model: drifting(stretches), weight: RECENT_SHARE }];
+  return [...weighed.filter(({ weight }) => weight > 0), { model: drifting(stretches), weight: RECENT_SHARE }];
 }

@@ -19,14 +19,14 @@ const SHORTEST_PHASE = 3;
  * A trend's penalty grows by 1 when it predicts a change of `usualChange` in log pace by the end. Its forecast stops at
  * `limit` times the present pace.
  */
-const SLOWING = { penalty: 2.5, usualChange: 1.2, limit: 20 };
-const SPEEDING = { penalty: 1.5, usualChange: 1.6, limit: 1 / 5 };
-const CHANGE_PENALTY = 5;
+const SLOWING = { penalty: 3.1, usualChange: 1.2, limit: 20 };
+const SPEEDING = { penalty: 2.1, usualChange: 1.6, limit: 1 / 5 };
+const CHANGE_PENALTY = 5.5;
 /**
  * `gain` is how far the level moves towards each stretch. The share of its history that it keeps goes from `longMemory`
  * down to `shortMemory` as the autocorrelation rises to `fullCorrelation`.
  */
-const DRIFT = { penalty: -1, gain: 0.75, shortMemory: 0.3, longMemory: 0.95, fullCorrelation: 0.4 };
+const DRIFT = { penalty: -1.25, gain: 0.75, shortMemory: 0.3, longMemory: 0.95, fullCorrelation: 0.4 };
 const INTEGRATION_STEPS = 12;
 
 /** `end` is the count at which the job will be done. */
