@@ -29,18 +29,31 @@ export function graphemes(text: string): string[] {
 /** The longest start of the text that fits, never cut inside a grapheme or a colour code. */
 export function cutToWidth(text: string, width: number): string {
   // Measuring all of a very long text would take much longer than cutting it.
-  if (text.length <= width * LONGEST_GRAPHEME && textWidth(text) <= width) return text;
+  if (text.length <= width && textWidth(text) <= width) return text;
   let kept = "";
   let room = width;
   for (const [index, run] of text.split(/(\x1b\[[\d;:]*m)/).entries()) {
     const isColourCode = index % 2 === 1;
-    for (const piece of isColourCode ? [run] : graphemes(run.slice(0, (room + 1) * LONGEST_GRAPHEME))) {
+    for (const piece of isColourCode ? [run] : eachGrapheme(run.slice(0, (room + 1) * LONGEST_GRAPHEME))) {
       room -= textWidth(piece);
       if (room < 0) return kept;
       kept += piece;
     }
   }
   return kept;
+}
+
+/** Finding each grapheme takes the segmenter longer the longer its text is, so it is given short pieces. */
+function* eachGrapheme(text: string): Generator<string> {
+  for (let start = 0; start < text.length; ) {
+    const end = start + 8 * LONGEST_GRAPHEME;
+    const pieces = graphemes(text.slice(start, end));
+    // The last two may be one, cut in the middle of a character.
+    for (const piece of end < text.length && pieces.length > 2 ? pieces.slice(0, -2) : pieces) {
+      yield piece;
+      start += piece.length;
+    }
+  }
 }
 
 function wordWidth(word: string): number {

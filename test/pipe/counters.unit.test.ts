@@ -203,3 +203,25 @@ test("a line over the limit is skipped whole, wherever the reads end", () => {
     assert.equal(n(), 2);
   }
 });
+
+test("groups are found among others of every kind", () => {
+  const parts = fc.constantFrom("(x)?", "(?:x)?", "\\(?", "[(]?", "[\\](]?", "(?<!y)", "(?=.)", "(?<other>x)?");
+  holds(fc.uniqueArray(parts), fc.constantFrom("", "\\k<n>"), (before, after) => {
+    const { feed, n } = matching(new RegExp(`^${before.join("")}(?<n>7)${after}`));
+    feed("77\n");
+    return n() === 7;
+  });
+});
+
+test("the last count, total and label win, whichever lines give them and wherever the reads end", () => {
+  const lines = fc.array(fc.tuple(fc.constantFrom("n", "total", "desc", "other"), fc.nat(99)));
+  holds(lines, fc.oneof(cuts, fc.constant([999])), (lines, sizes) => {
+    const { counter, captures } = matching(/^(?:n (?<n>\d+)|total (?<total>\d+)|desc (?<desc>\d+))/);
+    const text = lines.map((line) => `${line.join(" ")}\n`).join("");
+    for (const chunk of chunked(Buffer.from(text), sizes)) counter.feed(chunk);
+    for (const group of ["n", "total", "desc"]) {
+      const seen = captures.findLast((capture) => capture[group] !== undefined)?.[group];
+      assert.equal(String(seen), String(lines.findLast(([name]) => name === group)?.[1]));
+    }
+  });
+});

@@ -15,7 +15,9 @@ export interface LookAheadState {
 /** `stop` is the number of units to pass or, where the input sets the count, that count. */
 export function lookAheadState(counting: Counting, initial: number, stop = Infinity): LookAheadState {
   const start = setsCount(counting) ? initial : 0;
-  return { counter: counterState(counting, start), stop, hasStopped: start >= stop };
+  const counter = counterState(counting, start);
+  if (counter.kind === "matches") counter.needsHighest = true;
+  return { counter, stop, hasStopped: start >= stop };
 }
 
 /** Counts data before it is written, for the stop and the rate limit. The meter's counter hears of it only afterwards. */

@@ -1,6 +1,6 @@
 import { parseAmount, parseClockTime } from "../../text/amount.js";
 import { quote } from "../../text/escape.js";
-import { groupsOf, runWithin } from "../../text/pattern.js";
+import { numbered, runWithin } from "../../text/pattern.js";
 import type { Capture, CountEvents } from "./counter.js";
 
 export interface PatternCounting {
@@ -15,6 +15,8 @@ export interface PatternCounting {
 export interface MatcherState extends Pick<PatternCounting, "adds" | "pattern" | "divisor"> {
   n: number;
   hasCount: boolean;
+  /** Every count has to be seen, since one of them may reach a stop. */
+  needsHighest?: boolean;
   /** undefined until there has been a line. */
   hasMatched: boolean | undefined;
   hasSkippedValue: boolean;
@@ -22,12 +24,12 @@ export interface MatcherState extends Pick<PatternCounting, "adds" | "pattern" |
   isDropped: boolean;
 }
 
-type Groups = Partial<Record<string, string>>;
+type Match = RegExpExecArray;
+type Group = "n" | "item" | "total" | "desc" | "id";
 
 /** The time allowed for one read's lines. A usual pattern needs a hundredth of it. */
 const RUNAWAY_MS = 1000;
 export const RUNAWAY_ADVICE = "avoid nested repeats such as (a+)+";
-const NO_GROUPS: Groups = {};
 
 export function matcherState({ adds, pattern, divisor }: PatternCounting, n: number): MatcherState {
   return {
@@ -46,98 +48,125 @@ export function matcherState({ adds, pattern, divisor }: PatternCounting, n: num
 export class Matcher {
   readonly #state: MatcherState;
   readonly #events: CountEvents;
+  readonly #pattern: RegExp;
+  /** Where each group is in a match. Newer Nodes allow one name in several alternatives. */
+  readonly #numbers: Record<Group, number[]>;
   readonly #hasIds: boolean;
   readonly #countsEveryMatch: boolean;
   /** The line that was last previewed, and whether it matched. */
   #previewed = { line: "", isMatch: false };
 
   constructor(state: MatcherState, events: CountEvents) {
-    const groups = groupsOf(state.pattern);
+    const { pattern, numbers } = numbered(state.pattern);
+    const of = (name: string): number[] => numbers.get(name) ?? [];
+    this.#pattern = pattern;
+    this.#numbers = { n: of("n"), item: of("item"), total: of("total"), desc: of("desc"), id: of("id") };
     this.#state = state;
     this.#events = events;
-    this.#hasIds = groups.includes("id");
-    this.#countsEveryMatch = !groups.includes("n") && !groups.includes("item");
+    this.#hasIds = numbers.has("id");
+    this.#countsEveryMatch = !numbers.has("n") && !numbers.has("item");
   }
 
-  /** Returns the highest count among the lines. `onMatch` gets the index of each that matches. */
+  /** Returns the highest count that it saw. `onMatch` gets the index of each line that matches. */
   count(lines: readonly string[], onMatch?: (index: number) => void): number {
     const state = this.#state;
-    const before = state.n;
-    const last: Groups = { total: undefined, desc: undefined };
-    const withIds: Groups[] = [];
-    let highest = before;
-    let matches = 0;
-    let counts = 0;
-    this.#match(lines, (groups, index) => {
-      onMatch?.(index);
-      matches++;
-      if (this.#apply(groups)) counts++;
-      if (state.n > highest) highest = state.n;
-      if (this.#hasIds) withIds.push(groups);
-      last.total = groups.total || last.total;
-      last.desc = groups.desc ?? last.desc;
-    });
-    if (lines.length > 0) state.hasMatched ||= matches > 0;
-    state.hasCount ||= counts > 0;
     const { onCapture } = this.#events;
-    for (const groups of withIds) onCapture?.(this.#captureOf(groups, this.#countIn(groups)));
-    // One bar needs only the last of each thing that the lines said.
-    const count = counts === 0 ? {} : state.adds ? { step: state.n - before } : { n: state.n };
-    if (matches > 0 && !this.#hasIds) onCapture?.(this.#captureOf(last, count));
+    const before = state.n;
+    const matches: Match[] = [];
+    let highest = before;
+    let hasCount = false;
+    this.#guarded(lines, () => {
+      const needsAll = state.adds || state.needsHighest || onMatch || this.#hasIds || this.#numbers.item.length > 0;
+      const chosen = needsAll ? lines : this.#lastOfEachGroup(lines);
+      for (let index = 0; index < chosen.length; index++) {
+        const match = this.#pattern.exec(chosen[index] as string);
+        if (!match) continue;
+        onMatch?.(index);
+        if (onCapture || matches.length === 0) matches.push(match);
+        if (this.#apply(match)) hasCount = true;
+        if (state.n > highest) highest = state.n;
+      }
+    });
+    if (lines.length > 0) state.hasMatched ||= matches.length > 0;
+    state.hasCount ||= hasCount;
+    const count = !hasCount ? {} : state.adds ? { step: state.n - before } : { n: state.n };
+    if (this.#hasIds) for (const match of matches) onCapture?.(this.#captureOf([match], this.#countIn(match)));
+    else if (matches.length > 0) onCapture?.(this.#captureOf(matches, count));
     return highest;
   }
 
   /** For a line that may go on. It counts only if it sets the count, since doing that twice does no harm. */
   preview(line: string): boolean {
     if (line === this.#previewed.line) return this.#previewed.isMatch;
-    let found: Groups | undefined;
-    this.#match([line], (groups) => {
-      found = groups;
+    let found: Match | undefined;
+    this.#guarded([line], () => {
+      found = this.#pattern.exec(line) ?? undefined;
     });
     this.#previewed = { line, isMatch: found !== undefined };
-    if (found?.n && !this.#state.adds && !this.#hasIds) this.count([line]);
+    if (found && captured(found, this.#numbers.n) && !this.#state.adds && !this.#hasIds) this.count([line]);
     return found !== undefined;
   }
 
-  #match(lines: readonly string[], onMatch: (groups: Groups, index: number) => void): void {
+  #guarded(lines: readonly string[], action: () => void): void {
     const state = this.#state;
     if (lines.length === 0 || state.isDropped) return;
-    state.isDropped = !runWithin(RUNAWAY_MS, () => {
-      for (let index = 0; index < lines.length; index++) {
-        const match = state.pattern.exec(lines[index] as string);
-        if (match) onMatch(match.groups ?? NO_GROUPS, index);
-      }
-    });
+    state.isDropped = !runWithin(RUNAWAY_MS, action);
     if (state.isDropped)
       this.#events.warn?.(`--regex took over a second, so it is dropped as the data flows on; ${RUNAWAY_ADVICE}`);
   }
 
+  /** Where each match replaces what the one before said, a search from the end can stop early. */
+  #lastOfEachGroup(lines: readonly string[]): string[] {
+    let missing = (["n", "total", "desc"] as const).filter((group) => this.#numbers[group].length > 0);
+    const chosen: string[] = [];
+    for (let index = lines.length - 1; index >= 0 && missing.length > 0; index--) {
+      const line = lines[index] as string;
+      const match = this.#pattern.exec(line);
+      if (!match) continue;
+      const rest = missing.filter((group) => this.#valueOf(match, group) === undefined);
+      if (rest.length < missing.length || chosen.length === 0) chosen.unshift(line);
+      missing = rest;
+    }
+    return chosen;
+  }
+
   /** Returns whether the match had a count. */
-  #apply(groups: Groups): boolean {
-    const { step, n } = this.#countIn(groups);
+  #apply(match: Match): boolean {
+    const { step, n } = this.#countIn(match);
     if (step !== undefined) this.#state.n = withoutFloatNoise(this.#state.n + step);
     if (n !== undefined) this.#state.n = n;
     return step !== undefined || n !== undefined;
   }
 
-  #countIn(groups: Groups): Pick<Capture, "step" | "n"> {
-    const value = this.#numberIn(groups.n, "n");
-    const isOne = this.#countsEveryMatch || groups.item !== undefined;
-    if (value === undefined) return { step: isOne ? 1 : undefined, n: undefined };
-    return this.#state.adds ? { step: value, n: undefined } : { step: undefined, n: value };
+  #countIn(match: Match): Pick<Capture, "step" | "n"> {
+    const value = this.#numberIn(captured(match, this.#numbers.n), "n");
+    if (value !== undefined) return this.#state.adds ? { step: value, n: undefined } : { step: undefined, n: value };
+    const isOne = this.#countsEveryMatch || captured(match, this.#numbers.item) !== undefined;
+    return { step: isOne ? 1 : undefined, n: undefined };
   }
 
-  #captureOf({ id, desc, total }: Groups, count: Pick<Capture, "step" | "n">): Capture {
-    return { id, desc, total: this.#numberIn(total, "total"), ...count };
+  /** Has the last of each thing that the matches say. */
+  #captureOf(matches: readonly Match[], count: Pick<Capture, "step" | "n">): Capture {
+    const last = (group: Group): string | undefined => {
+      if (this.#numbers[group].length === 0) return undefined;
+      const match = matches.findLast((each) => this.#valueOf(each, group) !== undefined);
+      return match && captured(match, this.#numbers[group]);
+    };
+    return { id: last("id"), desc: last("desc"), total: this.#numberIn(last("total"), "total"), ...count };
   }
 
-  #numberIn(captured: string | undefined, name: string): number | undefined {
-    if (!captured) return undefined;
-    const plain = plainInteger(captured);
+  #valueOf(match: Match, group: Group): string | number | undefined {
+    const text = captured(match, this.#numbers[group]);
+    return group === "n" || group === "total" ? this.#numberIn(text, group) : text;
+  }
+
+  #numberIn(value: string | undefined, name: string): number | undefined {
+    if (!value) return undefined;
+    const plain = plainInteger(value);
     if (plain >= 0) return plain;
-    const text = captured.trim().replace(/\s*%$/, "");
-    const value = text.includes(":") ? parseClockTime(text) : parseAmount(text, this.#state.divisor);
-    if (Number.isFinite(value)) return value;
+    const text = value.trim().replace(/\s*%$/, "");
+    const number = text.includes(":") ? parseClockTime(text) : parseAmount(text, this.#state.divisor);
+    if (Number.isFinite(number)) return number;
     if (text && !this.#state.hasSkippedValue) {
       this.#state.hasSkippedValue = true;
       this.#events.warn?.(
@@ -146,6 +175,14 @@ export class Matcher {
     }
     return undefined;
   }
+}
+
+function captured(match: Match, numbers: readonly number[]): string | undefined {
+  for (let at = 0; at < numbers.length; at++) {
+    const text = match[numbers[at] as number];
+    if (text !== undefined) return text;
+  }
+  return undefined;
 }
 
 /** The usual case, read quickly. -1 for anything else. */

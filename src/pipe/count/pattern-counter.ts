@@ -6,6 +6,9 @@ export interface PatternCounterState extends MatcherState, ReportReaderState {
   kind: "matches";
 }
 
+/** The lines of more than this would outlive V8's young generation, and cost much more to collect. */
+const BATCH = 256 * 1024;
+
 export function patternState(counting: PatternCounting, initial: number): PatternCounterState {
   const { pattern, delimiter } = counting;
   return { kind: "matches", ...matcherState(counting, initial), ...reportReaderState(pattern, delimiter) };
@@ -15,7 +18,12 @@ export function patternState(counting: PatternCounting, initial: number): Patter
 export function patternCounter(state: PatternCounterState, events: CountEvents): Counter {
   const matcher = new Matcher(state, events);
   return {
-    feed: (chunk) => (state.isDropped ? state.n : matcher.count(readReports(state, chunk))),
+    feed(chunk) {
+      let highest = state.n;
+      for (let start = 0; start < chunk.length && !state.isDropped; start += BATCH)
+        highest = Math.max(highest, matcher.count(readReports(state, chunk.subarray(start, start + BATCH))));
+      return highest;
+    },
     pause() {
       const line = unfinishedReport(state);
       // A buffered writer may pause in the middle of a number. One that redraws its report writes it whole.

@@ -45,7 +45,8 @@ export function readReports(state: ReportReaderState, chunk: Buffer): string[] {
   }
   state.isTooLong ||= unfinished.length >= LONGEST_LINE + state.delimiter.length;
   state.unfinished = state.isTooLong ? unfinished.slice(-state.delimiter.length) : unfinished;
-  const fitting = lines.filter((line) => line.length <= LONGEST_LINE);
+  const isTooLong = (line: string): boolean => line.length > LONGEST_LINE;
+  const fitting = lines.some(isTooLong) ? lines.filter((line) => !isTooLong(line)) : lines;
   return isPlain && !hasControls ? fitting : fitting.map((line) => textOf(state, line));
 }
 
