@@ -27,15 +27,42 @@ for (const map of ["threadMap", "processMap"]) {
         'console.log(await map("task.mjs", [1]))',
       );
       assert.deepEqual([out, status], ["[ 1 ]\n", 0]);
-      assert.match(err, /^tqdm: a worker was killed 5 s after its last task/m);
+      assert.match(err, /^tqdm: a worker was killed, since it had work pending 5 s after/m);
     });
 
     test("a cancelled run doesn't wait for it", async () => {
       const { err, status } = await run(
         "() => { setInterval(() => {}, 99); }",
-        'for await (const _ of map("task.mjs", [1])) break;',
+        `const stop = new AbortController();
+        try { for await (const _ of map("task.mjs", [1], { signal: stop.signal })) stop.abort(); } catch {}`,
       );
       assert.deepEqual([status, err.includes("tqdm:")], [0, false]);
+    });
+
+    for (const [how, task, code] of [
+      ["after a break", "n", 'for await (const n of map("task.mjs", [1], { concurrency: 1 })) break;'],
+      [
+        "after a failure, while their worker is busy",
+        "n === 2 ? new Promise((_, reject) => setTimeout(reject, 300)) : n === 3 && new Promise((go) => setTimeout(go, 2000))",
+        'await map("task.mjs", [1, 2, 3], { concurrency: 2 }).catch(() => {});',
+      ],
+      ["when a task has set an exit status", "(process.exitCode = 1)", 'await map("task.mjs", [1]);'],
+    ]) {
+      test(`pending writes finish ${how}`, async () => {
+        const { out, status } = await run(
+          `(n) => { if (n === 1) setTimeout(() => fs.writeFileSync('out', 'late'), 1800); return ${task}; }`,
+          `${code} console.log(readFileSync("out", "utf8"));`,
+        );
+        assert.deepEqual([out, status], ["late\n", 0]);
+      });
+    }
+
+    test("workers that are leaving don't pile up", async () => {
+      const { out } = await run(
+        "(n) => { fs.writeFileSync(n + '.alive', ''); setTimeout(() => fs.rmSync(n + '.alive'), 600); return fs.readdirSync('.').filter((name) => name.endsWith('.alive')).length; }",
+        'console.log(Math.max(...await map("task.mjs", [1, 2, 3, 4, 5], { concurrency: 1, tasksPerWorker: 1 })));',
+      );
+      assert.ok(Number(out) <= 2, out);
     });
 
     test("settle goes on after a failure or a death, which fails only its own task", async () => {

@@ -142,3 +142,22 @@ test("wrap counts a thenable once it has settled", async () => {
   const result = wrapped();
   assert.deepEqual([wrapped.bar.n, await result, wrapped.bar.n], [0, 7, 1]);
 });
+
+test("wrap leaves a lazy thenable its methods, and doesn't start it", async () => {
+  const runs = [];
+  const query = () => ({
+    where(filter) {
+      return Object.assign(this, { filter });
+    },
+    // biome-ignore lint/suspicious/noThenProperty: that is the case under test
+    then(resolve) {
+      resolve(runs.push(this.filter));
+    },
+  });
+  const wrapped = wrap(query, { total: 9, display: "none" });
+  const pending = wrapped();
+  await turn();
+  await pending.where("id");
+  assert.deepEqual([runs, wrapped.bar.n], [["id"], 1]);
+  wrapped.bar.close();
+});

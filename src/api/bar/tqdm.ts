@@ -49,7 +49,7 @@ export class Tqdm {
   }
 
   set desc(desc: string | null | undefined) {
-    this.setDescription(desc);
+    this.setDescription(String(desc ?? ""));
   }
 
   get postfix(): Postfix {
@@ -57,7 +57,7 @@ export class Tqdm {
   }
 
   set postfix(postfix: string | object | null | undefined) {
-    this.setPostfix(postfix);
+    this.setPostfix(typeof postfix === "object" ? postfix : String(postfix ?? ""));
   }
 
   /** A name such as "green", or "#rrggbb". */

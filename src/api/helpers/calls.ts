@@ -36,7 +36,9 @@ export function wrap<Fn extends (...args: never[]) => unknown>(fn: Fn, options?:
   function counted(this: unknown, ...args: never[]): unknown {
     try {
       const result = fn.apply(this, args);
-      return isThenable(result) ? Promise.resolve(result).then(count, fail) : count(result);
+      if (!isThenable(result)) return count(result);
+      const isPromise = Reflect.get(result, Symbol.toStringTag) === "Promise" || !Object.isExtensible(result);
+      return isPromise ? result.then(count, fail) : withHandlers(result, count, fail);
     } catch (error) {
       return fail(error);
     }
@@ -44,6 +46,24 @@ export function wrap<Fn extends (...args: never[]) => unknown>(fn: Fn, options?:
   // Some callers look at how many arguments a callback takes.
   Object.defineProperties(counted, { length: { value: fn.length }, name: { value: fn.name } });
   return Object.assign(counted as Fn, { bar });
+}
+
+/** A query builder runs only once its `then` is called, which must stay the caller's choice. The handlers run at the first call. */
+function withHandlers(
+  thenable: PromiseLike<unknown>,
+  onValue: (value: unknown) => unknown,
+  onError: (error: unknown) => never,
+): PromiseLike<unknown> {
+  const original = thenable.then.bind(thenable);
+  const setThen = (value: typeof original): void => {
+    // biome-ignore lint/suspicious/noThenProperty: it is a thenable already
+    Reflect.defineProperty(thenable, "then", { value, configurable: true, writable: true });
+  };
+  setThen((...handlers) => {
+    setThen(original);
+    return new Promise(original).then(onValue, onError).then(...handlers);
+  });
+  return thenable;
 }
 
 /** Times `fn` under a bar. The bar's own work is not in the timings. */

@@ -64,6 +64,10 @@ function reply(tqdmReply: Reply): void {
 
 /** From now on only what the tasks left pending keeps the worker alive. */
 function end(): void {
+  // A status that a task has set is not the worker's failure.
+  process.on("beforeExit", () => {
+    process.exitCode = 0;
+  });
   if (parentPort) parentPort.unref();
   else process.disconnect?.();
 }

@@ -70,6 +70,7 @@ export async function* results(
     const settings = {
       shared,
       display,
+      concurrency: workers,
       chunksPerWorker: Math.floor(tasksPerWorker / chunkSize),
       outlivesWorkers: Boolean(settle),
     };
@@ -84,7 +85,7 @@ export async function* results(
     signal?.removeEventListener("abort", cancel);
     if (underWay.size > 0) cancel();
     await settledWithin(GRACE_MS, underWay);
-    const death = await runner?.close(status === "cancelled");
+    const death = await runner?.close(status === "cancelled", signal);
     lateFailure = status === "done" ? death : undefined;
     view?.close();
     timings?.close();

@@ -1,6 +1,5 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { clearTimeout, setTimeout } from "node:timers";
 import type { Display } from "../../display/display.js";
 import { valueText } from "../../format/postfix.js";
 import { Receiver } from "../../remote/relay.js";
@@ -10,8 +9,9 @@ import { processFolder, removeFolder } from "../../system/private-folder.js";
 import { randomName } from "../../system/random-name.js";
 import { escapeControls } from "../../text/escape.js";
 import { unpackError } from "./errors.js";
+import { Member } from "./member.js";
 import { type Chunk, type Report, runChunk } from "./task.js";
-import { type PoolWorker, type Runtime, startWorker } from "./workers.js";
+import { type Runtime, startWorker } from "./workers.js";
 
 export interface Runner {
   /** Rejects if a worker dies. Never called while all the workers are busy. */
@@ -19,27 +19,17 @@ export interface Runner {
   /** Running tasks learn of it at their next update. */
   cancel(): void;
   /** Resolves to the failure of a worker that was idle, such as a rejection that a task never awaited. */
-  close(isCancelled: boolean): Promise<{ cause: unknown } | undefined>;
+  close(isCancelled: boolean, signal: AbortSignal | undefined): Promise<{ cause: unknown } | undefined>;
 }
 
 export interface RunnerSettings {
   shared: unknown;
   display: Display | undefined;
+  concurrency: number;
   chunksPerWorker: number;
   /** A worker's death fails only the chunk that it was running. */
   outlivesWorkers: boolean;
 }
-
-interface Member extends PoolWorker {
-  id: number;
-  chunks: number;
-  /** A leaving worker finishes what its tasks left pending. */
-  state: "idle" | "busy" | "leaving" | "killed";
-  running?: { resolve(reports: Report[]): void; reject(cause: unknown): void };
-}
-
-/** How long a worker may take to exit by itself. */
-const EXIT_SECONDS = 5;
 
 export function inlineRunner({ shared, display }: RunnerSettings): Runner {
   const stop = new Int32Array(1);
@@ -54,7 +44,7 @@ export function inlineRunner({ shared, display }: RunnerSettings): Runner {
 
 /** Starts a worker whenever a chunk finds none idle. */
 export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
-  const { shared, display, chunksPerWorker, outlivesWorkers } = settings;
+  const { shared, display, concurrency, chunksPerWorker, outlivesWorkers } = settings;
   const folder = runtime === "child_process" ? processFolder(`pool${randomName()}`) : undefined;
   const stop = runtime === "worker_threads" ? new Int32Array(new SharedArrayBuffer(4)) : folder && join(folder, "stop");
   const receiver = display && Receiver.open(`pool${randomName()}`, display);
@@ -64,6 +54,7 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
     [...members].filter(({ state }) => states.includes(state));
   const idle: Member[] = [];
   let death: { cause: unknown } | undefined;
+  let isClosed = false;
 
   const onReply = (member: Member, reports: Report[]): void => {
     if (member.state !== "busy") return;
@@ -71,7 +62,7 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
     member.chunks++;
     member.state = "idle";
     if (member.chunks < chunksPerWorker) idle.push(member);
-    else dismiss(member);
+    else member.dismiss();
   };
   const onEnd = (member: Member, cause: unknown, isClean?: boolean): void => {
     // An error is followed by an exit.
@@ -91,58 +82,50 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
       onReply: (reports) => onReply(member, reports),
       onEnd: (cause, isClean) => onEnd(member, cause, isClean),
     });
-    const member: Member = { ...worker, id, chunks: 0, state: "idle" };
+    const member: Member = new Member(id, worker);
     members.add(member);
-    member.send({ kind: "start", workerId: id, shared, barsFolder: receiver?.folder });
+    worker.send({ kind: "start", workerId: id, shared, barsFolder: receiver?.folder });
     return member;
   };
 
   return {
-    run: (chunk) =>
-      new Promise((resolve, reject) => {
-        if (death) throw death.cause;
-        // It stays idle if the chunk can't be sent.
-        if (idle.length === 0) idle.push(addMember());
-        const member = idle.at(-1) as Member;
-        member.send({ kind: "chunk", chunk: { ...chunk, stop } });
-        idle.pop();
-        member.state = "busy";
+    async run(chunk) {
+      // Workers are replaced to bound their memory, so those that are leaving must not pile up.
+      while (idle.length === 0 && inState("leaving").length > concurrency)
+        await Promise.race(inState("leaving").map(({ gone }) => gone));
+      if (death) throw death.cause;
+      if (isClosed) throw new DOMException("tqdm: the run was cancelled", "AbortError");
+      // It stays idle if the chunk can't be sent.
+      if (idle.length === 0) idle.push(addMember());
+      const member = idle.at(-1) as Member;
+      member.worker.send({ kind: "chunk", chunk: { ...chunk, stop } });
+      idle.pop();
+      member.state = "busy";
+      return new Promise((resolve, reject) => {
         member.running = { resolve, reject };
-      }),
+      });
+    },
     cancel() {
       if (typeof stop === "string") attempt(() => writeFileSync(stop, ""));
       else if (stop) Atomics.store(stop, 0, 1);
     },
-    async close(isCancelled) {
+    async close(isCancelled, signal) {
+      isClosed = true;
       if (receiver) processState.ticker.remove(receiver);
       receiver?.close(death ? "failed" : "cancelled");
-      // A busy thread may be stuck in a system call, so its exit isn't waited for.
-      for (const member of inState("busy")) kill(member);
-      for (const member of inState("idle")) dismiss(member);
-      const leaving = inState("leaving");
-      if (isCancelled) for (const member of leaving) kill(member);
-      await Promise.all(leaving.map(({ exited }) => exited));
+      if (isCancelled) for (const member of inState("busy")) member.kill();
+      for (const member of inState("idle", "busy")) member.dismiss();
+      const killAll = (): void => {
+        for (const member of inState("leaving")) member.kill();
+      };
+      if (signal?.aborted) killAll();
+      signal?.addEventListener("abort", killAll);
+      await Promise.all([...members].map(({ gone }) => gone));
+      signal?.removeEventListener("abort", killAll);
       if (folder) removeFolder(folder);
       return death;
     },
   };
-}
-
-function dismiss(member: Member): void {
-  member.state = "leaving";
-  member.send({ kind: "end" });
-  const timer = setTimeout(() => {
-    processState.warnOnce(
-      `a worker was killed ${EXIT_SECONDS} s after its last task; have tasks close their timers and connections`,
-    );
-    kill(member);
-  }, EXIT_SECONDS * 1000);
-  member.exited.then(() => clearTimeout(timer));
-}
-
-function kill(member: Member): void {
-  member.state = "killed";
-  member.kill();
 }
 
 function unpacked(report: Report): Report {
