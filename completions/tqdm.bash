@@ -4,11 +4,15 @@ _tqdm() {
   local line=${COMP_LINE:0:COMP_POINT} total='--total[= ]+@(([^ \\]|\\.)*)$' command=' --exec( .*)? -- +[^ ]*$'
   COMPREPLY=()
   if [[ $line =~ $total ]]; then
-    # Whether the @ is part of the word to replace depends on COMP_WORDBREAKS.
+    local typed=@${BASH_REMATCH[1]} whole
+    [[ $typed == *[\"\']* ]] && return 0
     compopt -o nospace 2>/dev/null
     while IFS= read -r match; do
-      COMPREPLY+=("${2%%[!@]*}$(printf %q "$match")$([[ -d $match ]] && echo /)")
-    done < <(compgen -f -- "${BASH_REMATCH[1]//\\/}")
+      whole=@$(printf %q "$match")$([[ -d ${match/#\~/$HOME} ]] && echo /)
+      whole=${whole/#@\\~/@\~}
+      # bash replaces only $2, which starts after the last character of COMP_WORDBREAKS.
+      COMPREPLY+=("${whole#"${typed%"$2"}"}")
+    done < <(compgen -f -- "$(sed 's/^@//; s/\\//g' <<<"$typed")")
     return 0
   fi
   # bash splits --name=value into three words.

@@ -22,7 +22,7 @@ for (const [name, command, setUp] of [
   ["fish", "fish --no-config", `source ${ROOT}/completions/tqdm.fish`],
 ]) {
   test(`${name} completes options and their values`, needs("tmux", name), async (t) => {
-    const screen = terminal(t, `mkdir 'my folder'; HOME=$PWD ${command}`, { columns: 200 });
+    const screen = terminal(t, `mkdir 'my folder' a:b; HOME=$PWD ${command}`, { columns: 200 });
     screen.type(`${setUp}; echo re''ady`, "Enter");
     await screen.shows(/ready/);
     screen.type("tqdm --disp", "Tab");
@@ -33,6 +33,8 @@ for (const [name, command, setUp] of [
     await screen.shows(/--total @case\.sh/);
     screen.type(" --total=@my", "Tab");
     await screen.shows(/--total=@my\\ folder\//);
+    screen.type(" --total @a:", "Tab");
+    await screen.shows(/--total @a\\?:b\//);
     screen.type(" --exec -- sha256s", "Tab");
     await screen.shows(/-- sha256sum/);
   });

@@ -54,7 +54,9 @@ export async function bytesToWrite(job: CopyJob, total: Total): Promise<number> 
 }
 
 /** In lines that end at `delimiter`, or without one in bytes. With a folder among them, the paths are one tar archive. */
-export function totalOfPaths(paths: string[], delimiter?: Uint8Array): Total {
+export function totalOfPaths(words: string[], delimiter?: Uint8Array): Total {
+  // After an @, the shell leaves a ~ alone.
+  const paths = words.map((word) => (kindOf(word) ? word : word.replace(/^~(?=\/|$)/, () => process.env.HOME ?? "~")));
   const extents = paths.filter((path) => kindOf(path) !== "directory").map(extentToMeasure);
   const isArchive = extents.length < paths.length;
   if (!isArchive && !delimiter) return { now: sizeOf(extents) };
