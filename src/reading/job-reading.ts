@@ -7,11 +7,25 @@ import { Reader } from "./reader.js";
 
 /** A shell moves its script to a descriptor from here up. */
 const FIRST_SCRIPT_DESCRIPTOR = 10;
+/** A reader that has gone is taken to have finished if it was this many of its steps from the end. */
+const LAST_STEPS = 3;
+/** A job that starts a new reader after this many have finished is a loop, whose end can't be seen. */
+const READERS_OF_A_LOOP = 2;
 
-export interface Amounts {
+interface Amounts {
   n: number;
   /** The size of the inputs that are known so far. */
   size: number;
+}
+
+export interface Reading extends Amounts {
+  isOpenEnded: boolean;
+}
+
+/** What one reader has of its inputs. */
+interface Share extends Amounts {
+  /** The most that it has read between two looks. */
+  step: number;
 }
 
 export class JobReading {
@@ -19,16 +33,16 @@ export class JobReading {
   readonly #roots: [pid: number, startTime: string | undefined][];
   /** By the process's id and arguments, since it becomes another program when it executes one. */
   readonly #readers = new Map<string, Reader>();
-  /** The files on the processes' stdin, whose offsets say how far they are. */
-  readonly #stdins = new Map<string, Amounts>();
-  /** The size of the inputs that are finished with. */
-  #finished = 0;
+  /** Those of the last look, by the reader's key or the file's path. */
+  #shares = new Map<string, Share>();
+  readonly #finished = { n: 0, size: 0, readers: 0 };
+  #isOpenEnded = false;
 
   constructor(roots: readonly number[]) {
     this.#roots = roots.map((pid) => [pid, startTimeOf(pid)]);
   }
 
-  look(): Promise<Amounts> {
+  look(): Promise<Reading> {
     const pids = this.#roots.filter(([pid, startTime]) => startTimeOf(pid) === startTime).map(([pid]) => pid);
     // The loop also visits what it appends.
     for (const pid of pids) pids.push(...childrenOf(pid));
@@ -37,8 +51,8 @@ export class JobReading {
       words: argumentsOf(pid),
       files: [...(attempt(() => openFiles(pid))?.values() ?? [])],
     }));
-    for (const reader of this.#readers.values()) reader.hasExited = true;
-    for (const { pid, words, files } of processes) this.#lookAt(pid, words, files);
+    const living = new Set(processes.map(({ pid, words, files }) => this.#lookAt(pid, words, files)));
+    for (const key of this.#readers.keys()) if (!living.has(key)) this.#readers.delete(key);
     const files = processes.flatMap((each) => each.files);
     for (const { path, descriptors } of files.filter(({ access }) => access !== "read")) {
       const readers = [...this.#readers.values()];
@@ -50,7 +64,8 @@ export class JobReading {
     return this.#addUp(files.filter(isStdin));
   }
 
-  #lookAt(pid: number, words: string[], files: OpenFile[]): void {
+  /** Returns the key of its reader. */
+  #lookAt(pid: number, words: string[], files: OpenFile[]): string {
     const key = [pid, ...words].join("\0");
     const script = words.slice(1).find((word) => !word.startsWith("-"));
     const isScript = ({ path, descriptors }: OpenFile): boolean =>
@@ -67,43 +82,40 @@ export class JobReading {
           ),
         ),
       );
-    const reader = this.#readers.get(key);
-    if (!reader) return;
-    reader.hasExited = false;
-    reader.look(read.map(({ path }) => path));
+    this.#readers.get(key)?.look(read.map(({ path }) => path));
+    return key;
   }
 
-  /** An input that several are reading counts once. Once they have all exited, it counts as read. */
-  async #addUp(stdins: OpenFile[]): Promise<Amounts> {
+  /** An input that several are reading counts once. A file on stdin is as far as its offset. */
+  async #addUp(stdins: OpenFile[]): Promise<Reading> {
     const claimed = new Set<string>();
-    const sum = { n: 0, size: 0 };
-    const claim = (inputs: Map<string, number>): number => {
-      const unclaimed = [...inputs].filter(([path]) => !claimed.has(path));
-      for (const [path] of unclaimed) claimed.add(path);
-      return unclaimed.reduce((total, [, size]) => total + size, 0);
+    const shares = new Map<string, Share>();
+    const add = (key: string, bytes: number, inputs: Map<string, number>): void => {
+      const own = [...inputs].filter(([path]) => !claimed.has(path));
+      if (own.length === 0) return;
+      for (const [path] of own) claimed.add(path);
+      const size = own.reduce((sum, [, each]) => sum + each, 0);
+      const last = this.#shares.get(key);
+      const n = Math.min(bytes, size);
+      shares.set(key, { n, size, step: Math.max(last?.step ?? 0, n - (last?.n ?? 0)) });
     };
-    for (const { path, offset, size } of stdins) this.#stdins.set(path, { n: Math.min(offset, size), size });
-    for (const [path, { n, size }] of this.#stdins) {
-      const own = claim(new Map([[path, size]]));
-      if (stdins.some((file) => file.path === path)) {
-        sum.n += n;
-        sum.size += own;
-      } else {
-        this.#finished += own;
-        this.#stdins.delete(path);
-      }
+    for (const { path, offset, size } of stdins) add(path, offset, new Map([[path, size]]));
+    for (const [key, reader] of this.#readers) add(key, reader.bytes, await reader.inputs());
+
+    const finished = this.#finished;
+    for (const [key, { n, size, step }] of this.#shares) {
+      // One that is still there has only been found to have no input.
+      if (shares.has(key) || this.#readers.has(key)) continue;
+      finished.n += n + LAST_STEPS * step >= size ? size : n;
+      finished.size += size;
+      finished.readers++;
     }
-    for (const reader of [...this.#readers.values()].filter(({ hasExited }) => !hasExited)) {
-      const size = claim(await reader.inputs());
-      sum.n += Math.min(reader.bytes, size);
-      sum.size += size;
-    }
-    for (const [key, reader] of this.#readers) {
-      if (!reader.hasExited) continue;
-      this.#finished += claim(await reader.inputs());
-      this.#readers.delete(key);
-    }
-    return { n: this.#finished + sum.n, size: this.#finished + sum.size };
+    const hasNewReader = [...shares.keys()].some((key) => !this.#shares.has(key));
+    this.#isOpenEnded ||= hasNewReader && finished.readers >= READERS_OF_A_LOOP;
+    this.#shares = shares;
+    const sum = (key: keyof Amounts): number =>
+      [...shares.values()].reduce((all, share) => all + share[key], finished[key]);
+    return { n: sum("n"), size: sum("size"), isOpenEnded: this.#isOpenEnded };
   }
 }
 

@@ -9,6 +9,13 @@ const MOST_BASES = 16;
 export interface Operand {
   path: string;
   isFolder: boolean;
+  /** It may be the value of an option, such as --exclude. */
+  isValue: boolean;
+}
+
+interface Name {
+  name: string;
+  isValue: boolean;
 }
 
 export function bytesOf(path: string): Buffer {
@@ -24,15 +31,15 @@ export class Operands {
   readonly #readings: Operand[][];
 
   constructor(words: readonly string[], folders: readonly string[]) {
-    const names = words.flatMap((word) => (word.includes("=") ? [word, word.slice(word.indexOf("=") + 1)] : word));
+    const names = words.flatMap((word, at) => namesIn(word, words[at - 1] ?? ""));
     const plain = [...new Set(folders)].map((folder) => resolveAll(names, folder));
     const bases = (plain[0] ?? []).slice(0, MOST_BASES).filter(({ isFolder }) => isFolder);
-    const relative = names.filter((name) => !isAbsolute(name)).slice(0, 4 * MOST_BASES);
+    const relative = names.filter(({ name }) => !isAbsolute(name)).slice(0, 4 * MOST_BASES);
     const rebased = bases.filter(({ path }) => !folders.includes(path)).map(({ path }) => resolveAll(relative, path));
     this.#readings = [...rebased, ...plain];
   }
 
-  /** The operand that comes closest to a file, and the others of the same reading that don't hold it. */
+  /** The operand that comes closest to a file, and the others of the same reading that are likely to be read too. */
   find(file: string): { found: Operand; others: Operand[] } | undefined {
     let best: { found: Operand; reading: Operand[] } | undefined;
     for (const reading of this.#readings) {
@@ -41,7 +48,12 @@ export class Operands {
         if (isCloser && contains(operand.path, file)) best = { found: operand, reading };
       }
     }
-    return best && { found: best.found, others: best.reading.filter(({ path }) => !contains(path, file)) };
+    return (
+      best && {
+        found: best.found,
+        others: best.reading.filter(({ path, isValue }) => !isValue && !contains(path, file)),
+      }
+    );
   }
 
   names(file: string): boolean {
@@ -49,12 +61,19 @@ export class Operands {
   }
 }
 
-function resolveAll(names: readonly string[], folder: string): Operand[] {
-  return names.flatMap((name) => {
+/** The word itself, and what follows in `if=FILE` or `-CDIR`. */
+function namesIn(word: string, before: string): Name[] {
+  const value = /^(?:[^=]*=|-[a-z])(.+)/is.exec(word)?.[1];
+  const own = { name: word, isValue: /^--[^=]+$/.test(before) };
+  return value === undefined ? [own] : [own, { name: value, isValue: true }];
+}
+
+function resolveAll(names: readonly Name[], folder: string): Operand[] {
+  return names.flatMap(({ name, isValue }) => {
     const given = bytesOf(isAbsolute(name) ? name : `${folder}/${name}`);
     const stats = name ? attempt(() => statSync(given, { throwIfNoEntry: false })) : undefined;
     const hasData = stats && (stats.isDirectory() || stats.isFile() || stats.isBlockDevice());
     const path = hasData ? attempt(() => realpathSync.native(given, "latin1")) : undefined;
-    return path ? { path, isFolder: Boolean(stats?.isDirectory()) } : [];
+    return path ? { path, isFolder: Boolean(stats?.isDirectory()), isValue } : [];
   });
 }

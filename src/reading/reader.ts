@@ -8,7 +8,6 @@ const LOOKS_FOR_FOLDERS = 3;
 /** One process, and the operands that it reads. */
 export class Reader {
   readonly operands: Operands;
-  hasExited = false;
   readonly #pid: number;
   /** It has had a file open for reading under these. */
   readonly #seen = new Map<string, Operand>();

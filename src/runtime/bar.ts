@@ -159,7 +159,7 @@ export class Bar {
   }
 
   /** Stands in for a missing total. */
-  set guess(guess: number) {
+  set guess(guess: number | undefined) {
     this.#progress.guess = guess;
   }
 

@@ -66,6 +66,12 @@ describe("--output beside --exec", UNIX, () => {
     ["the command fails", "", "echo half; exit 3", 3],
     ["the command is killed", "", "echo half; kill -9 $$", 137],
     ["tqdm is signalled", "", "echo half; await_text half f.partial-*; kill $PPID; exec sleep 9", 143],
+    [
+      "the command answers a signal with 0",
+      "",
+      'trap "exit 0" TERM; echo half; await_text half f.partial-*; kill $PPID; while sleep .1; do :; done',
+      143,
+    ],
     ["a write fails", "trap '' XFSZ; ulimit -f 1;", "echo half; seq 9999", 1],
   ]) {
     test(`keeps the old file and what arrived if ${how}`, async () => {
@@ -117,6 +123,20 @@ describe("a command's reports", UNIX, () => {
       "tqdm --null --regex ok --bar_format '{n}' --exec -- sh -c 'echo ok; echo ok >&2; echo ok'",
     );
     assert.equal(last, "3");
+  });
+
+  test("don't take along an error that follows on their line", async () => {
+    const script = String.raw`printf "\rat 1/9" >&2; await_text 1/9 now; echo fatal >&2`;
+    const { frames } = await shell(`${METER.replace("tqdm", "tqdm --progress_file now --delay 60")} sh -c '${script}'`);
+    assert.deepEqual(frames, ["fatal"]);
+  });
+
+  test("count even if their start was printed as a possible question", async () => {
+    const script = 'printf "test ... " >&2; await_text test log; echo ok >&2';
+    const { out } = await shell(
+      `tqdm --regex 't .* ok$' --bar_format '{n}' --exec -- sh -c '${script}' 2>log; cat log`,
+    );
+    assert.equal(out, "test ... ok\n1\n");
   });
 
   test("show before their line ends, and so does a question", TMUX, async (t) => {

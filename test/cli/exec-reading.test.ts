@@ -10,6 +10,7 @@ const METER = "tqdm --display json --exec --";
 /** Takes a little at a time until the bar has shown the guess, and then the rest. */
 const reader = (size) =>
   `{ until grep -qs '"guess":${size}' log; do [ "$(head -c 64K | wc -c)" = 0 ] && break; sleep .15; done; cat >/dev/null; }`;
+const SLOWLY = "while [ $(head -c 256K | wc -c) != 0 ]; do sleep .1; done";
 const readings = (records) => records.filter(({ desc }) => desc === "read");
 
 describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
@@ -19,6 +20,8 @@ describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
     ["dd if=a status=none", 2 * MIB],
     ["tar -cf - d g", 6 * MIB],
     ["tar -cf - -C d .", 4 * MIB],
+    ["tar -cf - -Cd .", 4 * MIB],
+    ["tar -cf - --exclude=a --exclude b d", 4 * MIB],
     ["tar -cf - -C d e", 2 * MIB],
     ["sh -c 'cd d; tar -czf - e c'", 4 * MIB],
     ["sh -c 'cat a b | cat'", 4 * MIB],
@@ -51,9 +54,20 @@ describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
 
   test("a command that goes on after reading says so, and has no time remaining", async () => {
     const command = `sh -c 'cat a; await_text rea[d], log'`;
-    const { records } = await shell(`${FILES}; ${METER} ${command} 2>log | ${reader(2 * MIB)}; cat log >&2`);
+    const { records } = await shell(`${FILES}; ${METER} ${command} 2>log | ${SLOWLY}; cat log >&2`);
     const { n, remaining } = records.find(({ postfix }) => postfix === "all read, still working");
     assert.deepEqual([n, remaining], [2 * MIB, null]);
+  });
+
+  test("a reader that stops early isn't credited with the rest", async () => {
+    const { records } = await shell(`head -c 50M /dev/zero >a; ${METER} sh -c 'head -c 3M a; sleep 1' | ${SLOWLY}`);
+    assert.ok(readings(records).length > 0 && readings(records).every(({ n }) => n < 4 * MIB));
+  });
+
+  test("a loop over commands becomes a counter", async () => {
+    const { records } = await shell(`${FILES}; ${METER} sh -c 'for f in a b d/c g/h; do cat $f; done' | ${SLOWLY}`);
+    const { n, guess } = readings(records).at(-2);
+    assert.deepEqual([n > 4 * MIB, guess], [true, undefined]);
   });
 
   for (const [why, command] of [

@@ -153,7 +153,7 @@ function matching(pattern, adds = false) {
 }
 
 test("every way of erasing ends a report, and colours are ignored, wherever the reads end", () => {
-  const erasers = fc.constantFrom("\r", "\n", "\b\b\b", "\x1b[2K\r", "\x1b[1G", "\x1b[9D\x1b[K", "\x1b[A\r\n");
+  const erasers = fc.constantFrom("\r", "\n", "\b\b\b", "\x1b[2K", "\x1b[1G", "\x1b[9D\x1b[K", "\x1b[A\r\n");
   const colours = fc.constantFrom("", "\x1b[32m", "\x1b[01;31m\x1b[K", "\x1b(B\x1b[m");
   holds(fc.array(fc.tuple(colours, fc.nat(99), colours, fc.constant("é"), erasers)), cuts, (reports, sizes) => {
     const { counter, captures } = matching(/^(?<id>\d+)é$/, true);

@@ -95,6 +95,7 @@ function advice(found: ReadonlyMap<string, string>, others: readonly string[]): 
   const ourWordsFor = (letter: string): string | null | undefined => {
     if (letter === "S" && !hasSize) return null;
     if (letter === "n" && found.has("b")) return "--display lines --mininterval 1 --bar_format '{n:.0f}'";
+    if ("tr".includes(letter) && found.has("n")) return null;
     if (letter === "f" && found.has("n")) return "";
     return countsLines && "8k".includes(letter) ? "" : FLAGS[letter]?.[1];
   };

@@ -1,6 +1,6 @@
 import type { Worker } from "node:worker_threads";
 import type { FinalStatus, Snapshot } from "../../progress/snapshot.js";
-import type { Amounts } from "../../reading/job-reading.js";
+import type { Reading } from "../../reading/job-reading.js";
 import { Bar } from "../../runtime/bar.js";
 import { attempt } from "../../system/attempt.js";
 import { startThread } from "../../system/thread.js";
@@ -19,7 +19,7 @@ export class ReadingBar {
   readonly #bar: Bar;
   readonly #isWanted: boolean;
   #state: "unseen" | "shown" | "over" = "unseen";
-  #last: Amounts | undefined;
+  #last: Reading | undefined;
   #movedAt = 0;
   #worker: Worker | undefined;
 
@@ -40,7 +40,7 @@ export class ReadingBar {
     after(QUICK_COMMAND_MS, () => {
       if (this.#state === "over" || !this.#isWanted) return;
       this.#worker = attempt(() => startThread("reading", { workerData: pids }));
-      this.#worker?.on("message", (amounts: Amounts) => this.#follow(amounts)).unref();
+      this.#worker?.on("message", (reading: Reading) => this.#follow(reading)).unref();
     });
   }
 
@@ -61,12 +61,13 @@ export class ReadingBar {
     this.#worker = undefined;
   }
 
-  #follow({ n, size }: Amounts): void {
+  #follow(reading: Reading): void {
+    const { n, size, isOpenEnded } = reading;
     if (this.#state === "over" || (this.#state === "unseen" && size < SMALLEST_INPUT)) return;
     const hasMoved = this.#last !== undefined && n !== this.#last.n;
-    this.#last = { n, size };
+    this.#last = reading;
     if (hasMoved) this.#movedAt = this.#bar.elapsed;
-    this.#bar.guess = size;
+    this.#bar.guess = isOpenEnded ? undefined : size;
     this.#bar.setReading(n);
     if (this.#state === "shown" || !hasMoved) return;
     this.#state = "shown";

@@ -53,8 +53,9 @@ export class Matcher {
   readonly #numbers: Record<Group, number[]>;
   readonly #hasIds: boolean;
   readonly #countsEveryMatch: boolean;
-  /** The line that was last previewed, and whether it matched. */
-  #previewed = { line: "", isMatch: false };
+  /** Otherwise each match replaces what the one before said. */
+  readonly #needsEveryMatch: boolean;
+  #previewed = "";
 
   constructor(state: MatcherState, events: CountEvents) {
     const { pattern, numbers } = numbered(state.pattern);
@@ -64,6 +65,7 @@ export class Matcher {
     this.#state = state;
     this.#events = events;
     this.#hasIds = numbers.has("id");
+    this.#needsEveryMatch = state.adds || numbers.has("id") || numbers.has("item");
     this.#countsEveryMatch = !numbers.has("n") && !numbers.has("item");
   }
 
@@ -76,7 +78,7 @@ export class Matcher {
     let highest = before;
     let hasCount = false;
     this.#guarded(lines, () => {
-      const needsAll = state.adds || state.needsHighest || onMatch || this.#hasIds || this.#numbers.item.length > 0;
+      const needsAll = this.#needsEveryMatch || state.needsHighest || onMatch;
       const chosen = needsAll ? lines : this.#lastOfEachGroup(lines);
       for (let index = 0; index < chosen.length; index++) {
         const match = this.#pattern.exec(chosen[index] as string);
@@ -95,16 +97,20 @@ export class Matcher {
     return highest;
   }
 
-  /** For a line that may go on. It counts only if it sets the count, since doing that twice does no harm. */
-  preview(line: string): boolean {
-    if (line === this.#previewed.line) return this.#previewed.isMatch;
-    let found: Match | undefined;
+  /** Counts nothing. */
+  matches(line: string): boolean {
+    let isMatch = false;
     this.#guarded([line], () => {
-      found = this.#pattern.exec(line) ?? undefined;
+      isMatch = this.#pattern.test(line);
     });
-    this.#previewed = { line, isMatch: found !== undefined };
-    if (found && captured(found, this.#numbers.n) && !this.#state.adds && !this.#hasIds) this.count([line]);
-    return found !== undefined;
+    return isMatch;
+  }
+
+  /** For a line that may go on. It counts only where that sets the count, since doing so twice does no harm. */
+  preview(line: string): void {
+    if (line === this.#previewed || this.#needsEveryMatch) return;
+    this.#previewed = line;
+    if (this.matches(line)) this.count([line]);
   }
 
   #guarded(lines: readonly string[], action: () => void): void {
@@ -115,7 +121,7 @@ export class Matcher {
       this.#events.warn?.(`--regex took over a second, so it is dropped as the data flows on; ${RUNAWAY_ADVICE}`);
   }
 
-  /** Where each match replaces what the one before said, a search from the end can stop early. */
+  /** The lines that have the last word. A search from the end can stop early. */
   #lastOfEachGroup(lines: readonly string[]): string[] {
     let missing = (["n", "total", "desc"] as const).filter((group) => this.#numbers[group].length > 0);
     const chosen: string[] = [];

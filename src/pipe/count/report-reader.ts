@@ -3,7 +3,7 @@ import { isAscii } from "node:buffer";
 import { LONGEST_LINE } from "./line-reader.js";
 
 /** Backspace, and the escapes that move the cursor back or erase. grep and gcc end each colour code with ESC [ K. */
-const ERASERS = String.raw`\x08|\x1b8|\x1b\[[\d;]*[ADFGHJfu]|(?<!\x1b\[[\d;]*m)\x1b\[[012]?K`;
+const ERASERS = String.raw`\x08|\x1b8|\x1b\[[\d;]*[ADFGHJfu]|\x1b\[[012]K|(?<!\x1b\[[\d;]*m)\x1b\[K`;
 const CODES = /\x1b\[[\d;:?]*[a-zA-Z]|\x1b\(B/g;
 const SPELT_CONTROL = /\\(?:x|u00|u\{)(?:1b|08)|\\033|\\c[[H]|\[\\b\]|[\x08\x1b]/i;
 const SPELT_SEQUENCE = /\\\[(?:(?:[\d;]|\\d|\[[\d;\\d-]+\])[+*?]*)+[mKGD]|\\\[K/;

@@ -13,34 +13,38 @@ export function reportFilter(
   const endings = endingsOf(reader);
   const matcher = new Matcher(matcherState(counting, 0), events);
   let unfinished = "";
-  /** The start of the line that is under way has been printed, so its rest must be too. */
-  let isHalfPrinted = false;
+  /** The start of the line that is under way, if that has been printed. Its rest must then be too. */
+  let printed = "";
   /** The LF of a report's CRLF goes with it. */
   let isAfterReport = false;
 
   /** `parts` are lines and their endings, in turn. */
   const withoutReports = (parts: string[]): string => {
     const lines = parts.filter((_, at) => at % 2 === 0);
-    const candidates = [...lines.keys()].filter((index) => lines[index] && !(index === 0 && isHalfPrinted));
+    const whole = lines.map((line, index) => (index === 0 ? printed + line : line));
+    const candidates = [...whole.keys()].filter((index) => whole[index] && whole[index].length <= LONGEST_LINE);
     const reports = new Set<number | undefined>();
-    const texts = candidates.map((index) => textOf(reader, lines[index] ?? ""));
+    const texts = candidates.map((index) => textOf(reader, whole[index] ?? ""));
     matcher.count(texts, (at) => reports.add(candidates[at]));
     if (texts.length > 0) events.onLines(reports.size > 0);
     let kept = "";
     for (const [index, line] of lines.entries()) {
       const ending = parts[2 * index + 1] ?? "";
-      const isMessage = line ? !reports.has(index) : isHalfPrinted || (ending === "\n" && !isAfterReport);
+      const isMessage = printed !== "" || (line ? !reports.has(index) : ending === "\n" && !isAfterReport);
       if (isMessage) kept += line + ending;
       isAfterReport = ending !== "\n" && (line ? !isMessage : isAfterReport);
-      isHalfPrinted = false;
+      printed = "";
     }
     return kept;
   };
-  const releaseUnfinished = (): string => {
+  const takeUnfinished = (): string => {
     const text = unfinished;
     unfinished = "";
-    isHalfPrinted ||= text !== "";
     return text;
+  };
+  const printUnfinished = (): string => {
+    if (printed.length <= LONGEST_LINE) printed += unfinished;
+    return takeUnfinished();
   };
   const bytes = (text: string): Buffer => Buffer.from(text, "latin1");
 
@@ -49,10 +53,13 @@ export function reportFilter(
       const parts = (unfinished + chunk.toString("latin1")).split(endings);
       unfinished = parts.pop() ?? "";
       const kept = withoutReports(parts);
-      return bytes(isHalfPrinted || unfinished.length > LONGEST_LINE ? kept + releaseUnfinished() : kept);
+      return bytes(printed || unfinished.length > LONGEST_LINE ? kept + printUnfinished() : kept);
     },
-    // What doesn't match by now may be a question.
-    pause: () => bytes(unfinished && !matcher.preview(textOf(reader, unfinished)) ? releaseUnfinished() : ""),
-    end: () => bytes(withoutReports([unfinished, ""])),
+    // A report ends here, since an error may follow it on its line. What doesn't match may be a question.
+    pause() {
+      const isReport = unfinished !== "" && matcher.matches(textOf(reader, unfinished));
+      return bytes(isReport ? withoutReports([takeUnfinished(), ""]) : printUnfinished());
+    },
+    end: () => bytes(withoutReports([takeUnfinished(), ""])),
   };
 }

@@ -45,8 +45,9 @@ export async function copyCommand(
     else data?.destroy();
     outcome = await command.ended;
   }
-  if (outcome === 0 || pump.hasReachedStop) return 0;
-  for (const bar of meter.bars()) bar.setPostfix(describeOutcome(outcome));
+  if (pump.hasReachedStop) outcome = 0;
+  if (outcome !== 0) for (const bar of meter.bars()) bar.setPostfix(describeOutcome(outcome));
+  // A script that traps a signal may exit with 0 halfway through its data.
   await cancel();
   return outcome;
 }

@@ -3,6 +3,7 @@ import type { Bar } from "../../../runtime/bar.js";
 import { attempt } from "../../../system/attempt.js";
 import { sleep } from "../../../system/clock.js";
 import { openFiles, startTimeOf } from "../../../system/open-files.js";
+import { childrenOf } from "../../../system/proc.js";
 import { isSignalled, type Outcome, unlessSignalled } from "../../process/exit.js";
 import { handleSignals } from "../../process/signals.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
@@ -23,8 +24,8 @@ export async function watchProcesses(pids: readonly number[], settings: Settings
     const problem = problemWith(pid, startTime);
     if (problem) ui.log("ERROR", problem);
     else watched.set(pid, { startTime, bars: new ProcessBars(ui.barOptions) });
-    if (!problem && attempt(() => openFiles(pid).size) === 0)
-      ui.log("WARNING", `process ${pid} has no regular file open yet; if a child of it does the work, watch that`);
+    if (!problem && attempt(() => openFiles(pid).size) === 0 && childrenOf(pid).length === 0)
+      ui.log("WARNING", `process ${pid} has no regular file open yet; check that it is the one that does the work`);
   }
   const outcome = watched.size === pids.length ? 0 : 1;
   const reading = new ReadingBar(ui);
