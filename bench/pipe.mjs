@@ -75,7 +75,10 @@ const [quiet, logged] = race(
   ["2>&1", "2>log"].map((stderr) => `cat file | ${TQDM} --bytes >/dev/null ${stderr}`),
   { cwd },
 );
-const [bare, started] = race(["echo | node empty.cjs", `echo | ${TQDM} --total 1`], { cwd, rounds: 31 });
+const [bare, started, ...peerStarts] = race(
+  ["node empty.cjs", `${TQDM} --total 1`, "pv -f", `${PYTHON} --total 1`].map((meter) => `echo | ${meter}`),
+  { cwd, rounds: 31 },
+);
 const measured = (format, job) =>
   run(`${job(`/usr/bin/time -f '${format}' -o used ${TQDM}`)}; cat used`, cwd)
     .split(" ")
@@ -89,6 +92,7 @@ printTable(
       "start-up",
       `${(started * 1000).toFixed(0)} ms, ${((started - bare) * 1000).toFixed(0)} ms more than bare node (${ratio(started, bare)})`,
     ],
+    ["start-up of pv; of Python tqdm", peerStarts.map((seconds) => `${(seconds * 1000).toFixed(0)} ms`).join("; ")],
     ["--buf_size 256, 170 MB", `${ratio(oursSmall, pythonSmall)} Python tqdm's time`],
     [
       "--regex, 1M matches; with --stop_at",

@@ -10,23 +10,20 @@ const COMMANDS = [
   "tar -xzf tree.tgz -C empty",
   "rsync -a tree synced",
   "zip -qr tree.zip tree",
-  "grep -riEc '[a-z]+_[a-z]+ *=' tree",
+  "grep -ric progress tree",
   "gzip -c tree.tar",
   "xz -0 -c tree.tar",
   "zstd -9 -c tree.tar",
   "sha256sum tree.tar tree.tar.2",
   "dd if=tree.tar bs=256 status=none",
   "sort tree.txt",
-  "cmp -l tree.tar tree.tar.2",
+  "cmp tree.tar tree.tar.2",
   "sh -c 'gzip -1 <tree.tar; gzip -1 <tree.tar.2'",
 ];
 
 const cwd = mkdtempSync(join(tmpdir(), "tqdm-bench-"));
 process.on("exit", () => rmSync(cwd, { recursive: true }));
-run(
-  `mkdir tree empty; for n in 1 2; do cp -r /usr/include tree/headers$n; cp -r ${ROOT}node_modules/ tree/packages$n; done`,
-  cwd,
-);
+run(`mkdir tree empty; cp -r ${ROOT}node_modules/ tree/packages`, cwd);
 run("tar -cf tree.tar tree; cp tree.tar tree.tar.2; tr -d '\\0' <tree.tar >tree.txt", cwd);
 
 /** In percentage points, at 19 moments. Before the bar shows, its share is 0. */
