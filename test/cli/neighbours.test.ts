@@ -8,7 +8,7 @@ const ON_TERMINAL = { skip: LINUX.skip || TMUX.skip };
 const meter = (name, flags = "") => `tqdm --bar_format '${name} {n}' ${flags}`;
 /** A meter that has had several chances to draw once the gate `later` opens. */
 const WATCHED = "--progress_file now --bar_format 'bar {n} {elapsed}'";
-const LATER = "{ await_text 00:02 now; touch later.open; } &";
+const LATER = "{ await_text '00:0[2-9]' now; touch later.open; } &";
 const ASK = "stty -echo </dev/tty; printf 'Password: ' >/dev/tty; touch asked.open";
 const ANSWER = "read -r word </dev/tty; stty echo </dev/tty; echo >/dev/tty";
 
