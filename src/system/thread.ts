@@ -7,6 +7,8 @@ import { freeAddressSpace } from "./proc.js";
 const CODE_RANGE_MB = 16;
 const ROOM_FOR_A_THREAD = 256 * 2 ** 20;
 
+let hasStarted = false;
+
 /** The entry of a thread, built from `NAME-worker.ts`. Throws if a bundler has left it behind. */
 export function workerFile(name: string): string {
   // The prefix keeps it apart from the program's own files, which a bundle's folder holds.
@@ -27,7 +29,12 @@ export function startThread(name: string, options: WorkerOptions = {}): Worker {
   const settings = { stdout: true, stderr: true, execArgv: [], ...options, resourceLimits };
   const worker = new HelperThread(workerFile(name), settings);
   worker.on("error", () => {}).unref();
+  hasStarted = true;
   return worker;
+}
+
+export function hasStartedThread(): boolean {
+  return hasStarted;
 }
 
 /** Whether `startThread` made it, rather than the program. */

@@ -118,3 +118,21 @@ test("a meter that throws costs one warning, and not the copy", async () => {
     ["1\n2\n3\n", 0, "tqdm: a display failed, and the job goes on: Error: broken\n"],
   );
 });
+
+const WITH_A_THREAD = "--bytes --total @.";
+
+test("no standard descriptor is ever free for a helper thread to take", needs("strace"), async () => {
+  const { out, status } = await shell(`echo data | strace -o calls -e trace=close tqdm ${WITH_A_THREAD} && cat calls`);
+  assert.equal(status, 0);
+  assert.match(out, /^data\nclose\(/);
+  assert.doesNotMatch(out, /^close\([012]\)/m);
+});
+
+for (const flags of ["--bytes", WITH_A_THREAD]) {
+  test(`a write that fails only when the output is closed gives status 1: ${flags}`, needs("strace"), async () => {
+    const failing = 'strace -o calls -P "$PWD/out" -e inject=close:error=ENOSPC';
+    const { last, status } = await shell(`echo data | ${failing} tqdm ${flags} >out`);
+    assert.match(last, /^tqdm: can't write the output: no space/);
+    assert.equal(status, 1);
+  });
+}

@@ -1,8 +1,8 @@
-import { closeSync, existsSync, openSync } from "node:fs";
 import { attempt } from "../../system/attempt.js";
 import { sleep } from "../../system/clock.js";
 import { loadAnyLibc, loadLibc } from "../../system/libc.js";
 import { isInSignalHandler, threadIds } from "../../system/proc.js";
+import { closeStandard } from "./close-standard.js";
 import { describeError } from "./errors.js";
 import { stderr, whileStderrMoves } from "./stderr.js";
 
@@ -62,7 +62,7 @@ export function exit(outcome: Outcome): Promise<never> {
 
 /** Some file systems, such as NFS, report a failed write only now. */
 export function closeOutput(): string | undefined {
-  shutdown.closedOutput ??= { code: closeQuietly(1) };
+  shutdown.closedOutput ??= { code: closeStandard(1) };
   const { code } = shutdown.closedOutput;
   return code && code !== "EBADF" && code !== "EINTR" ? describeError(code) : undefined;
 }
@@ -82,7 +82,8 @@ async function finish(outcome: Outcome): Promise<never> {
   const last = shutdown.signal ?? (failure ? outcome || 1 : outcome);
   if (typeof last === "string") return dieBy(last);
   // At exit Node resets the modes of the terminals that it still has open, while `less` may be using them.
-  for (const fd of [0, 2]) closeQuietly(fd);
+  closeStandard(0);
+  closeStandard(2);
   return isDrained ? process.exit(last) : exitAtOnce(last);
 }
 
@@ -105,7 +106,8 @@ function dieBy(signal: NodeJS.Signals): Promise<never> {
   // Process 1 of a container can't be killed from inside.
   const { signals } = (require("node:os") as typeof import("node:os")).constants;
   closeOutput();
-  for (const fd of [0, 2]) closeQuietly(fd);
+  closeStandard(0);
+  closeStandard(2);
   return exitAtOnce(128 + (signals[signal] ?? 13));
 }
 
@@ -138,18 +140,5 @@ async function interruptThreads(): Promise<void> {
         resolve("the thread has ended");
       }
     });
-  }
-}
-
-function closeQuietly(fd: number): string | undefined {
-  const hasNull = process.platform !== "win32" && existsSync("/dev/null");
-  try {
-    closeSync(fd);
-    return undefined;
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code;
-  } finally {
-    // Otherwise one of our threads could be given the number, and libuv aborts on closing a standard descriptor.
-    if (hasNull) openSync("/dev/null", "r+");
   }
 }
