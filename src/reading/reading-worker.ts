@@ -4,7 +4,7 @@ import { sleep, systemClock } from "../system/clock.js";
 import { JobReading } from "./job-reading.js";
 
 /** A young job is looked at often, since its bar has yet to show. */
-const PAUSE = { leastMs: 150, mostMs: 1000, shareOfAge: 0.05 };
+const PAUSE = { leastMs: 50, mostMs: 1000, shareOfAge: 0.05 };
 /** A job of many processes takes longer to look at. The pause is at least this many times as long. */
 const PAUSE_FACTOR = 50;
 

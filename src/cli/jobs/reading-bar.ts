@@ -9,7 +9,7 @@ import type { StderrUi } from "../process/stderr-ui.js";
 
 const SMALLEST_INPUT = 2 ** 20;
 /** A command that ends within this time needs no thread to look at it. */
-const QUICK_COMMAND_MS = 50;
+const QUICK_COMMAND_MS = 20;
 /** The last look may come this long before the end. */
 const LAST_LOOK_SECONDS = 1.2;
 const BYTES = { unit: "B", unitScale: true, unitDivisor: 1024 };
