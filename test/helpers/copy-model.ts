@@ -51,7 +51,7 @@ export function follow(data, options) {
     if (n >= stopOf(options) - 1e-7) break;
     passed = end;
     if (counting === "lines") n++;
-    else if (counting !== "regex" && /^\s*-?\d+(\.\d+)?\s*$/.test(line)) n = Number(line) + (adds ? n : 0);
+    else if (counting !== "regex" && /^\s*-?\d+(\.\d*)?\s*$/.test(line)) n = Number(line) + (adds ? n : 0);
     else if (counting === "regex" && pattern.test(line)) {
       const { id, n: value = 1, total } = pattern.exec(line).groups ?? {};
       n = Number(value) + (adds ? n : 0);
