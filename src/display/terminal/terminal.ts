@@ -22,7 +22,7 @@ const NOISY_SECONDS = 3;
 /** A write that comes while we write our own frame can't be seen. Any longer is too long to trust to luck. */
 const LONGEST_BLIND_SECONDS = { noisy: 0.001, quiet: 0.1 };
 /** With more bars than this, one write serves all that move within this time. */
-const CROWD = { bars: 4, seconds: 0.03 };
+const CROWD = { bars: 4, seconds: 0.1 };
 /** This many lines in this time are a flood. A turn among peers costs ten times as much as a write. */
 const FLOOD = { lines: 8, seconds: 0.01, clearSeconds: 0.06 };
 
