@@ -12,10 +12,14 @@ const once = (name, size = 0) => {
 };
 const measure = (name, size) => median(Array.from({ length: 5 }, () => once(name, size)));
 
-/** The machine's speed drifts by more than a bar adds, so the two take turns. */
+/** The machine's speed drifts by more than a bar adds, so the cases take turns. Returns the median of each. */
+function inTurns(rounds, names, size) {
+  const results = Array.from({ length: rounds }, () => names.map((name) => once(name, size)));
+  return names.map((_, index) => median(results.map((round) => round[index])));
+}
+
 function loopRows(bareName, ourName, peers = []) {
-  const pairs = Array.from({ length: 21 }, () => [once(bareName), once(ourName)]);
-  const [bare, ours] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  const [bare, ours] = inTurns(21, [bareName, ourName]);
   const rows = [["tqdm(array)", ours], ...peers.map((name) => [name, measure(name)])];
   return [
     ["bare for-of", bare.toFixed(1), ""],
@@ -38,15 +42,13 @@ printTable(
   ].map(([name, unit]) => [name, `${measure(name).toFixed(1)} ${unit}`]),
 );
 
-const idle = measure("idle");
 printTable(
   ["CPU", "measured", "beside", "ratio"],
   [
-    ...[1, 20].map((bars) => [
-      `ms a second, ${bars} moving, beside cli-progress`,
-      measure("moving", bars) - idle,
-      measure("moving peer", bars) - idle,
-    ]),
+    ...[1, 20].map((bars) => {
+      const [idle, ours, peer] = inTurns(9, ["idle", "moving", "moving peer"], bars);
+      return [`ms a second, ${bars} moving, beside cli-progress`, ours - idle, peer - idle];
+    }),
     ["ms for 3,000 children, beside 300", measure("children", 3000), measure("children", 300)],
     ["ms for a label of 60,000, beside 6,000", measure("label", 60_000), measure("label", 6000)],
   ].map(([name, ours, other]) => [name, ours.toFixed(1), other.toFixed(1), `${(ours / other).toFixed(1)}x`]),
