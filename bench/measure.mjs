@@ -9,7 +9,8 @@ const { NODE_EXTRA_CA_CERTS: _, PYTHONUNBUFFERED: __, ...env } = process.env;
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export function run(script, cwd = ROOT) {
-  const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", script], {
+  // With a socket on stdin, bash may read ~/.bashrc, whose time would count on both sides.
+  const { status, stdout, stderr } = spawnSync("bash", ["--norc", "-o", "pipefail", "-c", script], {
     cwd,
     env,
     encoding: "utf8",

@@ -55,7 +55,7 @@ symlinkSync(ROOT, join(home, "node_modules", "tqdm-node"));
 
 /** Starts a bash script; its streams can be watched while it runs. */
 export function start(script, { cwd = folder(), env = {}, timeout = 60_000 } = {}) {
-  const child = spawn("bash", ["-c", script], { cwd, env: { ...ENV, ...env }, detached: true });
+  const child = spawn("bash", ["--norc", "-c", script], { cwd, env: { ...ENV, ...env }, detached: true });
   const run = { child, cwd, out: "", err: "" };
   child.stdout.setEncoding("utf8").on("data", (text) => (run.out += text));
   child.stderr.setEncoding("utf8").on("data", (text) => (run.err += text));
