@@ -16,10 +16,10 @@ const CONFIDENCE = 1.3;
 const HOPELESS = 14;
 
 /**
- * Fitting is too much work for every frame. A fit serves for this many seconds, or until the run is twice as long. It
- * ends sooner if the job drifts from its pace by this share of the run.
+ * Fitting is too much work for every frame. A fit serves for this many seconds or this share of the run, whichever is
+ * less, unless the job drifts from its pace by that share of the run.
  */
-const REFIT = { seconds: 3, drift: 0.005 };
+const REFIT = { seconds: 1, share: 0.25, drift: 0.01 };
 
 /** The points to fit, and the pace that led to the last of them. */
 interface Basis {
@@ -45,7 +45,7 @@ export class AutoEstimator implements Estimator {
     this.#history.add(time, done);
     this.#observations++;
     const last = { time, done };
-    if (isOld(this.#basis, time) || !keepsPace(this.#basis, last))
+    if (!stillHolds(this.#basis, last))
       this.#basis = { points: [...this.#history.points], last, pace: paceBetween(this.#basis.last, last) };
   }
 
@@ -65,7 +65,7 @@ export class AutoEstimator implements Estimator {
 
   /** The mean pace from here to the end. */
   #pace(now: Point, end: number): number {
-    const basis = keepsPace(this.#basis, now) ? this.#basis : undefined;
+    const basis = stillHolds(this.#basis, now) ? this.#basis : undefined;
     const last = basis?.last ?? now;
     const fit = this.#fit;
     if (fit?.end === end && fit.last.time === last.time && fit.last.done === last.done) return fit.pace;
@@ -88,12 +88,9 @@ function isBeyond({ time, done }: Point, points: readonly Point[]): boolean {
   return last !== undefined && done > last.done && time > last.time;
 }
 
-function isOld({ last }: Basis, time: number): boolean {
-  return time - last.time > Math.min(REFIT.seconds, last.time);
-}
-
-function keepsPace({ last, pace }: Basis, now: Point): boolean {
-  if (!(pace > 0) || now.done < last.done) return false;
+function stillHolds({ last, pace }: Basis, now: Point): boolean {
+  if (!(pace > 0) || now.done < last.done || now.time - last.time > Math.min(REFIT.seconds, last.time * REFIT.share))
+    return false;
   const expected = last.time + pace * (now.done - last.done);
   return Math.abs(now.time - expected) < now.time * REFIT.drift;
 }
