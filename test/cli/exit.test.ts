@@ -136,3 +136,10 @@ for (const flags of ["--bytes", WITH_A_THREAD]) {
     assert.equal(status, 1);
   });
 }
+
+test("a quota that is found used up only when the output is closed is named", needs("strace"), async () => {
+  const failing = 'strace -o calls -P "$PWD/out" -e inject=close:error=EDQUOT';
+  const { last, status } = await shell(`echo data | ${failing} tqdm --bytes >out`);
+  assert.match(last, /^tqdm: can't write the output: the disk quota is used up/);
+  assert.equal(status, 1);
+});

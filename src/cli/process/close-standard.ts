@@ -1,4 +1,5 @@
 import { closeSync, existsSync, openSync } from "node:fs";
+import { systemCodeOf } from "../../system/error-code.js";
 import { type Libc, loadAnyLibc } from "../../system/libc.js";
 import { hasStartedThread } from "../../system/thread.js";
 
@@ -30,6 +31,6 @@ function close(fd: number): string | undefined {
     closeSync(fd);
     return undefined;
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code;
+    return systemCodeOf(error);
   }
 }
