@@ -1,7 +1,7 @@
 import { constants, openSync, realpathSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { attempt } from "./attempt.js";
-import { loadLibc } from "./libc.js";
+import { linuxLibc } from "./libc.js";
 import { linksFrom } from "./links.js";
 import { descriptorInfo, descriptorPath } from "./proc.js";
 
@@ -30,7 +30,6 @@ export type Seek = (distance: number) => number;
 export function seekerFor(fd: number): Seek | undefined {
   const info = descriptorInfo("self", fd);
   if (!info || info.flags & constants.O_APPEND) return undefined;
-  const name = ["arm", "ia32"].includes(process.arch) ? "lseek64" : "lseek";
-  const lseek = attempt(() => loadLibc()?.declare(`int64_t ${name}(int, int64_t, int)`));
-  return lseek && ((distance) => Number(lseek(fd, distance, SEEK_CUR)));
+  const libc = linuxLibc();
+  return libc && ((distance) => libc.lseek(fd, distance, SEEK_CUR));
 }

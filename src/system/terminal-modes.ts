@@ -1,5 +1,5 @@
 import { systemClock } from "./clock.js";
-import { loadLibc } from "./libc.js";
+import { linuxLibc } from "./libc.js";
 import { currentThreadId } from "./thread.js";
 
 export interface TerminalModes {
@@ -19,7 +19,7 @@ const STTY_SECONDS = 0.25;
 /** Returns the way to read a terminal's modes: by tcgetattr, or else by stty. */
 export function modeReader(fd: number): () => TerminalModes {
   // A worker that is terminated while it loads koffi aborts the whole process.
-  const tcgetattr = currentThreadId() === 0 ? loadLibc()?.declare("int tcgetattr(int, void *)") : undefined;
+  const tcgetattr = currentThreadId() === 0 ? linuxLibc()?.tcgetattr : undefined;
   const termios = new Uint32Array(32);
   let last = { modes: USUAL, readAt: -Infinity };
   return () => {

@@ -1,6 +1,6 @@
 import { closeSync, existsSync, openSync } from "node:fs";
 import { systemCodeOf } from "../../system/error-code.js";
-import { type Libc, loadAnyLibc } from "../../system/libc.js";
+import { type Libc, posixLibc } from "../../system/libc.js";
 import { hasStartedThread } from "../../system/thread.js";
 
 /**
@@ -9,7 +9,7 @@ import { hasStartedThread } from "../../system/thread.js";
  */
 export function closeStandard(fd: 0 | 1 | 2): string | undefined {
   if (process.platform === "win32" || !existsSync("/dev/null")) return close(fd);
-  const libc = hasStartedThread() ? loadAnyLibc() : undefined;
+  const libc = hasStartedThread() ? posixLibc() : undefined;
   if (libc) return replaceInOneStep(fd, libc);
   const code = close(fd);
   openSync("/dev/null", "r+");
@@ -18,10 +18,10 @@ export function closeStandard(fd: 0 | 1 | 2): string | undefined {
 
 /** `dup2` hides the error of the close that it makes, so a duplicate is closed first. */
 function replaceInOneStep(fd: number, libc: Libc): string | undefined {
-  const duplicate = libc.declare("int dup(int)")(fd);
+  const duplicate = libc.dup(fd);
   const code = duplicate < 0 ? undefined : close(duplicate);
   const devNull = openSync("/dev/null", "r+");
-  libc.declare("int dup2(int, int)")(devNull, fd);
+  libc.dup2(devNull, fd);
   close(devNull);
   return code;
 }

@@ -1,6 +1,5 @@
-import { attempt } from "../../system/attempt.js";
 import { sleep } from "../../system/clock.js";
-import { loadAnyLibc, loadLibc } from "../../system/libc.js";
+import { linuxLibc, posixLibc } from "../../system/libc.js";
 import { isInSignalHandler, threadIds } from "../../system/proc.js";
 import { closeStandard } from "./close-standard.js";
 import { describeError } from "./errors.js";
@@ -113,12 +112,12 @@ function dieBy(signal: NodeJS.Signals): Promise<never> {
 
 /** Ours would overwrite that of the command, or of another stage. Returns whether it worked. */
 function forbidCoreFile(): boolean {
-  return loadLibc()?.declare("int prctl(int, unsigned long)")(PR_SET_DUMPABLE, 0) === 0;
+  return linuxLibc()?.prctl(PR_SET_DUMPABLE, 0) === 0;
 }
 
 /** `process.exit` waits for reads and writes that are under way, which may be for ever. */
 async function exitAtOnce(status: number): Promise<never> {
-  if (process.platform !== "win32") attempt(() => loadAnyLibc()?.declare("void _exit(int)")(status));
+  if (process.platform !== "win32") posixLibc()?._exit(status);
   if (process.platform === "linux") await interruptThreads();
   return process.exit(status);
 }

@@ -1,5 +1,4 @@
-import { attempt } from "../../system/attempt.js";
-import { type Libc, loadLibc } from "../../system/libc.js";
+import { type Libc, linuxLibc } from "../../system/libc.js";
 import type { Side } from "./tally.js";
 
 /** Larger pipes are no faster, and all of a user's pipes share a quota of 64 MiB. */
@@ -12,52 +11,40 @@ const FIONREAD = process.arch === "ppc64" ? 0x4004667f : 0x541b;
 const SPLICE_F_NONBLOCK = 2;
 const [EINTR, EAGAIN] = [4, 11];
 
-let loaded: { pipes: LinuxPipes | undefined } | undefined;
+let pipes: LinuxPipes | undefined;
 
 /** Loaded on first need, since a short copy can do without. undefined off Linux, or without koffi. */
 export function linuxPipes(): LinuxPipes | undefined {
-  if (!loaded) {
-    const libc = loadLibc();
-    loaded = { pipes: libc && attempt(() => new LinuxPipes(libc)) };
-  }
-  return loaded.pipes;
+  const libc = linuxLibc();
+  pipes ??= libc && new LinuxPipes(libc);
+  return pipes;
 }
 
 /** Linux's calls for pipes that Node lacks. Where the kernel refuses one, reading and writing still work. */
 export class LinuxPipes {
   readonly #libc: Libc;
-  readonly #fcntl;
-  readonly #ioctl;
-  readonly #poll;
-  readonly #splice;
-  readonly #write;
   /** One `struct pollfd`. */
   readonly #watched = new Int32Array(2);
   readonly #answer = new Int32Array(1);
 
   constructor(libc: Libc) {
     this.#libc = libc;
-    this.#fcntl = libc.declare("int fcntl(int, int, int)");
-    this.#ioctl = libc.declare("int ioctl(int, unsigned long, void *)");
-    this.#poll = libc.declare("int poll(void *, unsigned long, int)");
-    this.#write = libc.declare("long write(int, void *, size_t)");
-    this.#splice = libc.declare("long splice(int, void *, int, void *, size_t, unsigned int)");
   }
 
   /** Larger pipes mean fewer switches between the processes on either end. Returns the size, or 0 if it is no pipe. */
   grow(fd: number): number {
-    const size = this.#fcntl(fd, F_GETPIPE_SZ, 0);
-    return Math.max(0, size, size > 0 && size < PIPE_SIZE ? this.#fcntl(fd, F_SETPIPE_SZ, PIPE_SIZE) : 0);
+    const size = this.#libc.fcntl(fd, F_GETPIPE_SZ, 0);
+    return Math.max(0, size, size > 0 && size < PIPE_SIZE ? this.#libc.fcntl(fd, F_SETPIPE_SZ, PIPE_SIZE) : 0);
   }
 
   /** A write that returns -1 if it fails. Node's would throw whenever the pipe is full, which costs more than writing. */
   write(fd: number, bytes: Buffer): number {
-    return Number(this.#write(fd, bytes, bytes.length));
+    return this.#libc.write(fd, bytes, bytes.length);
   }
 
   /** How many bytes lie unread in the pipe. */
   unread(fd: number): number {
-    return this.#ioctl(fd, FIONREAD, this.#answer) < 0 ? 0 : (this.#answer[0] ?? 0);
+    return this.#libc.ioctl(fd, FIONREAD, this.#answer) < 0 ? 0 : (this.#answer[0] ?? 0);
   }
 
   hasReader(fd: number): boolean {
@@ -71,7 +58,7 @@ export class LinuxPipes {
 
   /** Moves bytes without copying them. Returns how many, 0 at the end of the input, or undefined if it would block. */
   splice(input: number, output: number, length: number): number | undefined {
-    const moved = Number(this.#splice(input, null, output, null, length, SPLICE_F_NONBLOCK));
+    const moved = this.#libc.splice(input, null, output, null, length, SPLICE_F_NONBLOCK);
     if (moved >= 0) return moved;
     if ([EAGAIN, EINTR].includes(this.#libc.errno())) return undefined;
     throw new Error("splice was refused");
@@ -82,7 +69,7 @@ export class LinuxPipes {
     // The second number holds two shorts: the events asked for, and those that happened.
     this.#watched[0] = fd;
     this.#watched[1] = POLL_EVENTS[side];
-    if (this.#poll(this.#watched, 1, timeoutMs) < 0 && this.#libc.errno() !== EINTR) return POLL_EVENTS[side];
+    if (this.#libc.poll(this.#watched, 1, timeoutMs) < 0 && this.#libc.errno() !== EINTR) return POLL_EVENTS[side];
     return (this.#watched[1] ?? 0) >>> 16;
   }
 }

@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { constants } from "node:os";
-import { attempt, succeeds } from "../../../system/attempt.js";
-import { loadLibc } from "../../../system/libc.js";
+import { succeeds } from "../../../system/attempt.js";
+import { linuxLibc } from "../../../system/libc.js";
 import type { Outcome } from "../../process/exit.js";
 
 const WNOHANG = 1;
@@ -21,7 +21,7 @@ export interface Process {
 export function followProcess(child: ChildProcess): Process {
   const { pid } = child;
   const handle: { close?(): void } | undefined = Reflect.get(child, "_handle");
-  const waitpid = attempt(() => loadLibc()?.declare("int waitpid(int, void *, int)"));
+  const waitpid = linuxLibc()?.waitpid;
   if (pid === undefined || !waitpid || !handle?.close || process.versions.bun)
     return { pid, kill: (signal) => child.kill(signal), ended: endByNode(child) };
   // Node stops waiting for the process, which runs on.
