@@ -70,6 +70,10 @@ export function posixLibc(): Libc | undefined {
   return loaded.libc;
 }
 
+export function hasLoadedLibc(): boolean {
+  return loaded?.libc !== undefined;
+}
+
 export function cString(text: string | Buffer): Text {
   return Buffer.concat([Buffer.from(text), Buffer.alloc(1)]);
 }

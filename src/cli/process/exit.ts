@@ -1,5 +1,5 @@
 import { sleep } from "../../system/clock.js";
-import { linuxLibc, posixLibc } from "../../system/libc.js";
+import { hasLoadedLibc, linuxLibc, posixLibc } from "../../system/libc.js";
 import { isInSignalHandler, threadIds } from "../../system/proc.js";
 import { closeStandard } from "./close-standard.js";
 import { describeError } from "./errors.js";
@@ -83,7 +83,14 @@ async function finish(outcome: Outcome): Promise<never> {
   // At exit Node resets the modes of the terminals that it still has open, while `less` may be using them.
   closeStandard(0);
   closeStandard(2);
-  return isDrained ? process.exit(last) : exitAtOnce(last);
+  return isDrained ? exitWithListeners(last) : exitAtOnce(last);
+}
+
+/** koffi's own clean-up syncs stdout and stderr, and never returns if that fails. Only a coverage report needs a full exit. */
+function exitWithListeners(status: number): Promise<never> {
+  if (!hasLoadedLibc() || process.env.NODE_V8_COVERAGE) return process.exit(status);
+  process.emit("exit", status);
+  return exitAtOnce(status);
 }
 
 /** The first `setImmediate` may belong to a pass of the event loop that polled before the signal came; the second can't. */
