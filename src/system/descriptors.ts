@@ -4,6 +4,7 @@ import { attempt } from "./attempt.js";
 import { linuxLibc } from "./libc.js";
 import { linksFrom } from "./links.js";
 import { descriptorInfo, descriptorPath } from "./proc.js";
+import { rawPath } from "./raw-path.js";
 
 const SEEK_CUR = 1;
 
@@ -18,7 +19,8 @@ export function reopenNonBlocking(fd: number): number | undefined {
 /** The descriptor of ours that a path such as /dev/stdout or /dev/fd/3 stands for. */
 export function descriptorNamedBy(path: string): number | undefined {
   const ours = ["/dev/fd", dirname(descriptorPath(process.pid, 0))];
-  const isOurs = (link: string): boolean => ours.includes(attempt(() => realpathSync(dirname(link))) ?? "");
+  const isOurs = (link: string): boolean =>
+    ours.includes(attempt(() => realpathSync.native(rawPath(dirname(link)))) ?? "");
   const link = linksFrom(path).find((each) => isOurs(each) && /^\d+$/.test(basename(each)));
   return link === undefined ? undefined : Number(basename(link));
 }

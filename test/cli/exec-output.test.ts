@@ -1,7 +1,7 @@
 // A command's stdout as the input of a copy, its stderr as reports, and how it ends.
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { LINUX, needs, shell, start, until } from "../helpers/shell.js";
+import { LINUX, shell, start, until } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
 
 const UNIX = { concurrency: 3, skip: process.platform === "win32" };
@@ -45,60 +45,6 @@ describe("a command's output", UNIX, () => {
     run.child.kill("SIGTERM");
     const { signal, records } = await run.ended;
     assert.deepEqual([signal, records.at(-1).status], ["SIGTERM", "cancelled"]);
-  });
-});
-
-describe("--output beside --exec", UNIX, () => {
-  const OLD = "echo old >f; chmod 640 f";
-
-  test("replaces the file behind a link, and keeps its mode", async () => {
-    const { out } = await shell(
-      `${OLD}; ln -s f l; tqdm --output l --exec -- sed s/old/new/ f; cat f; stat -c %a f; ls -F`,
-    );
-    assert.equal(out, "new\n640\nf\nl@\n");
-  });
-
-  test("makes a file that is missing, even an empty one", async () => {
-    assert.equal((await shell("ln -s f l; tqdm --output l --exec -- true; wc -c <f; ls")).out, "0\nf\nl\n");
-  });
-
-  for (const [how, limit, script, status] of [
-    ["the command fails", "", "echo half; exit 3", 3],
-    ["the command is killed", "", "echo half; kill -9 $$", 137],
-    ["tqdm is signalled", "", "echo half; await_text half f.partial-*; kill $PPID; exec sleep 9", 143],
-    [
-      "the command answers a signal with 0",
-      "",
-      'trap "exit 0" TERM; echo half; await_text half f.partial-*; kill $PPID; while sleep .1; do :; done',
-      143,
-    ],
-    ["a write fails", "trap '' XFSZ; ulimit -f 1;", "echo half; seq 9999", 1],
-  ]) {
-    test(`keeps the old file and what arrived if ${how}`, async () => {
-      const job = `(${limit} exec tqdm --bytes --output f --exec -- sh -c '${script}')`;
-      const { out, err } = await shell(`${OLD}; ${job}; echo $?; cat f; head -1 f.partial; ls`);
-      assert.equal(out, `${status}\nold\nhalf\nf\nf.partial\n`);
-      assert.match(err, /^tqdm: "f" is left as it was; what arrived is in "f\.partial"$/m);
-    });
-  }
-
-  test("leaves nothing new if nothing arrived", async () => {
-    assert.equal((await shell(`${OLD}; tqdm --output f --exec -- false; cat f; ls`)).out, "old\nf\n");
-  });
-
-  test("doesn't run the command if the file can't be made", async () => {
-    assert.equal((await shell("tqdm --output no/f --exec -- touch ran; echo $?; ls")).out, "1\n");
-  });
-
-  test("writes to a named pipe directly", async () => {
-    assert.equal((await shell("mkfifo p; cat p & tqdm --output p --exec -- echo x; wait; ls -F")).out, "x\np|\n");
-  });
-
-  test("syncs before it renames", { skip: LINUX.skip || needs("strace").skip }, async () => {
-    const { out } = await shell(
-      "strace -fo trace -e fsync,/rename tqdm --disable --output f --exec -- echo x; cat trace",
-    );
-    assert.match(out, /fsync.*\n(.*\n)*.*rename.*f\.partial/);
   });
 });
 

@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -52,6 +52,18 @@ export function folder(files = {}) {
 }
 mkdirSync(join(home, "node_modules"));
 symlinkSync(ROOT, join(home, "node_modules", "tqdm-node"));
+
+/** A copy of the built command that any user may run. Without koffi, it takes the paths of other systems. */
+export function portableCommand({ koffi = true } = {}) {
+  const root = mkdtempSync(join(tmpdir(), "tqdm-copy-"));
+  process.on("exit", () => rmSync(root, { recursive: true, force: true }));
+  const parts = ["bin", "dist", ...(koffi ? [`node_modules/@koromix/koffi-${process.platform}-${process.arch}`] : [])];
+  for (const part of parts) cpSync(join(ROOT, part), join(root, part), { recursive: true });
+  // Node itself may lie in a private home.
+  cpSync(process.execPath, join(root, "node"));
+  spawnSync("chmod", ["-R", "a+rX", root]);
+  return `${root}/node ${root}/bin/tqdm.js`;
+}
 
 /** Starts a bash script; its streams can be watched while it runs. */
 export function start(script, { cwd = folder(), env = {}, timeout = 60_000 } = {}) {

@@ -9,6 +9,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   ESTALE: "the network file system has lost the file; mount it anew, and try again",
   ENOENT: "there is no such file or directory; check the path",
   EACCES: "permission denied; check its owner and mode",
+  ELOOP: "its symbolic links form a loop; check where they lead",
   EBADF: "it isn't open for that; check the redirection",
 };
 

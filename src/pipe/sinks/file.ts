@@ -11,7 +11,7 @@ export interface OpenFile {
   wrap(inner: Sink): Sink;
 }
 
-/** Opens a file or device to be overwritten. A job that fails before its first byte leaves it as it was. */
+/** Opens a file or device to be overwritten. It is emptied only at the first byte, or once an input has ended whole. */
 export async function openInPlace(path: string): Promise<OpenFile> {
   // Not openSync: opening a named pipe waits for its reader.
   const openWith = (flags: number): Promise<number> =>

@@ -13,6 +13,9 @@ export interface Sink {
   abort(): Promise<void>;
 }
 
+/** A sink's failure that the user has already been told of. */
+export class ReportedError extends Error {}
+
 const FIRST_WRITE = 65_536;
 const SMALLEST_WRITE = 4096;
 const [QUICK_SECONDS, SLOW_SECONDS] = [0.02, 0.2];

@@ -4,8 +4,8 @@ import { asyncIo } from "../../../pipe/copy/io.js";
 import { asyncPipeIo, openOutputPipe } from "../../../pipe/copy/output-pipe.js";
 import type { Destination } from "../../../pipe/copy/pump.js";
 import { planCopy } from "../../../pipe/plan.js";
+import type { NotReplaced } from "../../../pipe/replace/replacement.js";
 import { type OpenFile, openInPlace } from "../../../pipe/sinks/file.js";
-import { openReplacement } from "../../../pipe/sinks/replacement.js";
 import { wholeSectors } from "../../../pipe/sinks/sectors.js";
 import { descriptorSink, nullSink, shortening } from "../../../pipe/sinks/sink.js";
 import { sparseSink } from "../../../pipe/sinks/sparse.js";
@@ -21,6 +21,7 @@ import { describeError } from "../../process/errors.js";
 import { beforeExit } from "../../process/exit.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import type { CopyJob } from "../plan.js";
+import { describeNotReplaced } from "./not-replaced.js";
 import { besideMeter, teeSink } from "./stderr-sinks.js";
 import { bytesToWrite, type Total } from "./total.js";
 
@@ -75,12 +76,15 @@ async function openPath(path: string, job: CopyJob, total: Total, ui: StderrUi):
   if (fd !== undefined && process.platform === "linux" && !isInherited(fd))
     refuse(`descriptor ${fd} isn't open; add ${fd}>FILE`);
   if (fd !== undefined) return { fd, wrap: (sink) => sink };
-  const onKept = (partial: string): void =>
-    ui.log("ERROR", `${quote(path, 200)} is left as it was; what arrived is in ${quote(partial, 200)}`);
+  const onNotReplaced = (result: NotReplaced): void => {
+    const message = describeNotReplaced(path, result);
+    if (message) ui.log("ERROR", message);
+  };
   // Only of a command is it known whether its data is whole.
   const isReplaced = job.command && (kindOf(path) ?? "file") === "file";
   try {
-    return isReplaced ? openReplacement(path, onKept) : await openInPlace(path);
+    if (!isReplaced) return await openInPlace(path);
+    return (await import("../../../pipe/replace/replacement.js")).openReplacement(path, onNotReplaced);
   } catch (error) {
     return refuse(describeError(error));
   }

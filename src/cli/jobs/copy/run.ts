@@ -1,5 +1,6 @@
 import { CopyError } from "../../../pipe/copy/io.js";
 import type { Pump } from "../../../pipe/copy/pump.js";
+import { ReportedError } from "../../../pipe/sinks/sink.js";
 import { describeError } from "../../process/errors.js";
 import { beforeExit, type Outcome, unlessSignalled } from "../../process/exit.js";
 import { handleSignals } from "../../process/signals.js";
@@ -35,6 +36,7 @@ export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: St
     const hasReaderLeft = error instanceof CopyError && READER_LEFT.includes(error.code);
     meter.close(hasReaderLeft ? "cancelled" : "failed");
     if (hasReaderLeft) return "SIGPIPE";
+    if (error instanceof ReportedError) return 1;
     ui.log("ERROR", `${error instanceof CopyError ? "can't write the output: " : ""}${describeError(error)}`);
     return 1;
   }
