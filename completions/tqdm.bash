@@ -1,9 +1,13 @@
 # Generated from the option table by `npm run generate`.
 _tqdm() {
   local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} kind=() match
-  local line=${COMP_LINE:0:COMP_POINT} total='--total[= ]+@(([^ \\]|\\.)*)$' command=' --exec( .*)? -- +[^ ]*$'
+  local line=${COMP_LINE:0:COMP_POINT} total='--total[= ]+@(([^ \\]|\\.)*)$' command=' (--exec( .*)? --|-x) +(.*)$'
   COMPREPLY=()
-  if [[ $line =~ $total ]]; then
+  if [[ $line =~ $command ]]; then
+    # The first word is a program, and the rest are most often files.
+    if [[ ${BASH_REMATCH[3]} == *" "* ]]; then kind=(-f); else kind=(-c); fi
+    before=
+  elif [[ $line =~ $total ]]; then
     local typed=@${BASH_REMATCH[1]} whole
     [[ $typed == *[\"\']* ]] && return 0
     compopt -o nospace 2>/dev/null
@@ -24,6 +28,7 @@ _tqdm() {
     --total) ;;
     --remember) ;;
     --initial) ;;
+    --shell) ;;
     --expected) ;;
     --output) kind=(-f) ;;
     --stop_at) ;;
@@ -53,7 +58,7 @@ _tqdm() {
     --lock_args) ;;
     --manpath) kind=(-d) ;;
     --comppath) kind=(-d) ;;
-    *) if [[ $line =~ $command ]]; then kind=(-c); elif [[ $word == -* && $line != *" -- "* ]]; then kind=(-W "--bytes --delim --update --update_to --regex --pid --total --remember --initial --collect --exec --expected --null --tee --output --stop_at --sparse --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --byte_units --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --setup --manpath --comppath --help --version"); else kind=(-f); fi ;;
+    *) if ((${#kind[@]})); then :; elif [[ $word == -* && $line != *" -- "* ]]; then kind=(-W "-x --bytes --delim --update --update_to --regex --pid --total --remember --initial --collect --exec --shell --expected --null --tee --output --stop_at --sparse --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --byte_units --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --setup --manpath --comppath --help --version"); else kind=(-f); fi ;;
   esac
   ((${#kind[@]})) || return 0
   [[ ${kind[0]} == -W ]] || compopt -o filenames 2>/dev/null

@@ -5,16 +5,18 @@ function __tqdm_measured_path
 end
 
 function __tqdm_runs_command
+    contains -- -x (commandline -opc); and return
     contains -- --exec (commandline -opc); and contains -- -- (commandline -opc)
 end
 
 function __tqdm_command
     set -l words (commandline -opc)
-    set -e words[1..(contains -i -- -- $words)]
+    set -e words[1..(contains -i -- -- (string replace -r -- '^-x$' -- $words))]
     complete -C (string join -- ' ' (string escape -- $words) (commandline -ct))
 end
 
 complete -c tqdm -n __tqdm_runs_command -x -a '(__tqdm_command)'
+complete -c tqdm -n 'not __tqdm_runs_command' -s x -d 'Run the command that follows'
 complete -c tqdm -l bytes -d 'Count bytes instead of lines, in units of B, kB, MB (powers of 1024)'
 complete -c tqdm -l delim -x -d 'What ends a line'
 complete -c tqdm -l update -d 'Read a number from each line, and add it to the count'
@@ -26,6 +28,7 @@ complete -c tqdm -l remember -x -d 'Keep the last few runs under this name'
 complete -c tqdm -l initial -x -d 'The count to start from'
 complete -c tqdm -l collect -d 'Turn the progress records in the input into bars, with their sum, and pass the other lines on'
 complete -c tqdm -l exec -d 'Run the command that follows --, and show how much of its files it has read'
+complete -c tqdm -l shell -x -d 'Run this line in a shell, as --exec runs a command'
 complete -c tqdm -l expected -x -d 'How long that command usually takes, such as 90s'
 complete -c tqdm -l null -d 'Discard the input instead of passing it on'
 complete -c tqdm -l tee -d 'Copy the input to stderr as well'

@@ -3,6 +3,8 @@ import { flagOf, OPTION_NAMES, OPTIONS } from "../../src/options/table.js";
 
 const NOTICE = "# Generated from the option table by `npm run generate`.";
 
+const SHORT_EXEC_SUMMARY = "Run the command that follows";
+
 interface Completion {
   flag: string;
   summary: string;
@@ -31,9 +33,13 @@ export function bashCompletion(): string {
   return `${NOTICE}
 _tqdm() {
   local word=\${COMP_WORDS[COMP_CWORD]} before=\${COMP_WORDS[COMP_CWORD - 1]} kind=() match
-  local line=\${COMP_LINE:0:COMP_POINT} total='--total[= ]+@(([^ \\\\]|\\\\.)*)$' command=' --exec( .*)? -- +[^ ]*$'
+  local line=\${COMP_LINE:0:COMP_POINT} total='--total[= ]+@(([^ \\\\]|\\\\.)*)$' command=' (--exec( .*)? --|-x) +(.*)$'
   COMPREPLY=()
-  if [[ $line =~ $total ]]; then
+  if [[ $line =~ $command ]]; then
+    # The first word is a program, and the rest are most often files.
+    if [[ \${BASH_REMATCH[3]} == *" "* ]]; then kind=(-f); else kind=(-c); fi
+    before=
+  elif [[ $line =~ $total ]]; then
     local typed=@\${BASH_REMATCH[1]} whole
     [[ $typed == *[\\"\\']* ]] && return 0
     compopt -o nospace 2>/dev/null
@@ -49,7 +55,7 @@ _tqdm() {
   if [[ $word == = ]]; then word=; elif [[ $before == = ]]; then before=\${COMP_WORDS[COMP_CWORD - 2]}; fi
   case $before in
 ${cases.join("\n")}
-    *) if [[ $line =~ $command ]]; then kind=(-c); elif [[ $word == -* && $line != *" -- "* ]]; then kind=(-W "${COMPLETIONS.map(({ flag }) => flag).join(" ")}"); else kind=(-f); fi ;;
+    *) if ((\${#kind[@]})); then :; elif [[ $word == -* && $line != *" -- "* ]]; then kind=(-W "-x ${COMPLETIONS.map(({ flag }) => flag).join(" ")}"); else kind=(-f); fi ;;
   esac
   ((\${#kind[@]})) || return 0
   [[ \${kind[0]} == -W ]] || compopt -o filenames 2>/dev/null
@@ -68,13 +74,17 @@ export function zshCompletion(): string {
     return `  '${spec.replaceAll("'", "'\\''")}' \\\n`;
   });
   const command = `local dashes=\${words[(i)--]}
-if (( \${words[(i)--exec]} < dashes && dashes < CURRENT )); then
-  shift $dashes words
-  (( CURRENT -= dashes ))
+local start=\${words[(i)-x]}
+if (( dashes < start )); then
+  (( start = \${words[(i)--exec]} < dashes ? dashes : CURRENT ))
+fi
+if (( start < CURRENT )); then
+  shift $start words
+  (( CURRENT -= start ))
   _normal
   return
 fi`;
-  return `#compdef tqdm\n${NOTICE}\n${command}\n_arguments -S \\\n${specs.join("")}  '*:file:_files'\n`;
+  return `#compdef tqdm\n${NOTICE}\n${command}\n_arguments -S \\\n${specs.join("")}  '-x[${SHORT_EXEC_SUMMARY}]' \\\n  '*:file:_files'\n`;
 }
 
 export function fishCompletion(): string {
@@ -91,15 +101,17 @@ function __tqdm_measured_path
 end
 
 function __tqdm_runs_command
+    contains -- -x (commandline -opc); and return
     contains -- --exec (commandline -opc); and contains -- -- (commandline -opc)
 end
 
 function __tqdm_command
     set -l words (commandline -opc)
-    set -e words[1..(contains -i -- -- $words)]
+    set -e words[1..(contains -i -- -- (string replace -r -- '^-x$' -- $words))]
     complete -C (string join -- ' ' (string escape -- $words) (commandline -ct))
 end
 
 complete -c tqdm -n __tqdm_runs_command -x -a '(__tqdm_command)'
+complete -c tqdm -n 'not __tqdm_runs_command' -s x -d '${SHORT_EXEC_SUMMARY}'
 ${lines.join("")}`;
 }

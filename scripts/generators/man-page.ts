@@ -1,10 +1,10 @@
-import { EXAMPLES, EXIT_STATUSES, SIGNALS, SUMMARY, USAGE } from "../../src/cli/arguments/manual.js";
+import { EXAMPLES, EXIT_STATUSES, SHORT_EXEC, SIGNALS, SUMMARY, USAGE } from "../../src/cli/arguments/manual.js";
 import { PIPE_FIELDS } from "../../src/cli/arguments/settings.js";
 import { meterFields } from "../../src/format/fields.js";
 import { SERVICES } from "../../src/integrations/chat/services.js";
 import { flagOf, GROUPS, OPTION_NAMES, OPTIONS, type OptionSpec } from "../../src/options/table.js";
 
-const REVISED = "2026-12-23";
+const REVISED = "2026-12-24";
 
 const SPELLINGS = `A value follows its option after a space or an equals sign. Hyphens work for underscores, and one
 dash for two. A BOOL is true, false, 1, 0 or None in any case, and true when left out.`;
@@ -28,7 +28,7 @@ export function manPage(): string {
     ]),
     item("-h", "Print the common options."),
     item("--help", "Print every option."),
-    item("-v, --version", "Print the version."),
+    item("-v, --version", "Print the version. -v must stand alone."),
     ".SH FORMAT",
     prose(
       `A field is written {name} or {name:spec}, with Python's format specs: {rate:.1f}, {n:,d}, {bar:20}, {eta:%H:%M}.`,
@@ -62,7 +62,8 @@ export function manPage(): string {
 
 function option([name, { kind, help }]: [string, OptionSpec]): string {
   const value = kind.takes ? `[\\fI${kind.placeholder}\\fR]` : `\\fI${kind.placeholder}\\fR`;
-  return `.TP\n\\fB${escaped(flagOf(name))}\\fR ${value}\n${prose(help)}`;
+  const entry = `.TP\n\\fB${escaped(flagOf(name))}\\fR ${value}\n${prose(help)}`;
+  return name === "exec" ? `${entry}\n${item("-x COMMAND...", SHORT_EXEC)}` : entry;
 }
 
 function item(tag: string, text: string): string {

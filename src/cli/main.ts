@@ -3,13 +3,11 @@ import { asyncIo, writeAll } from "../pipe/copy/io.js";
 import { processState } from "../runtime/process-state.js";
 import { commandLine } from "../system/raw-path.js";
 import { isTerminal, TerminalSize } from "../system/terminal.js";
-import { quote } from "../text/escape.js";
+import { type Facts, systemFacts } from "./arguments/facts.js";
 import { helpText, summaryText } from "./arguments/help.js";
-import { checkLikelyMistakes } from "./arguments/likely-mistakes.js";
-import { type Arguments, normalise } from "./arguments/normalise.js";
-import { readFlags, readSettings } from "./arguments/settings.js";
+import { parse, type Request } from "./arguments/parse.js";
 import { copyWithBar } from "./jobs/copy/job.js";
-import { type Job, planJob } from "./jobs/plan.js";
+import { checkMeterFiles } from "./jobs/meter-files.js";
 import { installFiles, ownPackage } from "./own-files.js";
 import { describeError } from "./process/errors.js";
 import { exit, type Outcome } from "./process/exit.js";
@@ -26,49 +24,58 @@ process.on("uncaughtException", (error) =>
   processState.warnOnce(`the meter failed, and the job goes on: ${describeError(error)}`, "the meter"),
 );
 
-run(normalise(commandLine()))
+run(commandLine(), systemFacts())
   .catch((error: unknown) => {
     stderr.write(`tqdm: ${describeError(error)}\n`);
     return 1;
   })
   .then(exit);
 
-async function run(words: Arguments): Promise<Outcome> {
-  const { options, operands } = words;
+async function run(words: string[], facts: Facts): Promise<Outcome> {
   // Copies there come out with other bytes than went in.
   if (process.versions.deno) throw new Error("the command can't copy safely under Deno; run it with Node or Bun");
+  const refuse = async (message: string): Promise<Outcome> =>
+    (await import("./refuse.js")).refuse(message, words, facts);
+  if (Reflect.get(globalThis, OLD_NODE))
+    return refuse(
+      `Node 20.19 or later is needed, and this is ${process.version}; there is no meter until you install one`,
+    );
+  let request: Request | undefined;
   try {
-    if (Reflect.get(globalThis, OLD_NODE))
-      throw new UsageError(
-        `Node 20.19 or later is needed, and this is ${process.version}; there is no meter until you install one`,
-      );
-    if (options.includes("--help") || options.includes("--h")) return await printHelp(options.includes("--help"));
-    if (options.includes("--version")) return await print(`${(await ownPackage()).version}\n`);
-    const given = readFlags(options);
-    const settings = readSettings(given, operands, process.env);
-    if (settings.manpath || settings.comppath || settings.setup) {
-      await installFiles(settings);
-      return settings.setup ? await print(await (await import("./setup.js")).setUp()) : 0;
-    }
-    const { job, warnings } = planJob(settings, given, operands);
-    const ui = new StderrUi(job.settings, given, "inputs" in job ? job.inputs : []);
-    checkLikelyMistakes(words, given, job.settings, ui);
-    for (const warning of warnings) ui.log("WARNING", warning);
-    return await runJob(job, words, ui);
+    request = parse(words, facts);
+    return await answer(request);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    return (await import("./jobs/copy/refuse.js")).refuse(error);
+    if (request) return refuse(error.message);
+    return refuse((await import("./arguments/mistakes.js")).explainMistake(words, error.message, facts));
   }
 }
 
-async function runJob(job: Job, { missingPath }: Arguments, ui: StderrUi): Promise<Outcome> {
+async function answer(request: Request): Promise<Outcome> {
+  switch (request.kind) {
+    case "help":
+    case "summary":
+      return printHelp(request.kind === "help");
+    case "version":
+      return print(`${(await ownPackage()).version}\n`);
+    case "install":
+      await installFiles(request.settings);
+      return request.settings.setup ? print(await (await import("./setup.js")).setUp()) : 0;
+    case "job":
+      return runJob(request);
+  }
+}
+
+async function runJob({ job, flags, warnings }: Extract<Request, { kind: "job" }>): Promise<Outcome> {
   const { settings } = job;
+  checkMeterFiles(job);
+  const ui = new StderrUi(settings, flags, "inputs" in job ? job.inputs : []);
+  for (const warning of warnings) ui.log("WARNING", warning);
   if (settings.notify) (await import("./notify.js")).notify(settings.notify, ui);
   if (job.kind === "pid") return (await import("./jobs/pid/job.js")).watchProcesses(job.pids, settings, ui);
   if (job.kind === "exec") return (await import("./jobs/exec/job.js")).execute(job.command, settings, ui);
-  const errorIfEmpty = missingPath && `stdin is empty, and there is no file ${quote(missingPath, 200)}; check the path`;
-  if (job.kind === "collect") return (await import("./jobs/collect/job.js")).collect({ ...job, errorIfEmpty }, ui);
-  return copyWithBar({ ...job, errorIfEmpty }, ui);
+  if (job.kind === "collect") return (await import("./jobs/collect/job.js")).collect(job, ui);
+  return copyWithBar(job, ui);
 }
 
 async function printHelp(isWhole: boolean): Promise<Outcome> {

@@ -15,6 +15,7 @@ const USES: Readonly<Record<OptionName, readonly [Use, Use, Use, Use, Use]>> = {
   //            copy       ids        collect    exec       pid
   pid:         ["clashes", "clashes", "clashes", "clashes", "applies"],
   exec:        ["applies", "applies", "applies", "applies", "clashes"],
+  shell:       ["applies", "applies", "applies", "applies", "clashes"],
   collect:     ["clashes", "clashes", "applies", "copies",  "clashes"],
   regex:       ["applies", "applies", "clashes", "copies",  "clashes"],
   bytes:       ["applies", "applies", "applies", "copies",  "applies"],

@@ -95,6 +95,12 @@ export const processIds: Kind<number[]> = {
 const size = number("BYTES", "a whole number of bytes, such as 4096 or 1M", (n) => Number.isInteger(n) && n >= 1);
 export const bufferSize: Kind<number> = { ...size, parse: (word) => size.parse(word, 1024) };
 
+export const shellLine: Kind<string> = {
+  placeholder: "LINE",
+  expected: "a line for the shell, in quotes",
+  parse: (word) => (word.trim() ? word : undefined),
+};
+
 export const rate: Kind<number> = {
   ...positive,
   placeholder: "RATE",

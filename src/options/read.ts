@@ -30,7 +30,7 @@ export function readVariables(env: NodeJS.ProcessEnv): GivenOptions {
 
 export function parseOption(name: OptionName, { text, source }: Given, divisor = 1000): unknown {
   const { kind } = OPTIONS[name];
-  if (!kind.isText && name !== "display" && name !== "output" && /^none$/i.test(text)) return null;
+  if (!kind.isText && !["display", "output", "shell"].includes(name) && /^none$/i.test(text)) return null;
   const value = kind.parse(text, divisor);
   if (value === undefined) throw new UsageError(`${source} can't be ${quote(text)}; it must be ${kind.expected}`);
   return value;

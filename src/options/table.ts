@@ -57,6 +57,10 @@ export const GROUPS = {
       kind.boolean,
       "Run the command that follows --, and show how much of its files it has read. Beside an option that counts or moves data, its stdout is the input. Its exit status is ours.",
     ),
+    shell: job(
+      kind.shellLine,
+      "Run this line in a shell, as --exec runs a command. If any stage of a pipeline fails, the job fails.",
+    ),
     expected: command(kind.seconds, "How long that command usually takes, such as 90s. Gives it a timed bar."),
   },
   "The data": {
@@ -64,7 +68,7 @@ export const GROUPS = {
     tee: job(kind.boolean, "Copy the input to stderr as well."),
     output: job(
       kind.dataPath,
-      "Write to this file or device instead of stdout. Beside --exec, a file is replaced only if the command succeeds.",
+      "Write to this file or device instead of stdout. With -x or --shell, a file is replaced only if the job succeeds.",
     ),
     stopAt: job(kind.limit, "Pass exactly this many counted units, such as 4G, and end. It is also the default total."),
     sparse: command(kind.boolean, "Leave holes for runs of zeros, where the output is a regular file. Linux only."),

@@ -61,12 +61,10 @@ describe("--stop_at", { concurrency: 3 }, () => {
     assert.deepEqual([status, out], [0, "1\n2\n3\n"]);
   });
 
-  for (const flags of ["--byts --stop_at 2", "--stopat 2", "--stop=2", "-S -s 2"]) {
-    test(`a mistake copies nothing, since the input may be endless: ${flags}`, async () => {
-      const { status, out } = await shell(`seq 3 | tqdm ${flags}`);
-      assert.deepEqual([status, out], [2, ""]);
-    });
-  }
+  test("a mistake copies nothing, since the input may be endless", async () => {
+    const { status, out } = await shell("seq 3 | tqdm --byts --stop_at 2");
+    assert.deepEqual([status, out], [2, ""]);
+  });
 });
 
 describe("--output", { concurrency: 3 }, () => {
@@ -77,7 +75,6 @@ describe("--output", { concurrency: 3 }, () => {
     ["takes the lines that --collect passes on", "seq 2 | tqdm --output f --collect", 0, "1\n2\n"],
     ["still gets the data after a mistake", "seq 2 | tqdm --output f --totl 2", 2, "1\n2\n"],
     ["is untouched after a mistake that costs no data", "echo >g; tqdm g --output f --totl 2", 2, OLD],
-    ["gets the data as pv's -o", "seq 2 | tqdm -o f", 2, "1\n2\n"],
     ["is untouched if its name lacks quotes", "seq 2 | tqdm --output f copy", 2, OLD],
     ["is untouched beside --null", "seq 2 | tqdm --output f --null", 2, OLD],
     ["refuses an input under another name", "ln f g; echo >h; tqdm h g --output f", 1, OLD],
@@ -210,7 +207,7 @@ test("pv's flags are an error that gives our line, and the data passes", async (
   assert.deepEqual([status, out, err], [2, "1\n2\n", "tqdm: these are pv's options; write: tqdm --total 50\n"]);
 });
 
-for (const job of ["tqdm -N f f", "cat f | tqdm -cN g", "cat f | tqdm --ouput g", "tqdm --byts f"]) {
+for (const job of ["cat f | tqdm -cN g", "cat f | tqdm --ouput g"]) {
   test(`the value of an unknown option isn't copied as a file: ${job}`, async () => {
     const { status, out } = await shell(job, { cwd: folder({ f: "data", g: "other" }) });
     assert.deepEqual([status, out], [2, "data"]);

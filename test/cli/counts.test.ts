@@ -95,7 +95,7 @@ describe("the line that a user of pv is given", { concurrency: 3, ...LINUX }, ()
 
   test("every flag that it leaves out is in the table that it points to", async () => {
     const table = readFileSync(`${ROOT}/docs/recipes.md`, "utf8").split("## Coming from pv")[1];
-    const { err } = await shell("tqdm -STEKg -F 1 -A 1 -U 1 -R 1 -P 1 -Q 1 -Z 1 -m 1 -u 1 -x 1");
+    const { err } = await shell("tqdm -STEKg -F 1 -A 1 -U 1 -R 1 -P 1 -Q 1 -Z 1 -m 1 -u 1 --extra-display 1");
     const flags = /\(for (.*), see/.exec(err)[1].split(" ");
     assert.deepEqual([flags.length, flags.filter((flag) => !table.includes(`\`${flag}`))], [15, []]);
   });

@@ -110,13 +110,4 @@ describe("how a command ends", { concurrency: 3, ...LINUX }, () => {
     );
     assert.equal(out, "a\nb\nc\n");
   });
-
-  for (const [job, line] of [
-    ["tqdm --desc 'a b' -- sleep 1", "tqdm --desc 'a b' --exec -- sleep 1"],
-    ["tqdm tar -czf x.tgz dir", "tqdm --exec -- tar -czf x.tgz dir"],
-  ]) {
-    test(`without --exec, the line to write is given: ${job}`, async () => {
-      assert.ok((await shell(job)).frames[0].endsWith(`write: ${line}`));
-    });
-  }
 });

@@ -29,8 +29,8 @@ test("a word after a text is a file if there is one, or if nothing is piped in",
   assert.deepEqual(await run("tqdm --ascii a </dev/null"), ["file\n", "100%|##########| 1/1 [00", 0]);
 });
 
-test("after a bad option, the files still pass", async () => {
-  const { out, status } = await shell("echo file >a; tqdm --totl 3 --byts a </dev/null");
+test("after a bad value, the files still pass", async () => {
+  const { out, status } = await shell("echo file >a; tqdm --total x a </dev/null");
   assert.deepEqual([out, status], ["file\n", 2]);
 });
 
@@ -95,7 +95,7 @@ test("the size of a device is found by reading", () => {
 
 for (const [flags, status, message] of [
   ["--leave no", 2, /--leave can't be "no"/],
-  ["--total 4096 d", 2, /"d" is neither a file/],
+  ["--total 4096 d", 2, /"d" is a stray word/],
   ["--desc backing up d", 0, /^backing up d: 1it/],
   ["--desc a - z", 0, /^a - z: 1it/],
   ["--desc join - /dev/null", 0, /^join: 1it/],
@@ -120,13 +120,12 @@ for (const [words, isWarned] of [
   ["--desc backup db", true],
   ["--unit rows db", true],
   ["--total 5 db", true],
-  ["--bytes t", true],
   ["--desc backup -- db", false],
   ["--bytes db", false],
   ["db --desc backup", false],
 ]) {
   test(`a file that displaces a pipe is ${isWarned ? "" : "not "}warned of: ${words}`, async () => {
-    const { out, status, err } = await shell(`echo file | tee db >t; echo in | tqdm ${words}`);
+    const { out, status, err } = await shell(`echo file >db; echo in | tqdm ${words}`);
     assert.deepEqual(
       [out, status, /^tqdm: copying "\w+" instead of stdin.*put -- before/.test(err)],
       ["file\n", 0, isWarned],

@@ -6,22 +6,15 @@ import { LINUX, shell } from "../helpers/shell.js";
 
 describe("a mistake gets one line and status 2", { concurrency: 2 }, () => {
   for (const [job, out, message] of [
-    ["seq 2 | tqdm --bytes 10G", "1\n2\n", /write --bytes --total 10G$/],
-    ["seq 2 | tqdm --bytes 1.5G", "1\n2\n", /write --bytes --total 1\.5G$/],
-    ["seq 2 | tqdm --wait 5s", "1\n2\n", /write --wait --delay 5s$/],
+    ["seq 2 | tqdm --bytes 10G", "1\n2\n", /for a total, use --total$/],
+    ["seq 2 | tqdm --bytes -v", "1\n2\n", /only when it stands alone/],
     ["seq 2 | tqdm --leave never", "1\n2\n", /--leave can't be "never"; it must be true or false$/],
     ["seq 2 | tqdm --null flase", "1\n2\n", /--null can't be/],
-    ["seq 2 | tqdm --null ture", "", /--null can't be/],
-    ["seq 2 | tqdm --null notes", "", /--null can't be/],
-    ["seq 2 | tqdm --null 0.5", "", /--null can't be/],
     ["seq 2 | tqdm --rate_limit 10 MB/s", "1\n2\n", /give --rate_limit one value/],
-    ["seq 2 | tqdm --wait 1.5min", "1\n2\n", /write --wait --delay/],
-    ["seq 2 >f; echo piped | tqdm f - --ouput g", "piped\n", /did you mean --output/],
-    ["seq 2 | tqdm --nul", "", /did you mean --null/],
+    ["seq 2 | tqdm --nul", "1\n2\n", /did you mean --null/],
     ["set -o pipefail; seq 999999 | tqdm --null --totl 3", "", /did you mean --total/],
-    ["seq 2 >f; tqdm f --null --totl 3", "", /did you mean --total/],
     ["seq 2 >f; tqdm f --ouput g", "", /did you mean --output/],
-    ["seq 2 >f; tqdm --ouput g <f", "", /did you mean --output/],
+    ["seq 2 >f; tqdm gzip -k f", "", /write: tqdm -x gzip -k f$/],
   ]) {
     test(job, async () => {
       const result = await shell(job);
@@ -39,8 +32,21 @@ for (const flags of ["--bytes", "--total 5"]) {
 }
 
 test("a mistake beside a missing file leaves a loop's list alone too", async () => {
-  const { out } = await shell(`printf 'a.sql\\n1.gz\\n' | while read f; do tqdm --leave never $f; echo $?; done`);
+  const { out } = await shell(`printf 'a.sql\\n1.gz\\n' | while read f; do tqdm --total x $f; echo $?; done`);
   assert.equal(out, "2\n2\n");
+});
+
+test("a forgotten -x opens nothing", async () => {
+  const { out } = await shell("seq 9 >db; echo old >gz; seq 9 | tqdm --output gz --report r -- gzip -c db; cat gz; ls");
+  assert.equal(out, "old\ndb\ngz\n");
+});
+
+test("the advised line gives the command the very same words", LINUX, async () => {
+  const words = String.raw`'%s|' $'a\nb\033' "it's" $'\xe9!' '' '$x'`;
+  const { out } = await shell(
+    `printf ${words} >a; eval "$(tqdm printf ${words} 2>&1 | sed 's/.*write: //')" | cmp - a; echo $?`,
+  );
+  assert.equal(out, "0\n");
 });
 
 test("after a mistake, an empty stdin leaves the output alone", async () => {

@@ -1,14 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { normalise } from "../../src/cli/arguments/normalise.js";
-import { readFlags, readSettings } from "../../src/cli/arguments/settings.js";
-import { planJob } from "../../src/cli/jobs/plan.js";
+import { parse } from "../../src/cli/arguments/parse.js";
+import { facts } from "../helpers/facts.js";
 
-function plan(line, env = {}) {
-  const { options, operands } = normalise(line.split(" "));
-  const flags = readFlags(options);
-  return planJob(readSettings(flags, operands, env), flags, operands);
-}
+const plan = (line, env = {}) => parse(line.split(" "), facts({ env }));
 
 for (const [line, kind, idle] of [
   ["--bytes --total 5 --sync --zero_copy", "copy", []],

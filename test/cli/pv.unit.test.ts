@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { describePvLine } from "../../src/cli/arguments/pv.js";
+import { translatePv } from "../../src/cli/arguments/pv.js";
+import { facts } from "../helpers/facts.js";
 import { holds } from "../helpers/property.js";
 
-const ours = (...words) => describePvLine(words)?.message.split("write: ")[1];
+const ours = (...words) => translatePv(words, facts())?.advice.split("write: ")[1];
 
 for (const [words, line] of [
   [["-pterb", "my file"], "tqdm --bytes 'my file'"],
@@ -30,5 +31,5 @@ for (const [words, line] of [
 
 test("any words give one harmless line, or none", () => {
   const word = fc.string({ unit: fc.constantFrom(..."--slN0= '\n\x1b") });
-  holds(fc.array(word), (words) => !/[\n\x1b]/.test(describePvLine(words)?.message ?? ""));
+  holds(fc.array(word), (words) => !/[\n\x1b]/.test(translatePv(words, facts())?.advice ?? ""));
 });

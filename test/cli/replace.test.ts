@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { describe, test } from "node:test";
-import { LINUX, needs, portableCommand, shell } from "../helpers/shell.js";
+import { COMMAND, LINUX, needs, portableCommand, shell } from "../helpers/shell.js";
 
 const OLD = "echo old >f; chmod 640 f";
 const ROOT_USER = { skip: process.getuid?.() !== 0 && "needs root" };
@@ -124,6 +124,13 @@ describe("a failure leaves the file untouched", { concurrency: 3, ...LINUX }, ()
     });
   }
 
+  test("if --tee can't write its copy", async () => {
+    assert.equal(
+      (await shell(`${OLD}; tqdm --tee --output f -x echo new 2>/dev/full; echo $?; cat f`)).out,
+      "1\nold\n",
+    );
+  });
+
   test("and nothing new if nothing arrived", async () => {
     for (const tqdm of ["tqdm", WITHOUT_KOFFI])
       assert.equal((await shell(`${OLD}; ${tqdm} --output f --exec -- false; cat f; ls -A`)).out, "old\nf\n");
@@ -216,5 +223,23 @@ describe("the unfinished file", { concurrency: 3, ...LINUX }, () => {
     const { out } = await shell(`${WITHOUT_KOFFI} ${KILLED}; ls -A | wc -l
       ${WITHOUT_KOFFI} --output h --exec -- sh -c '${run} echo inner; echo outer'; ls -A; cat h`);
     assert.equal(out, "1\ng\nh\nouter\n");
+  });
+});
+
+describe("--shell", { concurrency: 3, ...LINUX }, () => {
+  for (const [line, result] of [
+    ["false | cat", "1\nold\n"],
+    ["echo a | (cat; exit 3) | cat", "3\nold\n"],
+    ["echo a | tr a b", "0\nb\n"],
+  ]) {
+    test(line, async () => {
+      assert.equal((await shell(`${OLD}; tqdm --output f --shell '${line}'; echo $?; cat f`)).out, result);
+    });
+  }
+
+  test("is refused where no shell has pipefail", async () => {
+    const job = `PATH=$PWD ${process.execPath} ${COMMAND} --shell '>ran'`;
+    const { out, last } = await shell(`ln -s /bin/false sh; ${job}; echo $?; ls`);
+    assert.deepEqual([out, /pipefail/.test(last)], ["2\nsh\n", true]);
   });
 });

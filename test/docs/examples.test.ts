@@ -44,7 +44,7 @@ test("the reference names every export", () => {
 
 test("every flag given to tqdm in the docs exists", () => {
   const known = [...OPTION_NAMES.map(flagOf), "--help", "--version"];
-  const commands = pages.flatMap(({ text }) => [...text.matchAll(/(?:^|[ `])tqdm (--(?:(?! -- )[^|`\n#])*)/gm)]);
+  const commands = pages.flatMap(({ text }) => [...text.matchAll(/(?:^|[ `])tqdm (--(?:(?! -- | -x )[^|`\n#])*)/gm)]);
   assert.ok(commands.length > 10);
   assert.deepEqual(
     commands.flatMap(([, words]) => words.match(/--\w+/g)).filter((flag) => !known.includes(flag)),

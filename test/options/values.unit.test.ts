@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { resemblesBoolean } from "../../src/cli/arguments/guesses.js";
 import { seconds } from "../../src/options/kinds.js";
 import { parseOption, UsageError } from "../../src/options/read.js";
 import { OPTION_NAMES } from "../../src/options/table.js";
@@ -67,16 +66,4 @@ test("clock times are seconds", () => {
     (h, m, s) => parseClockTime(`${h}:${m}:${s}.5`) === h * 3600 + m * 60 + s + 0.5,
   );
   assert.deepEqual(["01:23", "-00:00:01.5", "1:x"].map(parseClockTime), [83, -1.5, Number.NaN]);
-});
-
-test("any one slip in true or false resembles a boolean", () => {
-  holds(fc.constantFrom("true", "False"), fc.nat(3), fc.constantFrom(..."aeiouxz"), (word, at, letter) => {
-    const [before, here, next, after] = [word.slice(0, at), word.charAt(at), word.charAt(at + 1), word.slice(at + 2)];
-    const slips = [next, letter + next, letter + here + next, next + here];
-    return slips.every((slip) => resemblesBoolean(before + slip + after));
-  });
-});
-
-test("ordinary file names don't resemble a boolean", () => {
-  assert.deepEqual(["db", "file", "out", "dump.sql", "true.txt", "2024", "notes"].filter(resemblesBoolean), []);
 });

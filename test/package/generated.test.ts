@@ -37,5 +37,9 @@ for (const [name, command, setUp] of [
     await screen.shows(/--total @a\\?:b\//);
     screen.type(" --exec -- sha256s", "Tab");
     await screen.shows(/-- sha256sum/);
+    screen.type("C-u", "tqdm --bytes -x sha512s", "Tab");
+    await screen.shows(/-x sha512sum/);
+    screen.type(" cas", "Tab");
+    await screen.shows(/-x sha512sum +case\.sh/);
   });
 }

@@ -2,7 +2,7 @@
 import type { Command, CommanderError } from "commander";
 import { flagOf, GROUPS, type OptionSpec } from "../../options/table.js";
 import { escapeControls } from "../../text/escape.js";
-import { COMMON_OPTIONS, EXAMPLES, SUMMARY, USAGE } from "./manual.js";
+import { COMMON_OPTIONS, EXAMPLES, SHORT_EXEC, SUMMARY, USAGE } from "./manual.js";
 
 const COMMON_EXAMPLES = 6;
 
@@ -36,15 +36,15 @@ export function summaryText(): string {
   ].join("\n");
 }
 
-/** One line on an unknown option. `advice` serves if no known one is spelt like it. */
-export function describeUnknown(option: string, advice: string): string {
+/** One line on an unknown option. */
+export function describeUnknown(option: string): string {
   let suggestion: string | undefined;
   try {
     createProgram().parse([option], { from: "user" });
   } catch (error) {
     suggestion = /\(Did( you mean .*)\)$/.exec((error as CommanderError).message)?.[1];
   }
-  return `unknown option '${escapeControls(option.slice(0, 80))}'; ${suggestion ? `did${suggestion}` : advice}`;
+  return `unknown option '${escapeControls(option.slice(0, 80))}'; ${suggestion ? `did${suggestion}` : "see tqdm --help"}`;
 }
 
 function createProgram(): Command {
@@ -66,10 +66,11 @@ function createProgram(): Command {
     for (const [name, { kind, help }] of Object.entries<OptionSpec>(specs)) {
       const value = kind.takes ? `[${kind.placeholder}]` : `<${kind.placeholder}>`;
       program.addOption(new Option(`${flagOf(name)} ${value}`, help));
+      if (name === "exec") program.option("-x <COMMAND...>", SHORT_EXEC);
     }
   }
   return program
     .option("-h", "Print a summary.")
     .option("--help", "Print this help.")
-    .option("-v, --version", "Print the version.");
+    .option("-v, --version", "Print the version. -v must stand alone.");
 }

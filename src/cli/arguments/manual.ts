@@ -1,8 +1,15 @@
 // What --help and the man page say besides the options.
 
-export const USAGE = ["[options] [FILE...]", "[options] --exec -- COMMAND...", "[options] --pid PID,..."];
+export const USAGE = [
+  "[options] [FILE...]",
+  "[options] -x COMMAND...",
+  "[options] --shell LINE",
+  "[options] --pid PID,...",
+];
 
 export const SUMMARY = "Pass stdin, or the files, to stdout untouched, and draw a progress meter on stderr.";
+
+export const SHORT_EXEC = "Short for --exec -- COMMAND. Every word after -x belongs to the command.";
 
 export const COMMON_OPTIONS = [
   ["--bytes", "Count bytes instead of lines"],
@@ -10,7 +17,8 @@ export const COMMON_OPTIONS = [
   ["--remember NAME", "Learn the total and the pace from earlier runs"],
   ["--update", "Add up the number on each line"],
   ["--regex PATTERN", "Read the groups n, total and desc from each line"],
-  ["--exec -- COMMAND", "Run a command, and show how far it is"],
+  ["-x COMMAND...", "Run a command, and show how far it is"],
+  ["--shell LINE", "Run a pipeline, and fail if any stage fails"],
   ["--pid PID", "Show how far a running process is"],
   ["--output PATH", "Write to a file or a device instead of stdout"],
   ["--null", "Discard the input"],
@@ -26,14 +34,14 @@ export const COMMON_OPTIONS = [
 export const EXAMPLES = [
   ["Count lines", "seq 9999999 | tqdm | wc -l"],
   ["Follow a backup", "tar -cf - dir | tqdm --bytes --total @dir > dir.tar"],
-  ["See how far any command is", "tqdm --exec -- tar -czf backup.tgz photos"],
-  ["Replace a dump only if the new one is whole", "tqdm --bytes --output db.sql --exec -- pg_dump db"],
+  ["See how far any command is", "tqdm -x tar -czf backup.tgz photos"],
+  ["Replace a dump only if the new one is whole", "tqdm --bytes --output db.sql -x pg_dump db"],
   ["Write an image, counting what has reached the disk", "sudo tqdm --bytes --sync disk.img --output /dev/sdX"],
   ["Find the slow side", "tqdm --bytes --stats dump.sql | gzip > dump.sql.gz"],
   ["Follow another tool's output", String.raw`./job | tqdm --regex 'step (?<n>\d+) of (?<total>\d+)'`],
   ["Take a part of an endless input", "tqdm --bytes --stop_at 4G < /dev/urandom > file"],
   ["Show the bars of another host", "ssh host './job | tqdm --display json --null' 2>&1 | tqdm --collect"],
-  ["Time a silent command", "tqdm --expected 90s --exec -- make"],
+  ["Time a silent command", "tqdm --expected 90s -x make"],
   ["Add up numbers", "seq 9999 | tqdm --update --null"],
   ["Count NUL-separated names", String.raw`find . -print0 | tqdm --delim '\0' --unit files | xargs -0 wc -c`],
 ] as const;
@@ -45,9 +53,12 @@ export const SIGNALS = [
 
 export const EXIT_STATUSES = [
   ["0", "All the data was copied. Lines that could not be counted give a warning, not a failure."],
-  ["1", "A read or a write failed. After a file that can't be read, the rest are still copied."],
+  [
+    "1",
+    "A read or a write failed, or the result was smaller than --min_size. After a file that can't be read, the rest are still copied.",
+  ],
   ["2", "An option or variable was wrong. Piped data still went where it was meant to go, unless --stop_at was given."],
-  ["126, 127", "The command of --exec could not be run, or found. Otherwise its status is ours."],
+  ["126, 127", "The command could not be run, or found. Otherwise its status is ours."],
   ["141", "The reader of stdout left. tqdm dies quietly by SIGPIPE, as cat does."],
   ["128+N", "SIGHUP, SIGINT, SIGQUIT or SIGTERM arrived. tqdm draws its last frame, then dies by that signal."],
 ] as const;

@@ -1,10 +1,9 @@
 // pv's flags stay errors, since pv counts bytes where we count lines. The error gives our spelling of the whole line.
-import { kindOf } from "../../system/file-kind.js";
-import { escapeControls } from "../../text/escape.js";
 import { shellWord } from "../../text/shell-word.js";
+import type { Facts } from "./facts.js";
 import { isKnownOption } from "./normalise.js";
 
-/** A long name; our words for it, or null if we have none; and whether a value follows. */
+/** A long name; our option for it with any fixed value, or null if we have none; and whether a value follows. */
 type Flag = readonly [name: string, ours: string | null, takesValue?: true];
 
 const FLAGS: Readonly<Record<string, Flag>> = {
@@ -15,9 +14,9 @@ const FLAGS: Readonly<Record<string, Flag>> = {
   r: ["rate", ""],
   b: ["bytes", ""],
   a: ["average-rate", "--smoothing 0"],
-  I: ["fineta", "--bar_format '{l_bar}{bar}{r_bar} {eta:%H:%M:%S}'"],
+  I: ["fineta", "--bar_format {l_bar}{bar}{r_bar} {eta:%H:%M:%S}"],
   l: ["line-mode", ""],
-  0: ["null", String.raw`--delim '\0'`],
+  0: ["null", String.raw`--delim \0`],
   s: ["size", "--total", true],
   S: ["stop-at-size", ""],
   N: ["name", "--desc", true],
@@ -59,13 +58,18 @@ const FLAGS: Readonly<Record<string, Flag>> = {
 };
 
 export interface PvLine {
-  message: string;
-  /** The line without pv's flags, but with ours for those that say whether and where data goes. */
+  advice: string;
+  /** The line that the advice gives, as a shell would split it. */
   words: string[];
+  /** The given words that aren't pv's. */
+  otherWords: string[];
 }
 
+/** A word of ours, or shell text that computes a number. */
+type Word = string | { typed: string };
+
 /** undefined unless every option that we don't know is one of pv's. */
-export function describePvLine(argv: readonly string[]): PvLine | undefined {
+export function translatePv(argv: readonly string[], facts: Facts): PvLine | undefined {
   const rest = [...argv];
   const found = new Map<string, string>();
   const others: string[] = [];
@@ -73,59 +77,61 @@ export function describePvLine(argv: readonly string[]): PvLine | undefined {
   const isAllPv = argv.every((word) => !isKnownOption(word) || letterOf(word));
   let hasUnknown = false;
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
-    if (word === "--") others.push(word, ...rest.splice(0));
+    if (word === "--" || word === "-x") others.push(word, ...rest.splice(0));
     else if (!looksLikeFlag(word, others.at(-1)) || (isKnownOption(word) && !isAllPv)) others.push(word);
     else if (takeFlags(word, rest, found)) hasUnknown ||= !isKnownOption(word);
     else return undefined;
   }
-  if (!hasUnknown) return undefined;
-  return { message: advice(found, others), words: [...dataOptions(found), ...others] };
+  return hasUnknown ? translate(found, others, facts) : undefined;
 }
 
-/** Our options for the flags that say whether and where data goes. */
-function dataOptions(found: ReadonlyMap<string, string>): string[] {
-  const ours = { o: `--output=${found.get("o")}`, X: "--null", d: `--pid=${found.get("d")}`, S: "--stop_at=" };
-  return Object.entries(ours).flatMap(([letter, option]) => (found.has(letter) ? option : []));
-}
-
-function advice(found: ReadonlyMap<string, string>, others: readonly string[]): string {
+function translate(found: ReadonlyMap<string, string>, otherWords: string[], facts: Facts): PvLine {
   const countsLines = found.has("l") || found.has("0");
-  const needsBytes = !countsLines && !found.has("d") && !others.includes("--bytes");
-  const hasSize = found.has("s") || others.includes("--total");
-  const ourWordsFor = (letter: string): string | null | undefined => {
+  const needsBytes = !countsLines && !found.has("d") && !otherWords.includes("--bytes");
+  const hasSize = found.has("s") || otherWords.includes("--total");
+  const ourOptionsFor = (letter: string): string | null | undefined => {
     if (letter === "S" && !hasSize) return null;
-    if (letter === "n" && found.has("b")) return "--display lines --mininterval 1 --bar_format '{n:.0f}'";
+    if (letter === "n" && found.has("b")) return "--display lines --mininterval 1 --bar_format {n:.0f}";
     if ("tr".includes(letter) && found.has("n")) return null;
     if (letter === "f" && found.has("n")) return "";
     return countsLines && "8k".includes(letter) ? "" : FLAGS[letter]?.[1];
   };
-  const ours = [...found].flatMap(([letter, value]) => {
-    const words = ourWordsFor(letter);
-    if (!words) return [];
-    if (letter === "s" || letter === "L") return [words, amountFor(value, found)];
-    return FLAGS[letter]?.[2] ? [words, shellWord(value)] : [words];
+  const ours = [...found].flatMap(([letter, value]): Word[] => {
+    const options = ourOptionsFor(letter);
+    if (!options) return [];
+    if (letter === "s" || letter === "L") return [options, amountFor(value, found, facts)];
+    if (FLAGS[letter]?.[2]) return [options, value];
+    // A fixed value may hold spaces, so the text is split only next to a flag.
+    return options.split(/ (?=--)|(?<=--\w+) /);
   });
-  const line = ["tqdm", ...(needsBytes ? ["--bytes"] : []), ...ours, ...others.map(shellWord)]
-    .map((word) => (word === "--total" && found.has("S") ? "--stop_at" : word))
-    .join(" ");
-  const missing = [...found.keys()].filter((letter) => ourWordsFor(letter) === null).map((letter) => `-${letter}`);
+  const line = [...(needsBytes ? ["--bytes"] : []), ...ours, ...otherWords].map((word) =>
+    word === "--total" && found.has("S") ? "--stop_at" : word,
+  );
+  const typed = line.map((word) => (typeof word === "string" ? shellWord(word) : word.typed));
+  const missing = [...found.keys()].filter((letter) => ourOptionsFor(letter) === null).map((letter) => `-${letter}`);
   const note = missing.length > 0 ? ` (for ${missing.join(" ")}, see "Coming from pv" in the recipes)` : "";
-  return escapeControls(`these are pv's options; write: ${line.slice(0, 1000)}${note}`);
+  return {
+    advice: `these are pv's options; write: ${["tqdm", ...typed].join(" ")}${note}`,
+    words: line.map((word) => (typeof word === "string" ? word : "1")),
+    otherWords,
+  };
 }
 
-/** One of pv's sizes, as shell text that means the same to us. */
-function amountFor(value: string, found: ReadonlyMap<string, string>): string {
+/** One of pv's sizes, as a word that means the same to us. */
+function amountFor(value: string, found: ReadonlyMap<string, string>, facts: Facts): Word {
   const countsLines = found.has("l") || found.has("0");
   if (value.startsWith("@")) {
     const path = shellWord(value.slice(1));
     // Ours is the size of an archive, and pv's that of the files.
-    if (kindOf(value.slice(1)) === "directory")
-      return String.raw`"$(find ${path} -type f -printf '%s\n' | awk '{ sum += $1 } END { printf "%.0f", sum }')"`;
-    return found.has("S") ? `"$(wc ${countsLines ? "-l" : "-c"} <${path})"` : shellWord(value);
+    if (facts.kindOf(value.slice(1)) === "directory")
+      return {
+        typed: String.raw`"$(find ${path} -type f -printf '%s\n' | awk '{ sum += $1 } END { printf "%.0f", sum }')"`,
+      };
+    return found.has("S") ? { typed: `"$(wc ${countsLines ? "-l" : "-c"} <${path})"` } : value;
   }
   // pv's K is 1024 unless -k is given. Ours is 1000 for lines and for bits.
   const isOursDecimal = countsLines || found.has("8");
-  return shellWord(isOursDecimal && !found.has("k") ? value.replace(/(?<=[\d.][kmgt])b?$/i, "i") : value);
+  return isOursDecimal && !found.has("k") ? value.replace(/(?<=[\d.][kmgt])b?$/i, "i") : value;
 }
 
 /** After one of our options, `-8` is a negative number. */

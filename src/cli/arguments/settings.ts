@@ -1,9 +1,7 @@
-import { resolve } from "node:path";
-import { reasonToKeep } from "../../display/files/meter-file.js";
 import { checkTemplate } from "../../format/check-template.js";
 import { type GivenOptions, parseOption, readVariables, UsageError } from "../../options/read.js";
 import { flagOf, OPTION_NAMES, type OptionName, type Settings } from "../../options/table.js";
-import { escapeControls, quote } from "../../text/escape.js";
+import { escapeControls } from "../../text/escape.js";
 import { describeUnknown } from "./help.js";
 
 const BYTE_DEFAULTS: GivenOptions = {
@@ -18,12 +16,9 @@ const COUNTINGS: OptionName[] = ["bytes", "update", "updateTo"];
 const LEAST_BUFFER = 8192;
 export const LARGEST_BUFFER = 64 * 1024 * 1024;
 
-/** A number after one of these switches was meant for the other option. */
-const TAKES_THE_NUMBER: Partial<Record<OptionName, string>> = {
-  bytes: "--total",
-  update: "--total",
-  updateTo: "--total",
-  wait: "--delay",
+const ONLY_ALONE: Readonly<Record<string, string>> = {
+  "--v": "-v prints the version only when it stands alone; leave it out",
+  "--h": "-h prints a summary only when there is nothing to copy or run; leave it out",
 };
 
 /** The fields that the command adds to formats. */
@@ -35,13 +30,8 @@ export function readFlags(options: readonly string[]): GivenOptions {
   for (const option of options) {
     const [source = ""] = option.split("=", 1);
     const name = OPTION_NAMES.find((known) => flagOf(known) === source);
-    const advice = options.includes("--exec=true") ? "put -- before the command" : "see tqdm --help";
-    if (!name) throw new UsageError(describeUnknown(option, advice));
+    if (!name) throw new UsageError(ONLY_ALONE[source] ?? describeUnknown(option));
     const text = option.slice(source.length + 1);
-    if (TAKES_THE_NUMBER[name] && /^(?![01]$)[\d.]/.test(text))
-      throw new UsageError(
-        `${source} takes no amount; write ${source} ${TAKES_THE_NUMBER[name]} ${escapeControls(text)}`,
-      );
     given[name] = { text: withEarlier(name, text, given[name]?.text), source };
   }
   return given;
@@ -54,7 +44,7 @@ function withEarlier(name: OptionName, text: string, earlier: string | undefined
 }
 
 /** Flags win over what --bytes implies, and that over variables. Throws a UsageError. */
-export function readSettings(flags: GivenOptions, operands: readonly string[], env: NodeJS.ProcessEnv): Settings {
+export function readSettings(flags: GivenOptions, env: NodeJS.ProcessEnv): Settings {
   const countsBytes = flags.pid || (flags.bytes && parseOption("bytes", flags.bytes));
   const byteUnits = flags.byteUnits && parseOption("byteUnits", flags.byteUnits);
   const given = { ...readVariables(env), ...(countsBytes || byteUnits ? BYTE_DEFAULTS : {}), ...flags };
@@ -73,22 +63,8 @@ export function readSettings(flags: GivenOptions, operands: readonly string[], e
   } catch (error) {
     throw new UsageError(`${given.barFormat?.source} can't be used: ${escapeControls((error as Error).message)}`);
   }
-  for (const name of ["progressFile", "report"] as const)
-    refuseOverwriting(name, settings[name], [
-      ...operands,
-      ...(Array.isArray(settings.total) ? settings.total : []),
-      settings.output ?? "",
-    ]);
   if (settings.report && settings.report === settings.progressFile)
     throw new UsageError("--report and --progress_file name one file; give each its own");
   if (settings.bufSize) settings.bufSize = Math.min(Math.max(settings.bufSize, LEAST_BUFFER), LARGEST_BUFFER);
   return settings;
-}
-
-/** The meter's own files are replaced as it runs, so they must not be the data's. */
-function refuseOverwriting(name: OptionName, path: string | null | undefined, operands: readonly string[]): void {
-  // The output may not exist yet.
-  const isNamed = path && operands.some((operand) => operand && resolve(operand) === resolve(path));
-  const reason = path && (isNamed ? "the job reads or writes it" : reasonToKeep(path, operands));
-  if (reason) throw new UsageError(`${flagOf(name)} can't replace ${quote(path)}: ${reason}; choose another`);
 }

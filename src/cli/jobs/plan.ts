@@ -92,8 +92,10 @@ function jobOf(name: JobName, settings: Settings, operands: string[]): Job {
     if (operands.length > 0) throw new UsageError("--pid copies nothing, so it takes no files; leave them out");
     return { kind: "pid", settings, pids: settings.pid ?? [] };
   }
-  if (settings.exec && !operands[0]) throw new UsageError("--exec needs a command; write tqdm --exec -- COMMAND");
-  const desc = settings.desc ?? (settings.exec ? quote(operands.join(" "), LONGEST_LABEL).slice(1, -1) : undefined);
+  if (settings.exec && !operands[0]) throw new UsageError("there is no command to run; write tqdm -x COMMAND");
+  const desc =
+    settings.desc ??
+    (settings.exec ? quote(settings.shell ?? operands.join(" "), LONGEST_LABEL).slice(1, -1) : undefined);
   if (name === "exec") return { kind: "exec", settings: { ...settings, desc }, command: operands };
   const { counting, labels } = countingOf(settings);
   if (counting.kind === "bytes" && !Number.isInteger(settings.stopAt ?? 0))

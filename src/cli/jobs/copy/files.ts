@@ -4,9 +4,8 @@ import { CopyError } from "../../../pipe/copy/io.js";
 import type { Pump } from "../../../pipe/copy/pump.js";
 import { isAtEndOfDisk } from "../../../system/disk-size.js";
 import { isEndless } from "../../../system/file-kind.js";
-import { commandLine, rawPath } from "../../../system/raw-path.js";
+import { rawPath } from "../../../system/raw-path.js";
 import { quote } from "../../../text/escape.js";
-import { adviceToExec } from "../../arguments/exec-advice.js";
 import { describeError } from "../../process/errors.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import type { CopyJob, Input } from "../plan.js";
@@ -19,8 +18,7 @@ export async function copyFiles(job: CopyJob, pump: Pump, ui: StderrUi): Promise
     if (index > 0 && pump.hasReachedStop) break;
     const problem = await copyInput(input, job, pump);
     if (problem === undefined) continue;
-    const advice = index === 0 ? adviceToExec(commandLine()) : undefined;
-    ui.log("ERROR", advice ?? `can't read ${typeof input === "string" ? quote(input, 200) : "the input"}: ${problem}`);
+    ui.log("ERROR", `can't read ${typeof input === "string" ? quote(input, 200) : "the input"}: ${problem}`);
     isWhole = false;
   }
   if (job.errorIfEmpty && pump.isEmpty) throw new Error(job.errorIfEmpty);

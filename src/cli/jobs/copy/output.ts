@@ -50,9 +50,10 @@ export async function openOutput(job: CopyJob, total: Total, ui: StderrUi): Prom
   if (plan.way === "writes beside the meter") sink = shortening(besideMeter(sink, ui));
   if (plan.way === "short writes") sink = shortening(sink);
   if (plan.syncs) sink = syncedSink(sink, fd);
-  if (file) sink = file.wrap(sink);
   // On one terminal, a second copy would only double the text.
   if (settings.tee && (settings.null || !sharesTerminal(fd))) sink = teeSink(sink, ui, Boolean(settings.null));
+  // The file comes last, so that it is replaced only once every other sink has finished well.
+  if (file) sink = file.wrap(sink);
   return { plan, fd: settings.null ? undefined : fd, pipe, sink };
 }
 
@@ -80,7 +81,7 @@ async function openPath(path: string, job: CopyJob, total: Total, ui: StderrUi):
     const message = describeNotReplaced(path, result);
     if (message) ui.log("ERROR", message);
   };
-  // Only of a command is it known whether its data is whole.
+  // Only a command's status or a least size can tell that the data isn't whole.
   const isReplaced = job.command && (kindOf(path) ?? "file") === "file";
   try {
     if (!isReplaced) return await openInPlace(path);
@@ -90,6 +91,7 @@ async function openPath(path: string, job: CopyJob, total: Total, ui: StderrUi):
   }
 }
 
-function describeSize(bytes: number): string {
+export function describeSize(bytes: number): string {
+  if (bytes < 1024) return `${bytes} bytes`;
   return `${formatBytes(bytes, "iec")}B (${bytes} bytes)`;
 }

@@ -1,0 +1,50 @@
+// All that the parser may know about the system. Each fact is gathered once, when it is first asked for.
+import { accessSync, constants } from "node:fs";
+import { delimiter, join } from "node:path";
+import { succeeds } from "../../system/attempt.js";
+import { type FileKind, kindOf } from "../../system/file-kind.js";
+
+export interface Facts {
+  env: NodeJS.ProcessEnv;
+  /** "other" is a terminal or a device, which holds no data that could be lost. */
+  stdin: "pipe" | "file" | "other";
+  kindOf(path: string): FileKind | undefined;
+  /** Whether PATH has a program of this name. */
+  isProgram(name: string): boolean;
+  /** The start of a command that runs a line with pipefail. undefined if no shell here can. */
+  pipefailShell(): string[] | undefined;
+}
+
+/** Without --norc, bash reads ~/.bashrc when its stdin is a socket, and what that prints would become data. */
+const SHELLS = [["bash", "--norc"], ["sh"], ["ksh"]].map((shell) => [...shell, "-o", "pipefail", "-c", "--"]);
+
+export function systemFacts(): Facts {
+  const stdin = kindOf(0);
+  return {
+    env: process.env,
+    stdin: stdin === "pipe" || stdin === "socket" ? "pipe" : stdin === "file" ? "file" : "other",
+    kindOf: cached(kindOf),
+    isProgram: cached(isOnPath),
+    pipefailShell: cached<void, string[] | undefined>(() => SHELLS.find(canRun)),
+  };
+}
+
+function isOnPath(name: string): boolean {
+  const folders = name.includes("/") ? [] : (process.env.PATH ?? "").split(delimiter);
+  const isExecutable = (path: string): boolean =>
+    kindOf(path) === "file" && succeeds(() => accessSync(path, constants.X_OK));
+  return folders.some((folder) => isExecutable(join(folder, name)));
+}
+
+function canRun([shell = "", ...options]: string[]): boolean {
+  const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
+  return spawnSync(shell, [...options, ":"], { stdio: "ignore" }).status === 0;
+}
+
+function cached<Key, Value>(find: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, find(key));
+    return known.get(key) as Value;
+  };
+}

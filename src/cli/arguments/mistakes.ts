@@ -1,0 +1,78 @@
+// What tqdm says and does after a mistake on the command line.
+import { boolean } from "../../options/kinds.js";
+import { UsageError } from "../../options/read.js";
+import { quote } from "../../text/escape.js";
+import { shellWord } from "../../text/shell-word.js";
+import type { CopyJob } from "../jobs/plan.js";
+import type { Facts } from "./facts.js";
+import { kindOfFlag, normalise } from "./normalise.js";
+import { isInput } from "./operands.js";
+import { looksLikeCommand, parse } from "./parse.js";
+import { translatePv } from "./pv.js";
+
+const LONGEST_ADVICE = 2000;
+/** With --stop_at the input may be endless. Under the others, stdin was never meant to be copied. */
+const COPY_NOTHING = ["--stop_at", "--pid", "--exec", "--shell"];
+
+/** The one line for words that `parse` has refused with `message`. It advises another line only if that one parses. */
+export function explainMistake(words: readonly string[], message: string, facts: Facts): string {
+  const line = normalise(words, facts);
+  const hasExec = line.options.includes("--exec=true");
+  const { first } = line;
+  if (first && (looksLikeCommand(line, facts) || (hasExec && isInput(first.word, facts)))) {
+    const options = words.slice(0, first.at).filter((word) => !/^--$|^--?exec$/.test(word));
+    const advised = [...options, "-x", ...words.slice(first.at)];
+    const cause = hasExec ? message.replace(/;.*/, "") : `there is no file ${quote(first.word)}`;
+    const typed = ["tqdm", ...advised].map(shellWord).join(" ");
+    const fix = typed.length > LONGEST_ADVICE ? `put -x before ${quote(first.word)}` : `write: ${typed}`;
+    return mistakeIn(advised, facts) ?? `${cause}; to run that command, ${fix}`;
+  }
+  const pv = hasExec || line.command ? undefined : translatePv(words, facts);
+  return pv && pv.advice.length <= LONGEST_ADVICE && !mistakeIn(pv.words, facts) ? pv.advice : message;
+}
+
+/**
+ * A mistake must not cost a backup, so piped data still goes where the line sends it. Files can be copied again, so they
+ * go only to stdout, and only if no unknown option may have sent them elsewhere.
+ */
+export function copyAfterMistake(words: readonly string[], facts: Facts): CopyJob | undefined {
+  const hasUnknownOption = normalise(words, facts).options.some((option) => !kindOfFlag(option.split("=")[0]));
+  // pv's --null doesn't discard.
+  const line = normalise(translatePv(words, facts)?.otherWords ?? words, facts);
+  const given = (flag: string): string | undefined =>
+    line.options.findLast((option) => option.startsWith(`${flag}=`))?.slice(flag.length + 1);
+  if (line.command || looksLikeCommand(line, facts) || COPY_NOTHING.some((flag) => given(flag) !== undefined))
+    return undefined;
+
+  const named = line.operands.filter((word) => isInput(word, facts));
+  const inputs = (named.length > 0 ? named : ["-"])
+    .filter((word) => word !== "-" || facts.stdin !== "other")
+    .map((word) => (word === "-" ? 0 : word));
+  // A stray word after an option may be its true value, as in `--null flase` and `--output my file`.
+  const inDoubt = line.first && !isInput(line.first.word, facts) ? line.first.after : undefined;
+  const discards = inDoubt !== "--null" && boolean.parse(given("--null") ?? "", 0) === true;
+  const output = given("--output") === "-" ? undefined : given("--output") || undefined;
+
+  const isPiped = facts.stdin === "pipe" && inputs.includes(0);
+  const isForStdout = !output && !discards && !(hasUnknownOption && named.length > 0);
+  if (inputs.length === 0 || !(isPiped || isForStdout)) return undefined;
+  // A disk may be too small.
+  if (output && (discards || inDoubt === "--output" || facts.kindOf(output) === "disk")) return undefined;
+  return {
+    kind: "copy",
+    settings: { total: null, null: discards, output },
+    inputs,
+    counting: { kind: "bytes" },
+    errorIfEmpty: output && facts.kindOf(output) && "the input is empty, so the output is left as it was",
+  };
+}
+
+function mistakeIn(words: readonly string[], facts: Facts): string | undefined {
+  try {
+    parse(words, facts);
+    return undefined;
+  } catch (error) {
+    if (error instanceof UsageError) return error.message;
+    throw error;
+  }
+}
