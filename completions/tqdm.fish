@@ -33,6 +33,7 @@ complete -c tqdm -l expected -x -d 'How long that command usually takes, such as
 complete -c tqdm -l null -d 'Discard the input instead of passing it on'
 complete -c tqdm -l tee -d 'Copy the input to stderr as well'
 complete -c tqdm -l output -r -F -d 'Write to this file or device instead of stdout'
+complete -c tqdm -l min_size -x -d 'Fail with status 1 if less data than this arrives, such as 10M, or 50% of the file that --output replaces'
 complete -c tqdm -l stop_at -x -d 'Pass exactly this many counted units, such as 4G, and end'
 complete -c tqdm -l sparse -d 'Leave holes for runs of zeros, where the output is a regular file'
 complete -c tqdm -l rate_limit -x -d 'Pass at most this many counted units a second, such as 1.5M'

@@ -29,6 +29,7 @@ const USES: Readonly<Record<OptionName, readonly [Use, Use, Use, Use, Use]>> = {
   null:        ["applies", "applies", "applies", "copies",  "idle"],
   tee:         ["applies", "applies", "applies", "copies",  "idle"],
   output:      ["applies", "applies", "applies", "copies",  "clashes"],
+  minSize:     ["applies", "applies", "applies", "copies",  "clashes"],
   stopAt:      ["applies", "clashes", "clashes", "copies",  "clashes"],
   sparse:      ["applies", "applies", "applies", "copies",  "idle"],
   rateLimit:   ["applies", "idle",    "idle",    "copies",  "idle"],

@@ -95,6 +95,18 @@ export const processIds: Kind<number[]> = {
 const size = number("BYTES", "a whole number of bytes, such as 4096 or 1M", (n) => Number.isInteger(n) && n >= 1);
 export const bufferSize: Kind<number> = { ...size, parse: (word) => size.parse(word, 1024) };
 
+/** A number of bytes, or a share of the file that is being replaced. */
+export const minimumSize: Kind<{ bytes: number } | { share: number }> = {
+  placeholder: "SIZE|N%",
+  expected: "a size such as 10M, or a share of the old file such as 50%",
+  parse(word, divisor) {
+    const isShare = word.trim().endsWith("%");
+    const value = limit.parse(word.trim().replace(/%$/, ""), divisor);
+    if (value === undefined) return undefined;
+    return isShare ? { share: value / 100 } : { bytes: value };
+  },
+};
+
 export const shellLine: Kind<string> = {
   placeholder: "LINE",
   expected: "a line for the shell, in quotes",

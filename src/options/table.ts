@@ -68,7 +68,11 @@ export const GROUPS = {
     tee: job(kind.boolean, "Copy the input to stderr as well."),
     output: job(
       kind.dataPath,
-      "Write to this file or device instead of stdout. With -x or --shell, a file is replaced only if the job succeeds.",
+      "Write to this file or device instead of stdout. With -x, --shell or --min_size, a file is replaced only if the job succeeds.",
+    ),
+    minSize: job(
+      kind.minimumSize,
+      "Fail with status 1 if less data than this arrives, such as 10M, or 50% of the file that --output replaces. The old file then stays.",
     ),
     stopAt: job(kind.limit, "Pass exactly this many counted units, such as 4G, and end. It is also the default total."),
     sparse: command(kind.boolean, "Leave holes for runs of zeros, where the output is a regular file. Linux only."),

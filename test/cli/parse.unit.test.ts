@@ -93,6 +93,7 @@ describe("a mistake, and what is still copied", () => {
     ["| -l --null", /pv's options/, "stdin > stdout"],
     ["| -o f", /pv's options; write: tqdm --bytes --output f$/, "stdin > stdout"],
     ["| -s x", /^unknown option '-s'/, "stdin > stdout"],
+    ["| --min_size 50%", /add --output/, "stdin > stdout"],
     ["| gzip -k f", /^there is no file "gzip"; to run that command, write: tqdm -x gzip -k f$/],
     ["| --output f -- gzip -c db.sql", /write: tqdm --output f -x gzip -c db.sql$/],
     ["--desc 'a b' sleep 1", /write: tqdm --desc 'a b' -x sleep 1$/],

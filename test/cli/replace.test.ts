@@ -243,3 +243,22 @@ describe("--shell", { concurrency: 3, ...LINUX }, () => {
     assert.deepEqual([out, /pipefail/.test(last)], ["2\nsh\n", true]);
   });
 });
+
+describe("--min_size", { concurrency: 3, ...LINUX }, () => {
+  for (const [job, result] of [
+    ["tqdm --min_size 50% --output f -x head -c 49 /dev/zero", "1 100 f\n49 f.partial"],
+    ["tqdm --min_size 50% --output f -x head -c 50 /dev/zero", "0 50 f"],
+    ["rm f; tqdm --min_size 50% --output f -x true", "0 0 f"],
+    ["tqdm --min_size 1 --output f -x true", "1 100 f"],
+    ["tqdm --min_size 20MiB --output f -x head -c 20M /dev/zero", "0 20971520 f"],
+    ["tqdm --min_size 1k --output f -x sh -c 'exit 3'", "3 100 f"],
+    ["echo | tqdm --min_size 1k --output f", "1 100 f\n1 f.partial"],
+    ["echo | tqdm --min_size 1q --output f", "2 100 f\n1 f.partial"],
+    ["echo | tqdm --min_size 1k >f", "1 1 f"],
+  ]) {
+    test(job, async () => {
+      const { out } = await shell(`head -c 100 /dev/zero >f; ${job}; printf '%s ' $?; stat -c '%s %n' *`);
+      assert.equal(out, `${result}\n`);
+    });
+  }
+});

@@ -38,6 +38,10 @@ export const EXAMPLES = [
   ["Replace a dump only if the new one is whole", "tqdm --bytes --output db.sql -x pg_dump db"],
   ["Write an image, counting what has reached the disk", "sudo tqdm --bytes --sync disk.img --output /dev/sdX"],
   ["Find the slow side", "tqdm --bytes --stats dump.sql | gzip > dump.sql.gz"],
+  [
+    "Keep the old dump if a stage fails, or the new one is small",
+    "tqdm --bytes --output db.gz --min_size 50% --shell 'pg_dump db | gzip'",
+  ],
   ["Follow another tool's output", String.raw`./job | tqdm --regex 'step (?<n>\d+) of (?<total>\d+)'`],
   ["Take a part of an endless input", "tqdm --bytes --stop_at 4G < /dev/urandom > file"],
   ["Show the bars of another host", "ssh host './job | tqdm --display json --null' 2>&1 | tqdm --collect"],

@@ -58,9 +58,11 @@ export function copyAfterMistake(words: readonly string[], facts: Facts): CopyJo
   if (inputs.length === 0 || !(isPiped || isForStdout)) return undefined;
   // A disk may be too small.
   if (output && (discards || inDoubt === "--output" || facts.kindOf(output) === "disk")) return undefined;
+  // The size that the line asks for may be the mistake, so no size is enough, and the data goes to FILE.partial.
+  const minSize = output && given("--min_size") !== undefined ? { bytes: Infinity } : undefined;
   return {
     kind: "copy",
-    settings: { total: null, null: discards, output },
+    settings: { total: null, null: discards, output, minSize },
     inputs,
     counting: { kind: "bytes" },
     errorIfEmpty: output && facts.kindOf(output) && "the input is empty, so the output is left as it was",

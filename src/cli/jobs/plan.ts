@@ -103,6 +103,8 @@ function jobOf(name: JobName, settings: Settings, operands: string[]): Job {
   if (name !== "copy" && Array.isArray(settings.total))
     throw new UsageError("--total @PATH measures one copy; for a sum of bars, give a number");
   const output = settings.output === "-" ? null : settings.output;
+  if (settings.minSize && "share" in settings.minSize && !output)
+    throw new UsageError("--min_size in % is a share of the file that --output replaces; add --output, or give a size");
   const kind = name === "copy" ? "copy" : "collect";
   if (settings.exec)
     return { kind, settings: { ...settings, output, desc }, inputs: [], command: operands, counting, labels };

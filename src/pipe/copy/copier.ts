@@ -135,6 +135,7 @@ export class Copier {
 
   readonly #onWritten = (length: number): void => {
     const now = this.#tally.waitFor(null);
+    this.#tally.addBytes(length);
     this.#uncounted.add(length);
     if (now - this.#askedAt >= ASK_SECONDS) this.countTaken();
     this.#tally.waitFor("output");

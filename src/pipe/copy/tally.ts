@@ -3,10 +3,10 @@ import type { Reading } from "../count/counter.js";
 
 export type Side = "input" | "output";
 
-const [COUNT, WAITED_INPUT, WAITED_OUTPUT, WAITING_FOR, WAITING_SINCE] = [0, 1, 2, 3, 4];
+const [COUNT, WAITED_INPUT, WAITED_OUTPUT, WAITING_FOR, WAITING_SINCE, BYTES] = [0, 1, 2, 3, 4, 5];
 const [VERSION, EXACT_LENGTH, IS_STOPPED, IS_UNSET] = [0, 1, 2, 3];
-const NUMBERS_END = 40;
-const HEADER_END = 56;
+const NUMBERS_END = 48;
+const HEADER_END = 64;
 /** Room for any sum of numbers below 1e300. */
 const EXACT_ROOM = 400;
 
@@ -41,6 +41,15 @@ export class Tally {
       const isUnset = this.#header[IS_UNSET] === 1;
       if (version % 2 === 0 && version === Atomics.load(this.#header, VERSION)) return { n, exact, isUnset };
     }
+  }
+
+  /** How many bytes have been passed on, whatever the unit of the count. */
+  get bytes(): number {
+    return this.#numbers[BYTES] ?? 0;
+  }
+
+  addBytes(length: number): void {
+    this.#numbers[BYTES] = this.bytes + length;
   }
 
   /** Tells the thread that copies to pass on nothing more. */

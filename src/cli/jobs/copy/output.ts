@@ -82,7 +82,7 @@ async function openPath(path: string, job: CopyJob, total: Total, ui: StderrUi):
     if (message) ui.log("ERROR", message);
   };
   // Only a command's status or a least size can tell that the data isn't whole.
-  const isReplaced = job.command && (kindOf(path) ?? "file") === "file";
+  const isReplaced = (job.command || job.settings.minSize) && (kindOf(path) ?? "file") === "file";
   try {
     if (!isReplaced) return await openInPlace(path);
     return (await import("../../../pipe/replace/replacement.js")).openReplacement(path, onNotReplaced);

@@ -8,6 +8,7 @@ import type { StderrUi } from "../../process/stderr-ui.js";
 import type { CopyJob } from "../plan.js";
 import { copyFiles } from "./files.js";
 import type { CopyMeter } from "./meter.js";
+import { describeShortfall, leastBytesOf } from "./min-size.js";
 import { awaitReader } from "./slow-reader.js";
 
 /** EOF is how Windows can report a broken pipe. */
@@ -19,7 +20,12 @@ export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: St
   let isFinished = false;
   beforeExit(() => isFinished || sink.abort());
   try {
-    const outcome = await copySource(job, pump, meter, ui);
+    const leastBytes = leastBytesOf(job.settings);
+    let outcome = await copySource(job, pump, meter, ui);
+    if (outcome === 0 && pump.tally.bytes < leastBytes) {
+      ui.log("ERROR", describeShortfall(pump.tally.bytes, leastBytes));
+      outcome = 1;
+    }
     const isWhole = outcome === 0;
     const isPrompting = (): boolean => ui.output.isAwaitingAnswer;
     const hasReaderLeft = ui.isOnTerminal && (await awaitReader(pump, isPrompting)) === "left";
