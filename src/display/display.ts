@@ -4,6 +4,16 @@ import type { FinalStatus, Snapshot } from "../progress/snapshot.js";
 export const DISPLAY_NAMES = ["auto", "bar", "pinned", "lines", "json", "percent", "none"] as const;
 export type DisplayName = (typeof DISPLAY_NAMES)[number];
 
+/** When a bar is pinned to the bottom rows. "at once" is for a bar in front of a program that is expected to write. */
+export const PINNINGS = ["always", "at once", "never"] as const;
+export type Pinning = (typeof PINNINGS)[number];
+
+/** What a choice of displays says about pinning. */
+export function pinningOf(choices: readonly unknown[]): Pinning | undefined {
+  if (choices.includes("pinned")) return "always";
+  return choices.includes("bar") ? "never" : undefined;
+}
+
 /** How one bar asks to be shown. */
 export interface Look extends MeterStyle {
   position?: number;
@@ -17,8 +27,8 @@ export interface Look extends MeterStyle {
   rank?: number;
   /** @internal The bar keeps its row, but the row is blank. */
   isCleared?: boolean;
-  /** @internal The bar asks for the bottom rows of the terminal. */
-  isPinned?: boolean;
+  /** @internal Unset: the bar is pinned once another program writes. */
+  pinning?: Pinning;
   /** @internal The id of the bar that it adds to, and stands beneath. */
   parent?: string;
   /** @internal It has ended this way, and keeps its row until its parent ends. */

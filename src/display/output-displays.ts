@@ -24,7 +24,7 @@ export class OutputDisplays {
     this.percent = new Percent(this.bar);
   }
 
-  /** "pinned" is "auto" with `Look.isPinned`. */
+  /** "pinned" is "auto" with `Look.pinning`. */
   resolve(name: DisplayName, position?: number | null): ResolvedName {
     if (name !== "auto" && name !== "pinned") return name;
     const { TERM, CI = "" } = process.env;

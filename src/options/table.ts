@@ -107,7 +107,7 @@ export const GROUPS = {
   "Where and when it shows": {
     display: meter(
       kind.display,
-      "auto, bar, pinned, lines, json, percent or none. pinned keeps the bar on the bottom row of a terminal. Default: auto, which is bar on a terminal and lines elsewhere.",
+      "auto, bar, pinned, lines, json, percent or none. On a terminal, auto draws in place, and pins the bar to the bottom row once another program writes; bar never pins it, and pinned always does. Elsewhere, auto is lines. Default: auto.",
     ),
     disable: meter(kind.boolean, "Show no meter. None: only where stderr is no terminal."),
     leave: meter(kind.boolean, "Keep the last frame. None: only on the top row. Default: true."),

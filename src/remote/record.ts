@@ -1,8 +1,8 @@
 // Everything that another process sends is checked here, and what comes out is safe to draw.
-import type { Frame, Look } from "../display/display.js";
-import { CURSORS } from "../display/terminal/frames.js";
-import type { Painted } from "../display/terminal/painter.js";
-import type { ScreenState } from "../display/terminal/peers.js";
+import { type Frame, type Look, PINNINGS } from "../display/display.js";
+import { CURSORS } from "../display/terminal/cursor.js";
+import type { SharedState } from "../display/terminal/peers.js";
+import type { ScreenState } from "../display/terminal/screen.js";
 import { ALIGNED_PARTS } from "../format/aligned.js";
 import { knownTotal } from "../format/fields.js";
 import { encodeRecord, LONGEST_TEXT, RECORD_VERSION } from "../format/record.js";
@@ -35,7 +35,7 @@ const LOOK: Tests<Look> = {
   monochrome: isFlag,
   rank: Number.isFinite,
   isCleared: isFlag,
-  isPinned: isFlag,
+  pinning: (value) => PINNINGS.some((pinning) => pinning === value),
   parent: isText,
   endedAs: (value) => FINAL_STATUSES.some((status) => status === value),
 };
@@ -104,7 +104,7 @@ export function decodeFrame(parsed: unknown): Frame | undefined {
 }
 
 /** What the last holder of a terminal's lock leaves for the next. */
-export interface TerminalState extends ScreenState {
+export interface TerminalState extends SharedState {
   /** The spool writers that draw on the terminal. The last to hold the lock comes first. */
   members: string[];
   /** Those whose bars are suspended. The one that suspended them comes first. */
@@ -117,9 +117,19 @@ const isSize = (value: unknown): boolean => isCells(value) && (value as number) 
 const areMembers = (value: unknown): boolean =>
   Array.isArray(value) && value.every((name) => isText(name) && /^[1-9]\d*-\d+-\w+$/.test(name));
 
-const TERMINAL_STATE: Tests<TerminalState> = {
-  painted: isPainted,
+const SCREEN: Required<Tests<ScreenState>> = {
+  columns: isSize,
+  height: isSize,
+  rows: (value) =>
+    Array.isArray(value) && isSize(value.length) && value.every((row) => row === null || typeof row === "string"),
+  isPinned: isFlag,
   cursor: (value) => CURSORS.some((cursor) => cursor === value),
+  hasCompany: isFlag,
+  isDisturbed: isFlag,
+};
+
+const TERMINAL_STATE: Required<Tests<TerminalState>> = {
+  screen: (value) => passingAll(value, SCREEN) !== undefined,
   alignment: (value) => value === undefined || ALIGNED_PARTS.every((part) => Number.isSafeInteger(Object(value)[part])),
   // A time far ahead would keep everyone's bars away.
   clearUntil: (value) => typeof value === "number" && value < systemClock() + 1,
@@ -129,14 +139,12 @@ const TERMINAL_STATE: Tests<TerminalState> = {
 };
 
 export function decodeTerminalState(parsed: unknown): TerminalState | undefined {
-  const state = passing(parsed, TERMINAL_STATE);
-  return Object.keys(state).length === Object.keys(TERMINAL_STATE).length ? (state as TerminalState) : undefined;
+  return passingAll(parsed, TERMINAL_STATE);
 }
 
-function isPainted(value: unknown): boolean {
-  const { rows, cursor = -1, columns, pinnedHeight }: Partial<Painted> = Object(value);
-  if (!Array.isArray(rows) || ![rows.length, cursor, columns, pinnedHeight].every(isSize)) return false;
-  return cursor < Math.max(1, rows.length) && rows.every((row) => row === null || typeof row === "string");
+function passingAll<Shape>(parsed: unknown, tests: Required<Tests<Shape>>): Shape | undefined {
+  const kept = passing<Shape>(parsed, tests);
+  return Object.keys(kept).length === Object.keys(tests).length ? (kept as Shape) : undefined;
 }
 
 function passing<Shape>(parsed: unknown, tests: Tests<Shape>): Partial<Shape> {

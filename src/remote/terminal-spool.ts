@@ -8,7 +8,8 @@
 import { existsSync, readdirSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { Frame } from "../display/display.js";
-import { type Own, type PeerFrame, type Peers, type ScreenState, UNKNOWN_STATE } from "../display/terminal/peers.js";
+import type { Own, PeerFrame, Peers, SharedState } from "../display/terminal/peers.js";
+import { UNKNOWN_SCREEN } from "../display/terminal/screen.js";
 import { attempt } from "../system/attempt.js";
 import { systemClock } from "../system/clock.js";
 import { inThisNamespace, privateFolder } from "../system/private-folder.js";
@@ -25,7 +26,7 @@ const MOMENT_SECONDS = 0.15;
 export function terminalFolder(name: string, { create }: { create: boolean }): string | undefined {
   const parent = privateFolder({ create });
   // The number is this protocol's version. Releases that differ in it don't meet.
-  const folder = parent && join(parent, `${inThisNamespace("terminal2")}-${name}`);
+  const folder = parent && join(parent, `${inThisNamespace("terminal3")}-${name}`);
   return folder && (create || existsSync(folder)) ? folder : undefined;
 }
 
@@ -82,7 +83,7 @@ export class TerminalSpool implements Peers {
     return this.#news.splice(0);
   }
 
-  acquire(own: Own, isUrgent: boolean): ScreenState | undefined {
+  acquire(own: Own, isUrgent: boolean): SharedState | undefined {
     const acquired = this.#lock.acquire(isUrgent);
     if (!acquired) return undefined;
     const last = decodeTerminalState(parseJson(acquired.data));
@@ -92,7 +93,7 @@ export class TerminalSpool implements Peers {
     return undefined;
   }
 
-  release(state: ScreenState, isLeaving: boolean): void {
+  release(state: SharedState, isLeaving: boolean): void {
     const members = isLeaving ? this.#others : [this.writer.name, ...this.#others];
     const next: TerminalState = { ...state, members, suspended: this.#suspended, releasedAt: systemClock() };
     if (members.length === 0) this.#lock.remove();
@@ -115,7 +116,7 @@ export class TerminalSpool implements Peers {
     );
   }
 
-  #takeOver(own: Own, last: TerminalState | undefined, wasStolen: boolean): ScreenState {
+  #takeOver(own: Own, last: TerminalState | undefined, wasStolen: boolean): SharedState {
     const { name } = this.writer;
     const members = last?.members ?? [];
     const before = this.#others.join();
@@ -123,17 +124,16 @@ export class TerminalSpool implements Peers {
     // Another has had the lock, or has come or gone, so the bars that we know may be out of date.
     if (members[0] !== name || before !== this.#others.join()) this.#polledAt = -Infinity;
     this.#updateSuspended(last?.suspended ?? [], own.isSuspended);
-    // A scroll region outlives the process that set it, and the next frame has to undo it.
-    const unknown = last?.painted.pinnedHeight ? { ...UNKNOWN_STATE, painted: last.painted } : UNKNOWN_STATE;
     if (!members.includes(name)) {
       // With no member alive, what the folder holds was left by a process that was killed, perhaps long ago.
       if (this.#others.length === 0) this.#removeBars();
       for (const frame of own.frames()) this.publish(frame);
-      if (this.#others.length === 0) return unknown.painted.pinnedHeight ? unknown : own.state;
+      if (this.#others.length === 0) return own.state;
     }
-    // A stale frame is better than erasing rows that may now be someone's text.
-    if (!last || wasStolen) return unknown;
-    return { painted: last.painted, cursor: last.cursor, alignment: last.alignment, clearUntil: last.clearUntil };
+    if (last && !wasStolen) return last;
+    // A stale frame is better than erasing rows that may now be someone's text. A scroll region still has to be undone.
+    const { isPinned, hasCompany } = last?.screen ?? own.state.screen;
+    return { screen: { ...UNKNOWN_SCREEN, isPinned, hasCompany }, clearUntil: 0 };
   }
 
   /** A suspension covers the members of its moment. One that joins later may be the very child that it made room for. */

@@ -53,8 +53,7 @@ export class BuiltInDisplays {
     if (name !== "bar" || !displays.output.isTTY || !processState.isStandard(displays)) return displays[name];
     const capture = captureConsole !== false;
     if (capture) this.#onClose.push(processState.capture.start(displays.bar));
-    // The spool of a pinned bar is how the next program learns that a killed one left its scroll region behind.
-    if (isOnStderr) this.#onClose.push(shareTerminal({ create: choice === "pinned", capture })?.stop);
+    if (isOnStderr) this.#onClose.push(shareTerminal({ create: false, capture })?.stop);
     return displays.bar;
   }
 

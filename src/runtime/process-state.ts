@@ -92,7 +92,7 @@ function cached<Value>(find: () => Value): () => Value {
  * Copies of the package in one thread use the first one's state, so that their bars share a screen. The number must go
  * up whenever a member of the state, or of an object that it holds, changes in a way that an earlier release would miss.
  */
-const SHARED = Symbol.for("tqdm-node.state.2");
+const SHARED = Symbol.for("tqdm-node.state.3");
 if (!(SHARED in globalThis)) Reflect.defineProperty(globalThis, SHARED, { value: new ProcessState() });
 
 export const processState: ProcessState = Reflect.get(globalThis, SHARED) ?? new ProcessState();

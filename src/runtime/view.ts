@@ -1,4 +1,4 @@
-import type { Display, Look } from "../display/display.js";
+import { type Display, type Look, pinningOf } from "../display/display.js";
 import { valueText } from "../format/postfix.js";
 import type { TqdmOptions } from "../options/library-options.js";
 import type { Snapshot } from "../progress/snapshot.js";
@@ -103,7 +103,7 @@ function lookOf(options: TqdmOptions): Look {
     position: options.position ?? undefined,
     leave: options.leave,
     logInterval: options.maxinterval ?? options.mininterval ?? undefined,
-    isPinned: [options.display].flat().includes("pinned") || undefined,
+    pinning: pinningOf([options.display].flat()),
   };
 }
 

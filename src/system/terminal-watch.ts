@@ -14,11 +14,14 @@ import {
 } from "./proc.js";
 import { isControllingTerminal, isDevTty } from "./terminal.js";
 import { modeReader, type TerminalModes } from "./terminal-modes.js";
+import { after } from "./timers.js";
 
 /** Linux moves a terminal's modification time on a write only if it is 8 s or more behind. */
 const SET_BACK_SECONDS = 20;
 /** Asking costs as much as a frame, and it takes longer than this to stop a job and send it to the background. */
 const FOREGROUND_SECONDS = 0.05;
+/** Our own last write has to reach the terminal first. */
+const REPAINT_DELAY_MS = 20;
 const SIGWINCH = 28;
 
 /** What other programs are doing with a terminal. */
@@ -64,26 +67,48 @@ export class TerminalWatch {
     return !this.#modes.echoes || groupMembers().some(isReadingTerminal);
   }
 
-  /** Whether another stage of our pipeline, such as a pager, has made the whole window its own. Linux only. */
-  isScreenTaken(): boolean {
+  /**
+   * Whether another process of our job, such as a pager, has made the whole window its own. Linux only. It matters in a
+   * pipeline and to pinned bars, and the answer costs too much to ask for otherwise.
+   */
+  isScreenTaken(isPinned: boolean): boolean {
     this.#isInPipeline ??= kindOf(0) === "pipe" || kindOf(1) === "pipe";
-    if (!this.#isInPipeline || this.#modes.isLineMode) return false;
-    const terminal = descriptorTarget("self", this.#fd);
-    const above = ancestors();
-    return groupMembers().some((pid) => !above.includes(pid) && fillsWindow(pid, terminal));
+    if (process.platform !== "linux" || !(isPinned || this.#isInPipeline) || this.#modes.isLineMode) return false;
+    return this.#fullScreenPrograms().length > 0;
+  }
+
+  /** Has those programs draw their screens again, as they do after a resize. */
+  askForRepaint(): void {
+    after(REPAINT_DELAY_MS, () => {
+      for (const pid of this.#fullScreenPrograms()) attempt(() => process.kill(pid, "SIGWINCH"));
+    });
+  }
+
+  /** Where that can't be told, as without /proc, a job counts as in the foreground. */
+  isInForeground(): boolean {
+    return this.#otherForegroundGroup() === undefined;
   }
 
   /** Whether we are a background job while someone types at the shell's prompt, or in an editor. Linux only. */
   isForegroundTakingInput(): boolean {
-    if (systemClock() - this.#inForegroundAt < FOREGROUND_SECONDS) return false;
+    const group = this.#otherForegroundGroup();
+    return group !== undefined && (!this.#modes.isLineMode || isReadingTerminal(group) !== false);
+  }
+
+  /** The process group that has the terminal, unless it is ours. */
+  #otherForegroundGroup(): number | undefined {
+    if (systemClock() - this.#inForegroundAt < FOREGROUND_SECONDS) return undefined;
     const stat = processStat("self");
-    if (!stat || stat.foregroundGroup <= 0 || stat.foregroundGroup === stat.group) {
-      this.#inForegroundAt = systemClock();
-      return false;
-    }
-    return (
-      isControllingTerminal(this.#fd) && (!this.#modes.isLineMode || isReadingTerminal(stat.foregroundGroup) !== false)
-    );
+    const isAnother = stat && stat.foregroundGroup > 0 && stat.foregroundGroup !== stat.group;
+    if (isAnother && isControllingTerminal(this.#fd)) return stat.foregroundGroup;
+    this.#inForegroundAt = systemClock();
+    return undefined;
+  }
+
+  #fullScreenPrograms(): number[] {
+    const terminal = descriptorTarget("self", this.#fd);
+    const above = ancestors();
+    return groupMembers().filter((pid) => !above.includes(pid) && fillsWindow(pid, terminal));
   }
 }
 

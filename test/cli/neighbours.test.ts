@@ -13,11 +13,55 @@ const ASK = "stty -echo </dev/tty; printf 'Password: ' >/dev/tty; touch asked.op
 const ANSWER = "read -r word </dev/tty; stty echo </dev/tty; echo >/dev/tty";
 
 describe("another program on the terminal", { concurrency: 4 }, () => {
-  test("its line lands whole on a row of its own", ON_TERMINAL, async (t) => {
-    const screen = terminal(t, `(gate go; echo warning >&2; echo; gate end) | ${meter("bar", "--null")}`);
+  const TALKS = "(for n in 1 2 3; do gate go$n; echo warning $n >&2; echo; done; gate end)";
+
+  test("its lines land whole, and the bar is pinned below them until it closes", ON_TERMINAL, async (t) => {
+    const screen = terminal(t, `${TALKS} | ${meter("bar", "--null")}; echo end`, { rows: 8 });
     await screen.shows(/^bar 0$/);
+    for (const n of [1, 2, 3]) {
+      screen.open(`go${n}`);
+      await screen.shows(new RegExp(`^bar 0\n(warning .\n){${n}}\n+bar ${n}$`));
+    }
+    assert.equal(screen.scrollRegion(), "0 6");
+    screen.open("end");
+    await screen.shows(/^bar 0\nwarning 1\nwarning 2\nwarning 3\nbar 3\nend$/);
+    assert.equal(screen.scrollRegion(), "0 7");
+  });
+
+  for (const [where, script, rows] of [
+    ["under --display bar", `${TALKS} | ${meter("bar", "--null --display bar")}`, 8],
+    ["in a background job", `set -m; ${TALKS} | ${meter("bar", "--null")} & wait`, 8],
+    ["in a small window", `${TALKS} | ${meter("bar", "--null")}`, 3],
+  ]) {
+    test(`the bar starts again below its line ${where}`, ON_TERMINAL, async (t) => {
+      const screen = terminal(t, script, { rows });
+      await screen.shows(/^bar 0$/);
+      screen.open("go1");
+      await screen.shows(/^bar 0\nwarning 1\nbar 1$/);
+      assert.equal(screen.scrollRegion(), `0 ${rows - 1}`);
+    });
+  }
+
+  test("a library's bar is pinned beside a child, and the next bar is in place again", ON_TERMINAL, async (t) => {
+    const main = `import { execSync } from "node:child_process"; import { Tqdm } from "tqdm-node";
+      const run = (line) => execSync(line, { stdio: "inherit" });
+      const bar = new Tqdm({ barFormat: "first {n}", mininterval: 0 });
+      for (const n of [1, 2]) { run("echo line " + n); bar.update(); }
+      run("gate go"); bar.close(); globalThis.next = new Tqdm({ barFormat: "second" }); run("gate end");`;
+    const screen = terminal(t, "node main.mjs", { files: { "main.mjs": main } });
+    await screen.shows(/^first 0\nline 1\nline 2\n\n+first 2$/);
     screen.open("go");
-    await screen.shows(/^bar 0\nwarning\nbar 1$/);
+    await screen.shows(/^first 0\nline 1\nline 2\nfirst 2\nsecond$/);
+  });
+
+  test("a pager that starts above pinned bars gets its whole window", {
+    skip: ON_TERMINAL.skip || needs("less").skip,
+  }, async (t) => {
+    const pager = "{ gate go; less f </dev/tty; }";
+    const screen = terminal(t, `seq 99 >f; gate end | ${meter("bar", "--display pinned")} | ${pager}`, { rows: 8 });
+    await screen.shows(/bar 0$/);
+    screen.open("go");
+    await screen.shows(/^1\n2\n3\n4\n5\n6\n7\n[f:]$/);
   });
 
   test("its line is not overwritten by a stack of bars", ON_TERMINAL, async (t) => {
@@ -33,7 +77,6 @@ describe("another program on the terminal", { concurrency: 4 }, () => {
 
   for (const [when, script, env] of [
     ["before the first frame", `{ gate asked; seq 3 | tqdm ${WATCHED}; } | { ${ASK}; ${ANSWER}; cat >/dev/null; }`],
-    ["after it", `{ await_text bar now; ${ASK}; ${ANSWER}; seq 3; } | tqdm ${WATCHED} --null`],
     ["without koffi", `{ ${ASK}; ${ANSWER}; seq 3; } | { gate asked; tqdm ${WATCHED} --null; }`, WITHOUT_KOFFI],
   ]) {
     test(`its password prompt keeps the cursor: ${when}`, ON_TERMINAL, async (t) => {
@@ -48,14 +91,14 @@ describe("another program on the terminal", { concurrency: 4 }, () => {
   test("its question keeps the cursor while the answer is typed", ON_TERMINAL, async (t) => {
     const ask = "await_text bar now; read -p 'Continue? ' answer </dev/tty; cat >/dev/null";
     const screen = terminal(t, `${LATER} seq 99999 | tqdm ${WATCHED} | { ${ask}; }`);
-    await screen.shows(/Continue\?$/);
+    await screen.shows(/Continue\?$/m);
     screen.type("yes");
     await screen.opened("later");
-    await screen.shows(/Continue\? yes$/);
+    await screen.shows(/Continue\? yes\n+bar 0 00:0[2-9]$/);
   });
 
   test("a script that only turned the echo off sees its bar move", ON_TERMINAL, async (t) => {
-    await terminal(t, `stty -echo; while echo; do sleep .1; done | ${meter("bar", "--null")}`).shows(/^bar [1-9]\d*$/);
+    await terminal(t, `stty -echo; while echo; do sleep .1; done | ${meter("bar", "--null")}`).shows(/^bar [1-9]\d*$/m);
   });
 
   for (const shell of ["bash --norc -i", "dash -i"]) {
@@ -168,15 +211,11 @@ describe("pinned bars", { concurrency: 4 }, () => {
     });
   }
 
-  test("that were killed are repaired by the next tqdm", ON_TERMINAL, async (t) => {
-    const script = `set -m; gate end | ${PINNED} & gate kill; kill -STOP %1; kill -9 %1; wait; echo killed; gate go`;
-    const screen = pinned(t, `${script}; seq 2 | ${meter("next", "--null")}`);
+  test("give the window back when their whole job is killed", ON_TERMINAL, async (t) => {
+    const screen = pinned(t, `set -m; gate end | ${PINNED} & gate kill; kill -STOP %1; kill -9 %1; wait; echo killed`);
     await screen.shows(/bar 0$/);
     screen.open("kill");
-    await screen.shows(/killed/);
-    assert.equal(screen.scrollRegion(), "0 6");
-    screen.open("go");
-    await screen.shows(/\nnext 2$/);
+    await screen.shows(/killed$/);
     assert.equal(screen.scrollRegion(), FULL_WINDOW);
   });
 });

@@ -3,7 +3,7 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { barHtml } from "../../src/display/html.js";
 import { OutputDisplays } from "../../src/display/output-displays.js";
-import { nextFrame } from "../../src/display/terminal/frames.js";
+import { step, UNKNOWN_SCREEN } from "../../src/display/terminal/screen.js";
 import { encodeRecord } from "../../src/format/record.js";
 import { formatMeter, Tqdm } from "../../src/index.js";
 import { decodeFrame, decodeRecord, decodeTerminalState, encodeFrame } from "../../src/remote/record.js";
@@ -78,21 +78,17 @@ test("anything at all decodes without throwing", () => {
 
 test("any terminal state that is accepted can be painted over in a few steps", () => {
   const valid = {
-    painted: { rows: ["a", null], cursor: 1, columns: 80, pinnedHeight: 0 },
-    cursor: "unknown",
+    screen: { ...UNKNOWN_SCREEN, rows: ["a", null], columns: 80 },
     alignment: { label: 1, counts: 2, elapsed: 5, remaining: 5, rate: 9, postfix: 0 },
     clearUntil: 0,
     members: [],
     suspended: [],
     releasedAt: 0,
   };
-  holds(some(...Object.keys(valid).slice(1)), some(...Object.keys(valid.painted)), (outer, inner) => {
-    const state = decodeTerminalState({ ...valid, ...outer, painted: { ...valid.painted, ...inner } });
-    const picture = { live: ["b"], finished: [], columns: 40 };
-    return (
-      !state ||
-      nextFrame({ isTTY: true, rewraps: "all", terminalFd: 2 }, state, picture, { pinnedHeight: 0 }).text.length < 1000
-    );
+  holds(some(...Object.keys(valid).slice(1)), some(...Object.keys(valid.screen)), (outer, inner) => {
+    const state = decodeTerminalState({ ...valid, ...outer, screen: { ...valid.screen, ...inner } });
+    const frame = { kind: "frame", live: ["b"], finished: [] };
+    return !state || step(state.screen, frame, { isTTY: true, rewraps: "all", terminalFd: 2 }).text.length < 1000;
   });
   assert.deepEqual(decodeTerminalState(valid), valid);
 });

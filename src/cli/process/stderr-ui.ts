@@ -1,4 +1,4 @@
-import type { Display } from "../../display/display.js";
+import { type Display, type Pinning, pinningOf } from "../../display/display.js";
 import { OutputDisplays, type ResolvedName, wantsTerminal } from "../../display/output-displays.js";
 import { Taskbar } from "../../display/terminal/taskbar.js";
 import type { Terminal } from "../../display/terminal/terminal.js";
@@ -51,7 +51,8 @@ export class StderrUi {
     const ancestor = this.name !== "none" && wantsTerminal(choice) ? processState.ancestor : undefined;
     if (this.name !== "none") {
       const own = ancestor?.takesOurBars ? ancestor.display(builtIn[this.name]) : builtIn[this.name];
-      this.displays.push(choice === "pinned" ? pinning(own) : own);
+      const pinning = pinningOf([choice]);
+      this.displays.push(pinning ? withPinning(own, pinning) : own);
     }
     if (taskbar && (this.name === "bar" || builtIn.resolve("auto") === "bar"))
       this.displays.push(new Taskbar(this.output));
@@ -92,10 +93,11 @@ export class StderrUi {
   }
 }
 
-function pinning(display: Display): Display {
+function withPinning(display: Display, pinning: Pinning): Display {
   return {
-    show: (snapshot, look) => display.show(snapshot, { ...look, isPinned: true }),
+    show: (snapshot, look) => display.show(snapshot, { ...look, pinning }),
     clear: (id) => display.clear?.(id),
     hides: (id) => display.hides?.(id) ?? false,
+    isLive: display.isLive,
   };
 }

@@ -1,43 +1,50 @@
-import type { Cursor } from "./frames.js";
+import type { ScreenState } from "./screen.js";
 
 /** What is known without asking the system. */
 export interface Situation {
+  screen: Pick<ScreenState, "cursor" | "isPinned" | "isDisturbed">;
   hasBars: boolean;
   hasLastLines: boolean;
-  isPinned: boolean;
-  cursor: Cursor;
+  /** Whether any bar's count has moved. */
+  hasProgress: boolean;
+  /** Whether this frame's bars would be pinned. */
+  pins: boolean;
   /** Someone is writing lines too quickly to take turns. */
   isFlooded: boolean;
   /** Earlier text is still on its way. */
   isBacklogged: boolean;
-  /** Another program may have written since the last frame. */
-  mayHaveCompany: boolean;
-  /** It has done so this very moment. The rest of its line may be coming, or it may be about to turn the echo off. */
-  isAmidOthersText: boolean;
-  /** What it wrote may have been a question. */
-  mayBeAsked: boolean;
-  /** A question holds up the job. If the count moves on, a script has merely turned the echo off. */
-  hasMovedSinceAsked: boolean;
 }
 
 /** Questions to the system. Each costs as much as a frame, so they are put only when the answer matters. */
 export interface Probe {
+  /** Whether other programs' writes can be seen at all. */
+  readonly seesWrites: boolean;
   isForegroundTakingInput(): boolean;
-  isScreenTaken(): boolean;
+  isScreenTaken(isPinned: boolean): boolean;
   isAwaitingAnswer(): boolean;
 }
 
-/** A frame is drawn in place, or below the cursor if other text has moved that. To give way is to drop last lines too. */
-export type Decision = "draw" | "draw past question" | "last lines only" | "wait" | "wait for answer" | "give way";
+/** Giving way drops the last lines too. Beside a question, the bars are drawn as beside any other program's text. */
+export type Decision =
+  | "draw"
+  | "draw beside a question"
+  | "last lines only"
+  | "wait"
+  | "wait for an answer"
+  | "give way to the foreground"
+  | "give way to a full screen";
 
-export function decideFrame(now: Situation, probe: Probe | undefined): Decision {
-  if (!now.hasBars && !now.hasLastLines) return "draw";
-  if (now.mayHaveCompany && (probe?.isForegroundTakingInput() || probe?.isScreenTaken())) return "give way";
-  if (now.isFlooded && !now.isPinned) return "last lines only";
-  if (now.hasLastLines) return "draw";
+export function decideFrame(now: Situation, probe: Probe | undefined, expectsQuestions: boolean): Decision {
+  const { cursor, isPinned, isDisturbed } = now.screen;
+  if (!now.hasBars && !now.hasLastLines && !isPinned) return "draw";
+  const mayHaveCompany = probe !== undefined && (isDisturbed || isPinned || !probe.seesWrites);
+  if (mayHaveCompany && probe.isForegroundTakingInput()) return "give way to the foreground";
+  if (mayHaveCompany && probe.isScreenTaken(now.pins || isPinned)) return "give way to a full screen";
+  if (now.isFlooded && !now.pins) return "last lines only";
+  if (now.hasLastLines || !now.hasBars) return "draw";
   if (now.isBacklogged) return "wait";
-  if (now.isPinned) return "draw";
-  if (now.cursor === "mid-line" || now.isAmidOthersText) return "wait";
-  if (!now.mayBeAsked || !probe?.isAwaitingAnswer()) return "draw";
-  return now.hasMovedSinceAsked ? "draw past question" : "wait for answer";
+  if (now.pins) return "draw";
+  if (cursor === "mid-line" || cursor === "over text") return "wait";
+  if (!expectsQuestions || !mayHaveCompany || !probe.isAwaitingAnswer()) return "draw";
+  return now.hasProgress ? "draw beside a question" : "wait for an answer";
 }

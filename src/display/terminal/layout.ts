@@ -1,8 +1,6 @@
-import type { Frame } from "../display.js";
+import type { Frame, Pinning } from "../display.js";
 
 const FALLBACK_HEIGHT = 20;
-/** A scroll region needs two rows, and pinned bars take half of the window at most. */
-const LEAST_PINNED_WINDOW = 4;
 
 export const MORE_HIDDEN = Symbol("more hidden");
 
@@ -20,20 +18,19 @@ export class Layout {
   readonly #floating: Slot[] = [];
   /** By their parent's id. */
   readonly #children = new Map<string, Slot[]>();
-  readonly #pinned = new Set<Slot>();
+  /** How many bars ask for each way of pinning. */
+  readonly pinnings: Record<Pinning, number> = { always: 0, "at once": 0, never: 0 };
   /** Unset when bars have come or gone. */
   #rows: Row[] | undefined;
   #window = 0;
-  #ownGroup = 0;
+  #isPinned = false;
+  /** May change only while there are no other groups. */
+  ownGroup = 0;
   #nrows = Infinity;
-
-  get isPinned(): boolean {
-    return this.#window >= LEAST_PINNED_WINDOW && this.#pinned.size > 0;
-  }
 
   get height(): number {
     if (this.#window === 0) return this.#nrows < Infinity ? this.#nrows : FALLBACK_HEIGHT;
-    return Math.min(this.#nrows, this.isPinned ? this.#window >> 1 : Math.max(1, this.#window - 1));
+    return Math.min(this.#nrows, this.#isPinned ? this.#window >> 1 : Math.max(1, this.#window - 1));
   }
 
   get rows(): readonly Row[] {
@@ -41,15 +38,15 @@ export class Layout {
     return this.#rows;
   }
 
-  /** `rows` is 0 if unknown. `ownGroup` may change only while there are no other groups. */
-  setWindow(rows: number, ownGroup: number): void {
-    if (rows !== this.#window) this.#rows = undefined;
+  /** `rows` is 0 if unknown. */
+  setWindow(rows: number, isPinned: boolean): void {
+    if (rows !== this.#window || isPinned !== this.#isPinned) this.#rows = undefined;
     this.#window = rows;
-    this.#ownGroup = ownGroup;
+    this.#isPinned = isPinned;
   }
 
   groupOf({ group }: Slot): number {
-    return group ?? this.#ownGroup;
+    return group ?? this.ownGroup;
   }
 
   childrenOf(id: string): readonly Slot[] {
@@ -58,7 +55,12 @@ export class Layout {
 
   put({ snapshot, look }: Frame, group?: number): void {
     const known = this.slots.get(snapshot.id);
-    if (known && known.look.parent === look.parent && known.look.position === look.position) {
+    if (
+      known &&
+      known.look.parent === look.parent &&
+      known.look.position === look.position &&
+      known.look.pinning === look.pinning
+    ) {
       known.snapshot = snapshot;
       known.look = look;
       return;
@@ -69,7 +71,7 @@ export class Layout {
     if (look.parent && !this.#children.has(look.parent)) this.#children.set(look.parent, []);
     for (const list of this.#listsOf(slot))
       list.splice(list.findLastIndex((other) => this.#precedes(other, slot)) + 1, 0, slot);
-    if (look.isPinned) this.#pinned.add(slot);
+    if (look.pinning) this.pinnings[look.pinning]++;
     this.#nrows = Math.min(this.#nrows, look.nrows || Infinity);
     this.#rows = undefined;
   }
@@ -79,7 +81,7 @@ export class Layout {
     this.slots.delete(slot.snapshot.id);
     for (const list of this.#listsOf(slot)) list.splice(list.indexOf(slot), 1);
     if (this.childrenOf(parent).length === 0) this.#children.delete(parent);
-    this.#pinned.delete(slot);
+    if (slot.look.pinning) this.pinnings[slot.look.pinning]--;
     if (this.slots.size === 0) this.#nrows = Infinity;
     this.#rows = undefined;
   }

@@ -1,20 +1,19 @@
 import type { Alignment } from "../../format/aligned.js";
 import type { Frame } from "../display.js";
-import type { Cursor } from "./frames.js";
-import { NOTHING_PAINTED, type Painted } from "./painter.js";
+import type { ScreenState } from "./screen.js";
 
-/** What whoever writes next has to know of the screen. */
-export interface ScreenState {
-  painted: Painted;
-  cursor: Cursor;
-  /** The widths that stacked bars have agreed on. */
-  alignment?: Alignment;
+/** What the members of a terminal have agreed on. */
+export interface Agreement {
+  /** The widths of stacked bars. */
+  alignment?: Alignment | undefined;
   /** Until then, by the system clock, no bar is drawn in place, so whole lines may be written without a turn. */
   clearUntil: number;
 }
 
-/** The state of a terminal on which anything may have happened. */
-export const UNKNOWN_STATE: ScreenState = { painted: NOTHING_PAINTED, cursor: "unknown", clearUntil: 0 };
+/** What whoever writes next has to know. */
+export interface SharedState extends Agreement {
+  screen: ScreenState;
+}
 
 export interface PeerFrame extends Frame {
   /** Orders the bars of different threads and processes. */
@@ -23,12 +22,12 @@ export interface PeerFrame extends Frame {
 
 /** What a terminal brings along when it takes the lock. */
 export interface Own {
-  state: ScreenState;
+  state: SharedState;
   isSuspended: boolean;
   frames(): Frame[];
 }
 
-/** The other threads and processes whose bars are on a terminal. Only its `Terminal` calls these. */
+/** The other threads and processes whose bars are on a terminal. Only its `Turns` calls these. */
 export interface Peers {
   /** Where our own bars stand among theirs. */
   readonly group: number;
@@ -40,8 +39,8 @@ export interface Peers {
    * Takes the lock, and returns the state that the last holder left. A turn that isn't urgent may be refused instead of
    * waiting. Throws if the lock can't be used.
    */
-  acquire(own: Own, isUrgent: boolean): ScreenState | undefined;
-  release(state: ScreenState, isLeaving: boolean): void;
+  acquire(own: Own, isUrgent: boolean): SharedState | undefined;
+  release(state: SharedState, isLeaving: boolean): void;
   publish(frame: Frame): void;
   /** The frames that they have published since the last call. */
   news(): PeerFrame[];

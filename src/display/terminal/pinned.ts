@@ -1,25 +1,24 @@
 // Pinned bars stand on the bottom rows, outside the terminal's scroll region. The cursor stays where the programs'
 // output has left it, so that anything from any process scrolls above them.
 
-import { type Change, type Painted, type Picture, terminalRow, up } from "./painter.js";
+import { type Rows, terminalRow, up } from "./in-place.js";
 
+/** A scroll region needs two rows, and pinned bars take half of the window at most. */
+export const LEAST_PINNED_WINDOW = 4;
 /** Down one row, scrolling if need be. Unlike a newline, it keeps the cursor's column. */
 const INDEX = "\x1bD";
+const WHOLE_WINDOW = keepingCursor("\x1b[r");
 
-/** Gives the whole window back. Erasing starts a column on, or tmux would save the screen to its history. */
-export const UNPIN = keepingCursor("\x1b[r") + keepingCursor("\x1b[K\x1b[C\x1b[J");
+/** Gives the whole window back, and erases the rows below the cursor's. */
+export const UNPIN = WHOLE_WINDOW + INDEX + keepingCursor("\r\x1b[J") + up(1);
 
-/** The text that brings the pinned rows up to date. `last` is undefined if the region has to be set up. */
-export function paintPinned(last: Painted | undefined, { live, columns }: Picture, height: number): Change {
-  const top = height - live.length;
-  const region = last ? "" : INDEX.repeat(live.length) + up(live.length) + keepingCursor(`\x1b[1;${top}r`);
-  const rows = live.map((row, index) =>
-    row === last?.rows[index] ? "" : `\x1b[${top + index + 1}H${terminalRow(row ?? "", columns)}`,
-  );
-  return {
-    text: region + (rows.some(Boolean) ? keepingCursor(rows.join("")) : ""),
-    painted: { rows: live, cursor: 0, columns, pinnedHeight: height },
-  };
+/** Sets the region up each time, since any program may have reset it or cleared the screen. */
+export function drawPinned(rows: Rows, columns: number, height: number): string {
+  const top = height - rows.length;
+  const makeRoom = WHOLE_WINDOW + INDEX.repeat(rows.length) + up(rows.length);
+  const bars = rows.map((row, index) => `\x1b[${top + index + 1}H${terminalRow(row ?? "", columns)}`);
+  // Another program may be in the middle of some coloured text. Restoring the cursor restores its colour too.
+  return makeRoom + keepingCursor(`\x1b[1;${top}r\x1b[m${bars.join("")}`);
 }
 
 function keepingCursor(text: string): string {

@@ -1,28 +1,31 @@
 import type { Alignment } from "../../format/aligned.js";
 import { isTimed } from "../../format/meter.js";
-import type { Frame, Output } from "../display.js";
+import type { Frame, Output, Pinning } from "../display.js";
+import type { Picture } from "./in-place.js";
 import { Layout, MORE_HIDDEN, type Row, type Slot } from "./layout.js";
-import type { Picture } from "./painter.js";
 import type { Peers } from "./peers.js";
 import { Rows } from "./rows.js";
+import type { ScreenState } from "./screen.js";
 
 /** The bars' rows, and what else decides how and whether they are drawn. */
 export interface Scene extends Picture {
   isPinned: boolean;
-  /** The sum of the counts. */
-  count: number;
+  /** Whether any bar's count has moved. */
+  hasProgress: boolean;
   alignment: Alignment | undefined;
 }
 
 /** Every bar on one screen, and the last lines that are still to be written. It draws nothing itself. */
 export class Stack {
+  /** While this is above 0, our bars have no rows, and their last lines wait. */
+  suspensions = 0;
   readonly #output: Output;
   readonly #publish: (frame: Frame) => void;
   readonly #rows: Rows;
   readonly #layout = new Layout();
   /** Our children that have ended, and keep their rows for now. The oldest comes first. */
   readonly #ended = new Set<Slot>();
-  #finished: Frame[] = [];
+  readonly #finished: Frame[] = [];
 
   /** `publish` is told of every change to our own bars. */
   constructor(output: Output, publish: (frame: Frame) => void) {
@@ -78,26 +81,44 @@ export class Stack {
     for (const slot of this.#layout.slots.values()) if (slot.group !== undefined) this.#layout.remove(slot);
   }
 
-  /** Takes in the peers' news, and hands the last lines over. */
-  scene(columns: number, last: Alignment | undefined, peers: Peers | undefined, isSuspended: boolean): Scene {
+  /** Whether any bar asks for this way of pinning. */
+  asksFor(pinning: Pinning): boolean {
+    return this.#layout.pinnings[pinning] > 0;
+  }
+
+  takeNews(peers: Peers | undefined): void {
+    this.#layout.ownGroup = peers?.group ?? 0;
+    if (peers) for (const frame of peers.news()) this.#place(frame, frame.group);
+  }
+
+  /** The first few have been written, or never will be. */
+  forgetLastLines(count: number): void {
+    if (count > 0) this.#finished.splice(0, count);
+  }
+
+  scene(
+    { columns, height }: Pick<ScreenState, "columns" | "height">,
+    isPinned: boolean,
+    last: Alignment | undefined,
+    peers: Peers | undefined,
+  ): Scene {
     const layout = this.#layout;
-    layout.setWindow(this.#output.rows || 0, peers?.group ?? 0);
-    for (const frame of peers?.news() ?? []) this.#place(frame, frame.group);
+    const isSuspended = this.suspensions > 0;
+    layout.setWindow(height, isPinned);
     const suspended = peers?.suspended ?? [];
     const isShown = (row: Row): boolean =>
       isSlot(row) && !(isSuspended && row.group === undefined) && !suspended.includes(layout.groupOf(row));
     const rows = isSuspended || suspended.length > 0 ? layout.rows.filter(isShown) : layout.rows;
     const slots = rows.filter(isSlot);
-    const finished = isSuspended ? [] : this.#finished.splice(0);
+    const finished = isSuspended ? [] : this.#finished;
     const alignment = this.#rows.align(finished.concat(slots), last);
     const text = (frame: Frame): string => this.#rows.text(frame, columns, alignment);
     const moreHidden = " ... (more hidden) ...".slice(0, columns || undefined);
     return {
       live: rows.map((row) => (isSlot(row) ? text(row) : row ? moreHidden : null)),
       finished: finished.map(text),
-      columns,
-      isPinned: layout.isPinned,
-      count: slots.reduce((sum, { snapshot, look }) => sum + (isTimed(look) ? 0 : snapshot.n), 0),
+      isPinned,
+      hasProgress: slots.some(({ snapshot, look }) => snapshot.n !== snapshot.initial && !isTimed(look)),
       alignment: slots.length > 0 ? alignment : undefined,
     };
   }

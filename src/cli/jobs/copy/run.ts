@@ -27,7 +27,7 @@ export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: St
       outcome = 1;
     }
     const isWhole = outcome === 0;
-    const isPrompting = (): boolean => ui.output.isAwaitingAnswer;
+    const isPrompting = (): boolean => ui.output.isAwaitingAnswer();
     const hasReaderLeft = ui.isOnTerminal && (await awaitReader(pump, isPrompting)) === "left";
     await unlessSignalled();
     await sink.finish(isWhole);
