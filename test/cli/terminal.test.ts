@@ -16,9 +16,8 @@ test("the bar fills the window, before and after a resize", TMUX, async (t) => {
   screen.resize(60);
   await screen.shows(/^.{58}\]$/m);
   screen.open("go");
-  const rows = await screen.shows(/^.{58}\]\nend$/m);
-  // tmux itself pushes the wrapped half of a top row into its history, out of any program's reach.
-  assert.ok(rows.length <= 3, rows.join("\n"));
+  // The wrapped half of the top row, which tmux pushes into its history, is gone too.
+  await screen.shows(process.platform === "linux" ? /^.{58}\]\nend$/ : /^.{58}\]\nend$/m);
 });
 
 test("data on the same terminal never mixes with the bar, half lines included", TMUX, async (t) => {

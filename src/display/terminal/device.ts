@@ -2,9 +2,10 @@ import { MAX_WIDTH } from "../../format/spec.js";
 import { attempt } from "../../system/attempt.js";
 import { systemClock } from "../../system/clock.js";
 import { TerminalWatch } from "../../system/terminal-watch.js";
+import { recallTmuxHistory } from "../../system/tmux.js";
 import { Watchdog } from "../../system/watchdog.js";
 import type { Output } from "../display.js";
-import { restingRow } from "./in-place.js";
+import { linesAboveCursor, restingRow } from "./in-place.js";
 import { UNPIN } from "./pinned.js";
 import { type ScreenEvent, type ScreenState, step, UNKNOWN_SCREEN } from "./screen.js";
 
@@ -48,8 +49,11 @@ export class Device {
       this.watch.forgetWrites();
       this.apply({ kind: "other text", mayPin: !this.screen.hasCompany && this.screen.rows.length > 0 && mayPin() });
     }
-    if (columns !== this.screen.columns || height !== this.screen.height)
-      this.apply({ kind: "resize", columns, height });
+    const { screen, output } = this;
+    if (columns === screen.columns && height === screen.height) return;
+    if (columns < screen.columns && screen.rows.length > 0 && !screen.isPinned && output.terminalFd !== undefined)
+      recallTmuxHistory(output.terminalFd, linesAboveCursor(output, screen.rows, screen.columns, columns));
+    this.apply({ kind: "resize", columns, height });
   }
 
   /** Writes the text of the events so far, and then `more`. */

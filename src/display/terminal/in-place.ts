@@ -47,13 +47,17 @@ export function eraseEcho(traits: Traits, rows: Rows, columns: number): string {
   return restsPastEnd(traits, rows) ? ` \r\x1b[K${up(1)}${pastEnd(rows, columns)}` : "";
 }
 
-/** Erases rows that were drawn for another width. A narrower window may have wrapped them onto more lines. */
+/** Erases rows that were drawn for another width. */
 export function eraseResized(traits: Traits, rows: Rows, oldColumns: number, columns: number): string {
-  const linesOf = (width: number): number => (traits.rewraps && columns ? Math.ceil(width / columns) || 1 : 1);
-  let above = rows.slice(0, restingRow(rows)).reduce((sum: number, row) => sum + linesOf(textWidth(row ?? "")), 0);
-  if (traits.rewraps === "all" && restsPastEnd(traits, rows)) above += linesOf(oldColumns) - 1;
   // From the second column: tmux saves the screen to its history when all of it is erased at once.
-  return `\r${up(above)}\x1b[K \x1b[J\r`;
+  return `\r${up(linesAboveCursor(traits, rows, oldColumns, columns))}\x1b[K \x1b[J\r`;
+}
+
+/** How many lines the rows take above the cursor's, once a narrower window has wrapped them. */
+export function linesAboveCursor(traits: Traits, rows: Rows, oldColumns: number, columns: number): number {
+  const linesOf = (width: number): number => (traits.rewraps && columns ? Math.ceil(width / columns) || 1 : 1);
+  const above = rows.slice(0, restingRow(rows)).reduce((sum: number, row) => sum + linesOf(textWidth(row ?? "")), 0);
+  return traits.rewraps === "all" && restsPastEnd(traits, rows) ? above + linesOf(oldColumns) - 1 : above;
 }
 
 /** The row that the cursor is on between frames. */
