@@ -11,7 +11,7 @@ describe("a mistake gets one line and status 2", { concurrency: 2 }, () => {
     ["seq 2 | tqdm --leave never", "1\n2\n", /--leave can't be "never"; it must be true or false$/],
     ["seq 2 | tqdm --null flase", "1\n2\n", /--null can't be/],
     ["seq 2 | tqdm --rate_limit 10 MB/s", "1\n2\n", /give --rate_limit one value/],
-    ["seq 2 | tqdm --nul", "1\n2\n", /did you mean --null/],
+    ["seq 2 | tqdm --nul", "", /did you mean --null/],
     ["set -o pipefail; seq 999999 | tqdm --null --totl 3", "", /did you mean --total/],
     ["seq 2 >f; tqdm f --ouput g", "", /did you mean --output/],
     ["seq 2 >f; tqdm gzip -k f", "", /write: tqdm -x gzip -k f$/],
@@ -34,6 +34,10 @@ for (const flags of ["--bytes", "--total 5"]) {
 test("a mistake beside a missing file leaves a loop's list alone too", async () => {
   const { out } = await shell(`printf 'a.sql\\n1.gz\\n' | while read f; do tqdm --total x $f; echo $?; done`);
   assert.equal(out, "2\n2\n");
+});
+
+test("the meter's own file may not be a word of a shell's line", async () => {
+  assert.equal((await shell("echo data >f; tqdm --report f --shell 'cat f'; echo $?; cat f")).out, "2\ndata\n");
 });
 
 test("a forgotten -x opens nothing", async () => {

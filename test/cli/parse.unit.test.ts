@@ -24,7 +24,7 @@ function refusal(words, system) {
 }
 
 const describeCopy = ({ inputs, settings }) =>
-  `${inputs.map((input) => input || "stdin").join(" ")} > ${settings.null ? "null" : (settings.output ?? "stdout")}`;
+  `${inputs.map((input) => input || "stdin").join(" ")} > ${settings.null ? "null" : (settings.output ?? "stdout")}${settings.minSize ? ".partial" : ""}`;
 
 describe("a line that is accepted", () => {
   for (const [line, meaning, desc] of [
@@ -34,7 +34,7 @@ describe("a line that is accepted", () => {
     ["--bytes -h", "summary"],
     ["| --bytes --help", "help"],
     ["| --bytes", "stdin > stdout"],
-    ["f - -- -x", "f stdin -x > stdout"],
+    ["-- -x f -", "-x f stdin > stdout"],
     ["-- ./job", "./job > stdout"],
     ["test", "test > stdout"],
     ["--bytes missing", "missing > stdout"],
@@ -42,7 +42,8 @@ describe("a line that is accepted", () => {
     ["| --desc two words --null", "stdin > null", "two words"],
     ["| --desc running gzip", "stdin > stdout", "running gzip"],
     ["| --desc copy f", "f > stdout", "copy"],
-    ["| --desc -x make", "stdin > stdout", "-x make"],
+    ["| --desc -x", "stdin > stdout", "-x"],
+    ["| --desc -x make", "run make"],
     ["--ascii -x f", "f > stdout"],
     ["--ascii -x make", "run make"],
     ["--total -x make", "run make"],
@@ -73,6 +74,17 @@ describe("a mistake, and what is still copied", () => {
     ["< --totl 3 --output f", /--totl/],
     ["| --totl 3 --output /dev/sdx", /--totl/],
     ["| --totl 3 --stop_at 5", /--totl/],
+    ["| --nonsense --output f", /--nonsense/, "stdin > f.partial"],
+    ["| --output f --minsize 50%", /did you mean --min_size/, "stdin > f.partial"],
+    ["| --output f --null ture", /--null can't be/, "stdin > f.partial"],
+    ["| --output f --spares db.sql", /did you mean --sparse/],
+    ["| --output f --exce make", /did you mean --exec/],
+    ["| --stopat 5", /did you mean --stop_at/],
+    ["| --nul", /did you mean --null/, "stdin > null"],
+    ["--byts f", /did you mean --bytes/, "f > stdout"],
+    ["--output f -- ./job -c db.sql", /write: tqdm --output f -x \.\/job -c db.sql$/],
+    ["| --desc nightly gzip -c f", /^unknown option '-c'/],
+    ["--exec gzip -zcf f", /^unknown option '-zcf'/],
     ["| --ouput f", /did you mean --output/, "stdin > stdout"],
     ["f --ouput g", /did you mean --output/],
     ["f --total x", /--total can't be "x"/, "f > stdout"],
@@ -80,7 +92,7 @@ describe("a mistake, and what is still copied", () => {
     ["| f - --total x --output g", /--total can't be "x"/, "f stdin > g"],
     ["| gone.sql --total x", /--total can't be "x"/, "gone.sql > stdout"],
     ["| --output f --null", /can't be combined/],
-    ["| --output my file", /"file" is a stray word after --output/],
+    ["| --output my file", /"file" is a stray word after --output/, "stdin > my.partial"],
     ["| --total 4096 d", /"d" is a stray word after --total/, "stdin > stdout"],
     ["| --total 4096 test", /"test" is a stray word/, "stdin > stdout"],
     ["| --leave Flase", /--leave can't be "Flase"; it must be true or false/, "stdin > stdout"],
@@ -94,11 +106,11 @@ describe("a mistake, and what is still copied", () => {
     ["| -o f", /pv's options; write: tqdm --bytes --output f$/, "stdin > stdout"],
     ["| -s x", /^unknown option '-s'/, "stdin > stdout"],
     ["| --min_size 50%", /add --output/, "stdin > stdout"],
-    ["| gzip -k f", /^there is no file "gzip"; to run that command, write: tqdm -x gzip -k f$/],
+    ["| gzip -k f", /^"gzip" looks like a command; to run it, write: tqdm -x gzip -k f$/],
     ["| --output f -- gzip -c db.sql", /write: tqdm --output f -x gzip -c db.sql$/],
     ["--desc 'a b' sleep 1", /write: tqdm --desc 'a b' -x sleep 1$/],
     ["grep -x -h -v a f", /write: tqdm -x grep -x -h -v a f$/],
-    ["--exec gzip -t f", /^unknown option '-t'; to run that command, write: tqdm -x gzip -t f$/],
+    ["--exec gzip -t f", /^unknown option '-t'; to run the command, write: tqdm -x gzip -t f$/],
     ["--bytes --exec ./job -x -- a", /write: tqdm --bytes -x \.\/job -x -- a$/],
     ["--nonsense 1s -- sleep 5", /^unknown option '--nonsense'; see tqdm --help$/],
     ["| -p sleep 1", /^unknown option '-p'; see tqdm --help$/],

@@ -36,15 +36,21 @@ export function summaryText(): string {
   ].join("\n");
 }
 
-/** One line on an unknown option. */
-export function describeUnknown(option: string): string {
-  let suggestion: string | undefined;
+/** One line on an unknown option. `flag` is its spelling with two dashes. */
+export function describeUnknown(typed: string, flag: string): string {
+  const suggestion = suggestionFor(flag);
+  const advice = suggestion ? `did you mean ${suggestion}?` : "see tqdm --help";
+  return `unknown option '${escapeControls(typed.slice(0, 80))}'; ${advice}`;
+}
+
+/** The known flag that is spelt most like this one, if any is. */
+export function suggestionFor(flag: string): string | undefined {
   try {
-    createProgram().parse([option], { from: "user" });
+    if (flag.length > "--ab".length) createProgram().parse([flag], { from: "user" });
+    return undefined;
   } catch (error) {
-    suggestion = /\(Did( you mean .*)\)$/.exec((error as CommanderError).message)?.[1];
+    return /\(Did you mean (?:one of )?(--\w+).*\)$/.exec((error as CommanderError).message)?.[1];
   }
-  return `unknown option '${escapeControls(option.slice(0, 80))}'; ${suggestion ? `did${suggestion}` : "see tqdm --help"}`;
 }
 
 function createProgram(): Command {

@@ -5,9 +5,10 @@ import { quote } from "../../text/escape.js";
 import { shellWord } from "../../text/shell-word.js";
 import type { CopyJob } from "../jobs/plan.js";
 import type { Facts } from "./facts.js";
-import { kindOfFlag, normalise } from "./normalise.js";
-import { isInput } from "./operands.js";
-import { looksLikeCommand, parse } from "./parse.js";
+import { suggestionFor } from "./help.js";
+import { flagIn, isUnknownOption, normalise } from "./normalise.js";
+import { isCommand, isInput } from "./operands.js";
+import { isStray, looksLikeCommand, parse } from "./parse.js";
 import { translatePv } from "./pv.js";
 
 const LONGEST_ADVICE = 2000;
@@ -19,15 +20,17 @@ export function explainMistake(words: readonly string[], message: string, facts:
   const line = normalise(words, facts);
   const hasExec = line.options.includes("--exec=true");
   const { first } = line;
-  if (first && (looksLikeCommand(line, facts) || (hasExec && isInput(first.word, facts)))) {
+  if (first && !isStray(line, facts) && (hasExec || looksLikeCommand(line, facts))) {
     const options = words.slice(0, first.at).filter((word) => !/^--$|^--?exec$/.test(word));
     const advised = [...options, "-x", ...words.slice(first.at)];
-    const cause = hasExec ? message.replace(/;.*/, "") : `there is no file ${quote(first.word)}`;
+    const cause = hasExec ? message.replace(/;.*/, "") : `${quote(first.word)} looks like a command`;
     const typed = ["tqdm", ...advised].map(shellWord).join(" ");
     const fix = typed.length > LONGEST_ADVICE ? `put -x before ${quote(first.word)}` : `write: ${typed}`;
-    return mistakeIn(advised, facts) ?? `${cause}; to run that command, ${fix}`;
+    return mistakeIn(advised, facts) ?? `${cause}; to run ${hasExec ? "the command" : "it"}, ${fix}`;
   }
-  const pv = hasExec || line.command ? undefined : translatePv(words, facts);
+  // A label may have swallowed a command's name, and that command's options are not pv's.
+  const mayHoldCommand = hasExec || line.command || words.some((word) => isCommand(word, facts));
+  const pv = mayHoldCommand ? undefined : translatePv(words, facts);
   return pv && pv.advice.length <= LONGEST_ADVICE && !mistakeIn(pv.words, facts) ? pv.advice : message;
 }
 
@@ -36,9 +39,8 @@ export function explainMistake(words: readonly string[], message: string, facts:
  * go only to stdout, and only if no unknown option may have sent them elsewhere.
  */
 export function copyAfterMistake(words: readonly string[], facts: Facts): CopyJob | undefined {
-  const hasUnknownOption = normalise(words, facts).options.some((option) => !kindOfFlag(option.split("=")[0]));
-  // pv's --null doesn't discard.
-  const line = normalise(translatePv(words, facts)?.otherWords ?? words, facts);
+  const pv = translatePv(words, facts);
+  const line = normalise((pv?.otherWords ?? words).map(asSuggested), facts);
   const given = (flag: string): string | undefined =>
     line.options.findLast((option) => option.startsWith(`${flag}=`))?.slice(flag.length + 1);
   if (line.command || looksLikeCommand(line, facts) || COPY_NOTHING.some((flag) => given(flag) !== undefined))
@@ -48,25 +50,33 @@ export function copyAfterMistake(words: readonly string[], facts: Facts): CopyJo
   const inputs = (named.length > 0 ? named : ["-"])
     .filter((word) => word !== "-" || facts.stdin !== "other")
     .map((word) => (word === "-" ? 0 : word));
-  // A stray word after an option may be its true value, as in `--null flase` and `--output my file`.
-  const inDoubt = line.first && !isInput(line.first.word, facts) ? line.first.after : undefined;
-  const discards = inDoubt !== "--null" && boolean.parse(given("--null") ?? "", 0) === true;
+  // A stray word may be an option's true value, as in `--null flase` and `--output my file`.
+  const strayAfter = isStray(line, facts) ? line.first?.after : undefined;
+  const discards = strayAfter !== "--null" && boolean.parse(given("--null") ?? "", 0) === true;
   const output = given("--output") === "-" ? undefined : given("--output") || undefined;
+  const hasUnknownOption = line.options.some(isUnknownOption);
 
   const isPiped = facts.stdin === "pipe" && inputs.includes(0);
-  const isForStdout = !output && !discards && !(hasUnknownOption && named.length > 0);
+  const isForStdout = !output && !discards && !((hasUnknownOption || pv) && named.length > 0);
   if (inputs.length === 0 || !(isPiped || isForStdout)) return undefined;
   // A disk may be too small.
-  if (output && (discards || inDoubt === "--output" || facts.kindOf(output) === "disk")) return undefined;
-  // The size that the line asks for may be the mistake, so no size is enough, and the data goes to FILE.partial.
-  const minSize = output && given("--min_size") !== undefined ? { bytes: Infinity } : undefined;
+  if (output && (discards || facts.kindOf(output) === "disk")) return undefined;
+  const isOutputInDoubt =
+    hasUnknownOption || strayAfter === "--output" || strayAfter === "--null" || given("--min_size") !== undefined;
   return {
     kind: "copy",
-    settings: { total: null, null: discards, output, minSize },
+    // No size is enough to replace a file that is in doubt, so the data goes to FILE.partial.
+    settings: { total: null, null: discards, output, minSize: output && isOutputInDoubt ? { bytes: Infinity } : null },
     inputs,
     counting: { kind: "bytes" },
     errorIfEmpty: output && facts.kindOf(output) && "the input is empty, so the output is left as it was",
   };
+}
+
+/** A mistyped option counts as the one that the message suggests. No file is opened on such a guess. */
+function asSuggested(word: string): string {
+  const suggestion = isUnknownOption(word) ? suggestionFor(flagIn(word)) : undefined;
+  return suggestion && suggestion !== "--output" ? word.replace(/^[^=]*/, suggestion) : word;
 }
 
 function mistakeIn(words: readonly string[], facts: Facts): string | undefined {

@@ -47,6 +47,10 @@ export function kindOfFlag(flag: string | undefined): Kind | undefined {
   return KINDS.get(flag ?? "");
 }
 
+export function isUnknownOption(word: string): boolean {
+  return looksLikeOption(word) && !isKnownOption(word);
+}
+
 export function isKnownOption(word: string): boolean {
   return looksLikeOption(word) && (KINDS.has(flagIn(word)) || SWITCHES.includes(flagIn(word)));
 }
@@ -60,7 +64,7 @@ function takeOption(word: string, rest: string[], facts: Facts): string {
   if (!kind) {
     // The next word may be this option's value, and must then not pass for an input.
     if (inline === undefined && isBare(rest[0])) rest.shift();
-    return word.startsWith("--") || word.length > 2 ? flag : word;
+    return word;
   }
   let value = inline ?? takeValue(kind, rest, facts);
   // As from `--pid $(pgrep gzip)`.
@@ -77,7 +81,7 @@ function takeValue(kind: Kind, rest: string[], facts: Facts): string {
 function isValue(kind: Kind, [word, following = ""]: readonly string[], facts: Facts): boolean {
   if (word === undefined || word === "--" || isKnownOption(word)) return false;
   // `--ascii -x` names two glyphs, unless a command follows.
-  if (word === "-x" && !kind.isText && isCommand(following, facts)) return false;
+  if (word === "-x" && isCommand(following, facts)) return false;
   if (!kind.takes) return true;
   if (word === "-" || /^--[a-z]/i.test(word) || !kind.takes(word)) return false;
   return kind !== glyphs || Boolean(boolean.takes?.(word)) || !isCopyable(word, facts);
@@ -92,7 +96,8 @@ function takeMoreText(rest: string[], hasFiles: boolean, facts: Facts): string[]
   return taken;
 }
 
-function flagIn(word: string): string {
+/** The option in a word, spelt as the table spells it. */
+export function flagIn(word: string): string {
   const flag = `--${(word.split("=")[0] ?? "").replace(/^--?/, "").replaceAll("-", "_")}`;
   return flag === "--color" ? "--colour" : flag;
 }

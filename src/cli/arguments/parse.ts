@@ -38,10 +38,23 @@ export function parse(words: readonly string[], facts: Facts): Request {
   return { kind: "job", job, flags, warnings: [...warningsFor(line, flags, job, facts), ...planned.warnings] };
 }
 
-/** Whether the first operand is no file, but a program on PATH. In `--leave yes`, yes is an answer and not the program. */
-export function looksLikeCommand({ first }: Line, facts: Facts): boolean {
-  if (!first || (first.word === "yes" && kindOfFlag(first.after)?.takes && first.after !== "--exec")) return false;
-  return isCommand(first.word, facts);
+/** Whether the first operand is no file but a program on PATH, or a later one is no file but an option such as `-c`. */
+export function looksLikeCommand({ first, operands }: Line, facts: Facts): boolean {
+  if (!first) return false;
+  if (operands.slice(1).some((word) => /^--?\w/.test(word) && facts.kindOf(word) === undefined)) return true;
+  return namesProgram(first, facts);
+}
+
+/** In `--leave yes`, yes is an answer and not the program. */
+function namesProgram({ word, after }: NonNullable<Line["first"]>, facts: Facts): boolean {
+  const isAnswer = word === "yes" && kindOfFlag(after)?.takes && after !== "--exec";
+  return !isAnswer && isCommand(word, facts);
+}
+
+/** Whether the first operand follows an option, and is neither an input nor a program. It may be that option's value. */
+export function isStray({ first }: Line, facts: Facts): boolean {
+  if (first?.after === undefined || first.after === "--exec") return false;
+  return !isInput(first.word, facts) && !namesProgram(first, facts);
 }
 
 /** Refuses a first operand that is not what tqdm would take it for. */
@@ -50,14 +63,11 @@ function checkFirstOperand(words: readonly string[], line: Line, runsCommand: bo
   if (command?.[0]?.startsWith("-"))
     throw new UsageError(`every word after -x is the command's; put ${quote(command[0])} before -x`);
   if (!first) return;
-  const isProgram = looksLikeCommand(line, facts);
-  if (isProgram && !runsCommand)
-    throw new UsageError(`there is no file ${quote(first.word)}; to run that command, put -x before it`);
-  // A stray word, such as the rest of an option's value, would be run, or be copied in place of the data on stdin.
-  const followsOption = first.after !== undefined && first.after !== "--exec";
-  const wouldBeRun = runsCommand && !isProgram && !isInput(first.word, facts) && words.includes("--", first.at);
-  const wouldBeCopied = !runsCommand && facts.stdin !== "other" && !operands.some((word) => isInput(word, facts));
-  if (followsOption && (wouldBeRun || wouldBeCopied || command)) throw new UsageError(describeStray(first));
+  if (!runsCommand && looksLikeCommand(line, facts))
+    throw new UsageError(`${quote(first.word)} looks like a command; put -x before it`);
+  const wouldBeRun = runsCommand && (command !== undefined || words.includes("--", first.at));
+  const wouldDisplaceStdin = !runsCommand && facts.stdin !== "other" && !operands.some((word) => isInput(word, facts));
+  if (isStray(line, facts) && (wouldBeRun || wouldDisplaceStdin)) throw new UsageError(describeStray(first));
   if (command) throw new UsageError(`-x takes no files; leave out ${quote(first.word)}, or redirect stdin from it`);
 }
 

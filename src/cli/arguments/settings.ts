@@ -3,6 +3,7 @@ import { type GivenOptions, parseOption, readVariables, UsageError } from "../..
 import { flagOf, OPTION_NAMES, type OptionName, type Settings } from "../../options/table.js";
 import { escapeControls } from "../../text/escape.js";
 import { describeUnknown } from "./help.js";
+import { flagIn } from "./normalise.js";
 
 const BYTE_DEFAULTS: GivenOptions = {
   unit: { text: "B", source: "--bytes" },
@@ -30,7 +31,7 @@ export function readFlags(options: readonly string[]): GivenOptions {
   for (const option of options) {
     const [source = ""] = option.split("=", 1);
     const name = OPTION_NAMES.find((known) => flagOf(known) === source);
-    if (!name) throw new UsageError(ONLY_ALONE[source] ?? describeUnknown(option));
+    if (!name) throw new UsageError(ONLY_ALONE[source] ?? describeUnknown(source, flagIn(source)));
     const text = option.slice(source.length + 1);
     given[name] = { text: withEarlier(name, text, given[name]?.text), source };
   }

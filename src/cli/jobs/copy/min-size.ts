@@ -11,6 +11,5 @@ export function leastBytesOf({ minSize, output }: Settings): number {
 }
 
 export function describeShortfall(bytes: number, leastBytes: number): string {
-  if (leastBytes === Infinity) return "after that mistake, the data can't be checked against --min_size";
   return `only ${describeSize(bytes)} arrived, and --min_size asks for ${describeSize(leastBytes)}`;
 }

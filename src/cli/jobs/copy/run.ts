@@ -23,7 +23,7 @@ export async function runCopy(job: CopyJob, pump: Pump, meter: CopyMeter, ui: St
     const leastBytes = leastBytesOf(job.settings);
     let outcome = await copySource(job, pump, meter, ui);
     if (outcome === 0 && pump.tally.bytes < leastBytes) {
-      ui.log("ERROR", describeShortfall(pump.tally.bytes, leastBytes));
+      if (leastBytes < Infinity) ui.log("ERROR", describeShortfall(pump.tally.bytes, leastBytes));
       outcome = 1;
     }
     const isWhole = outcome === 0;
