@@ -12,7 +12,7 @@ const WITHOUT_KOFFI = LINUX.skip ? "" : portableCommand({ koffi: false });
 const ARRIVED = "until grep -qs ^pos:.5 /proc/$PPID/fdinfo/*; do sleep .02; done";
 
 describe("the file ends as under >", { concurrency: 3, skip: LINUX.skip || needs("setfacl", "setfattr").skip }, () => {
-  const STATE = "stat -c '%n %U %G %a %h %F' $(ls -A); getfacl -c f; getfattr -d -m - f; cat $(ls -A)";
+  const STATE = "stat -c '%n %U %G %a %h %F' $(ls -A); getfacl -c f; lsattr f; getfattr -d -m - f; cat $(ls -A)";
   const SET_UPS = [
     ["a missing file", "umask 027"],
     ["a mode", OLD],
@@ -20,6 +20,7 @@ describe("the file ends as under >", { concurrency: 3, skip: LINUX.skip || needs
     ["extended attributes", `${OLD}; setfattr -n user.a -v 0x00ff f; setfattr -n user.empty f`],
     ["no ACL in a folder with a default one", `${OLD}; setfacl -d -m u:daemon:rw .`],
     ["a new file in a folder with a default ACL", "setfacl -d -m u:daemon:rw ."],
+    ["a flag of chattr", `${OLD}; chattr +d f`],
     ["a hard link to a longer file", "seq 999999 >f; ln f g"],
     ["a hard link to a shorter file", "echo >f; ln f g"],
     ["a symbolic link", "echo old >g; ln -s g f"],
@@ -63,6 +64,11 @@ describe("the file ends as under >", { concurrency: 3, skip: LINUX.skip || needs
       (await shell(`echo old | tee f >g; unshare -m sh -c '${job}'; cat f g; ls`)).out,
       "0\nold\nnew\nf\ng\n",
     );
+  });
+
+  test("holes survive the copy into a file with another link", async () => {
+    const job = "tqdm --sparse --output f -x head -c 10M /dev/zero";
+    assert.match((await shell(`${OLD}; ln f g; ${job}; stat -c '%s %b' g`)).out, /^10485760 \d{1,3}\n$/);
   });
 
   test("a plain file is replaced in one step", async () => {
