@@ -48,6 +48,7 @@ export class Progress {
   #sampledDone = 0;
   #movedAt = 0;
   #seenDone = 0;
+  #hasReading = false;
   #final: Measures | null = null;
 
   constructor(settings: ProgressSettings) {
@@ -85,11 +86,18 @@ export class Progress {
     if (!this.isPaused) this.#skipped += amount;
   }
 
-  /** The count stands here, and the rate comes from what follows. */
-  beginPhase(n: number): void {
+  /**
+   * Takes a count that is read from elsewhere. The first reading starts a phase, and so does one that falls. The rate
+   * comes from what follows the start of a phase.
+   */
+  takeReading(n: number): "new phase" | "same phase" {
+    const isNewPhase = !this.#hasReading || n < this.n;
+    this.#hasReading = true;
     this.count.set(n);
+    if (!isNewPhase) return "same phase";
     if (this.isPaused) this.#countAtPause = n;
     this.#forgetRate(this.elapsed);
+    return "new phase";
   }
 
   pause(): void {

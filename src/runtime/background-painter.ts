@@ -6,9 +6,9 @@ import { systemClock } from "../system/clock.js";
 import { SharedText } from "../system/shared-text.js";
 import { startThread } from "../system/thread.js";
 import { ThreadLock } from "../system/thread-lock.js";
+import type { Bar } from "./bar.js";
 import { processState } from "./process-state.js";
 import { shareTerminal } from "./terminal-sharing.js";
-import type { View } from "./view.js";
 
 /** What says which step a bar is at. Fields that are functions stay behind, since JSON leaves them out. */
 export type Label = Pick<Snapshot, "n" | "desc" | "postfix"> & { fields: object | null | undefined };
@@ -30,26 +30,38 @@ interface Job {
   stopSharing?: () => void;
 }
 
-/** Has another thread draw a bar while the bar's own thread is blocked. Only stderr and spools can be reached. */
-export class BackgroundPainter {
-  readonly #id: string;
-  readonly #view: View;
+/** Has another thread draw the labels that the bar's own thread can't afford to, if that thread then blocks. */
+export function paintLabelsInBackground(bar: Bar): void {
+  const painter = new BackgroundPainter(bar);
+  bar.attach({
+    onUndrawnLabel: () => painter.offer({ n: bar.n, ...bar.label, fields: bar.options.fields }),
+    onShow: () => painter.beat(),
+    beforeRemoval: () => painter.stop(),
+    afterRemoval: () => painter.leave(),
+  });
+}
+
+/** Has another thread move an open, timed bar while its own thread is blocked. Throws if there can be no such thread. */
+export function paintTimeInBackground(bar: Bar): void {
+  const painter = new BackgroundPainter(bar);
+  const beat = (): void => painter.beat();
+  bar.attach({ onTick: beat, onShow: beat, beforeRemoval: () => painter.stop(), afterRemoval: () => painter.leave() });
+  const { look } = bar.view;
+  painter.start({ snapshot: bar.snapshot(), look, startedAt: systemClock(), delay: bar.options.delay ?? 0 });
+}
+
+/** One bar's job in the painter's thread. Only stderr and spools can be reached from there. */
+class BackgroundPainter {
+  readonly #bar: Bar;
   #job: Job | undefined;
 
-  constructor(id: string, view: View) {
-    this.#id = id;
-    this.#view = view;
+  constructor(bar: Bar) {
+    this.#bar = bar;
   }
 
-  /** For a timed bar. Throws if there can be no such thread. */
-  keepMoving(snapshot: Snapshot, delay: number): void {
-    this.#start({ snapshot, look: this.#view.look, startedAt: systemClock(), delay });
-  }
-
-  /** For a label that the bar's thread can't afford to draw. */
   offer(label: Label): void {
     attempt(() => {
-      if (!this.#job) this.#start(undefined);
+      if (!this.#job) this.start(undefined);
       this.#job?.label?.set(
         JSON.stringify(label.postfix instanceof Map ? { ...label, postfix: postfixText(label) } : label),
       );
@@ -61,20 +73,24 @@ export class BackgroundPainter {
     this.#job?.label?.set("");
   }
 
-  /** `action` runs when the other thread can no longer draw the bar. The next offer starts it again. */
-  stop(action: () => void): void {
+  /** After this, the other thread can no longer draw the bar. */
+  stop(): void {
+    this.#job?.lock.close();
+  }
+
+  /** Follows `stop`. The next offer starts a new job. */
+  leave(): void {
     const job = this.#job;
     this.#job = undefined;
-    job?.lock.close();
-    action();
     job?.stopSharing?.();
   }
 
-  #start(timed: PaintJob["timed"]): void {
+  start(timed: PaintJob["timed"]): void {
+    const { id, view } = this.#bar;
     const job: Job = { lock: new ThreadLock() };
     this.#job = job;
-    const { onStderr } = this.#view.builtIn;
-    const relayed = this.#view.spoolPathOf(this.#id);
+    const { onStderr } = view.builtIn;
+    const relayed = view.spoolPathOf(id);
     if (!relayed && !onStderr) return;
     processState.painter ??= startThread("painter");
     const target = relayed ? { path: relayed } : onStderr === "bar" ? this.#fileOnTerminal(job) : onStderr;
@@ -88,6 +104,6 @@ export class BackgroundPainter {
   #fileOnTerminal(job: Job): PaintJob["target"] | undefined {
     const sharing = shareTerminal({ create: true, capture: false });
     job.stopSharing = sharing?.stop;
-    return sharing && { path: sharing.spool.writer.spoolPathOf(this.#id), terminal: sharing.spool.folder };
+    return sharing && { path: sharing.spool.writer.spoolPathOf(this.#bar.id), terminal: sharing.spool.folder };
   }
 }

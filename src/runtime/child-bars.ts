@@ -3,8 +3,8 @@ import type { Status } from "../progress/snapshot.js";
 import { type Share, Sum } from "../progress/sum.js";
 
 interface Child extends Share {
-  readonly desc: string;
-  readonly status: Status;
+  readonly label: { desc: string };
+  readonly progress: { status: Status };
 }
 
 /** The bars that add their counts and totals to one parent. The parent looks at them, so their updates cost no more. */
@@ -31,7 +31,7 @@ export class ChildBars {
   }
 
   add(child: Child, weight: number | undefined): void {
-    const earlier = this.#attempts.get(child.desc)?.pop();
+    const earlier = this.#attempts.get(child.label.desc)?.pop();
     if (earlier) this.#sum.settle(earlier, -1);
     const share = weight === undefined ? child : this.#weighted(child, weight);
     this.#open.set(child, share);
@@ -46,10 +46,10 @@ export class ChildBars {
     // A counter that has finished had no total, but now its size is known.
     const share = { n, total: total ?? n };
     this.#sum.settle(share);
-    if (child.status === "done" || !child.desc) return;
-    const attempts = this.#attempts.get(child.desc) ?? [];
+    if (child.progress.status === "done" || !child.label.desc) return;
+    const attempts = this.#attempts.get(child.label.desc) ?? [];
     attempts.push(share);
-    this.#attempts.set(child.desc, attempts);
+    this.#attempts.set(child.label.desc, attempts);
   }
 
   /** The parent's count has been reset, and starts from what the open children have done. */
@@ -78,7 +78,7 @@ export class ChildBars {
     return {
       total: this.#ownTotal > 0 ? 0 : weight,
       get n(): number {
-        if (child.status === "done") return weight;
+        if (child.progress.status === "done") return weight;
         const { n, total } = child;
         return total ? weight * Math.min(1, Math.max(0, n / total)) : 0;
       },

@@ -1,11 +1,11 @@
 import type { Warn } from "../display/display.js";
 import { randomName } from "../system/random-name.js";
 import { LabelBudget } from "./label-budget.js";
-import { Ticker } from "./ticker.js";
+import { Ticker, type TickerHost } from "./ticker.js";
 
 /** The part of the process's state that needs no operating system, and so is there in a browser too. */
-export class CommonState {
-  readonly ticker = new Ticker();
+export class CommonState implements TickerHost {
+  readonly ticker: Ticker = new Ticker(this);
   readonly labelBudget = new LabelBudget();
   /** Random, so that records from different processes and hosts can share a stream. */
   readonly #idPrefix = randomName();
@@ -14,6 +14,12 @@ export class CommonState {
 
   /** The command replaces `onWarning`, to send warnings through its --log. */
   constructor(public onWarning: (message: string) => void) {}
+
+  aroundTick(tick: () => void): void {
+    tick();
+  }
+
+  onIdle(): void {}
 
   /** Bars with no position stand in the order of their rank. */
   nextBar(): { id: string; rank: number } {

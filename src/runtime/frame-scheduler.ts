@@ -6,6 +6,8 @@ import type { LabelBudget } from "./label-budget.js";
 export interface BarOptions extends TqdmOptions {
   /** Each update may then look at the clock. */
   hasFewUpdates?: boolean | undefined;
+  /** Its total is a time, and its count never moves. */
+  isTimed?: boolean | undefined;
 }
 
 export const DEFAULT_MININTERVAL = 0.1;
@@ -13,7 +15,6 @@ export const DEFAULT_MININTERVAL = 0.1;
 const IDLE_SECONDS = 0.5;
 /** Timers fire a little early or late; without this, every other tick would be skipped. */
 const TIMER_SLACK = 0.01;
-/** Files keep their own pace, since a long `mininterval` or `delay` is there to spare a log or a screen. */
 const FILE_SECONDS = 0.95;
 /** Reading the clock costs as much as many updates. If steps suddenly take 50 ms, this many are still under 2 s. */
 const LONGEST_STRIDE = 37;
@@ -121,21 +122,11 @@ export class FrameScheduler {
     this.#isResting = true;
   }
 
-  isFileDue(elapsed: number): boolean {
-    return elapsed - this.#last.file >= FILE_SECONDS;
-  }
-
-  filed(elapsed: number): void {
-    this.#last.file = elapsed;
-  }
-
-  /** Adding up the children takes longer the more there are. */
-  isSumDue(elapsed: number): boolean {
-    return elapsed - this.#last.sum >= this.#mininterval;
-  }
-
-  summed(elapsed: number): void {
-    this.#last.sum = elapsed;
+  /** For the chores that keep a pace of their own: writing the bar's files, and adding up its children. */
+  takeIfDue(chore: "file" | "sum", elapsed: number): boolean {
+    const isDue = elapsed - this.#last[chore] >= (chore === "file" ? FILE_SECONDS : this.#mininterval);
+    if (isDue) this.#last[chore] = elapsed;
+    return isDue;
   }
 
   /** The bar's clock may have been set back to this. */

@@ -4,6 +4,7 @@ import type { Display, Output } from "../display/display.js";
 import { OutputDisplays } from "../display/output-displays.js";
 import { streamOutput } from "../display/stream-output.js";
 import { ConsoleCapture } from "../display/terminal/capture.js";
+import type { Terminal } from "../display/terminal/terminal.js";
 import { Ancestor } from "../remote/relay.js";
 import type { TerminalSpool } from "../remote/terminal-spool.js";
 import { isTerminal, sharesTerminal, terminalName } from "../system/terminal.js";
@@ -41,6 +42,18 @@ class ProcessState extends CommonState {
   /** For the command, which has its own way to write there. Before any bar is made. */
   set stderr(displays: OutputDisplays) {
     this.#stderr = displays;
+  }
+
+  override aroundTick(tick: () => void): void {
+    const terminal = this.#terminal();
+    if (!terminal) return tick();
+    terminal.inOneFrame(tick);
+  }
+
+  /** The process's terminal, if it is in use. */
+  #terminal(): Terminal | undefined {
+    const displays = this.#stdout ?? this.#stderr;
+    return displays?.output.isTTY ? displays.bar : undefined;
   }
 
   /** The ancestor that shows its descendants' bars, if there is one. */

@@ -4,6 +4,8 @@ import { systemClock } from "../system/clock.js";
 import { every } from "../system/timers.js";
 
 const TICK_SECONDS = 0.1;
+/** With more bars than this, a frame for each would cost too much, so all are drawn together on the tick. */
+const CROWD = 4;
 const STATUS_AFTER_CTRL_C = 130;
 
 interface Ticking {
@@ -21,6 +23,14 @@ interface Source {
   close(): void;
 }
 
+/** What the ticker needs of the system that it runs on. */
+export interface TickerHost {
+  /** Runs one tick. What is shown meanwhile should make one frame. */
+  aroundTick(tick: () => void): void;
+  /** The last bar has closed. */
+  onIdle(): void;
+}
+
 /** One timer for all open bars and sources. It never keeps the process alive, and closes them when that exits. */
 export class Ticker {
   readonly #bars = new Set<Ticking>();
@@ -28,6 +38,16 @@ export class Ticker {
   /** Stops the timer and the hook at exit. Empty while there are none. */
   #stops: (() => void)[] = [];
   #polledAt = 0;
+  #tickedAt = 0;
+  readonly #host: TickerHost;
+
+  constructor(host: TickerHost) {
+    this.#host = host;
+  }
+
+  get isCrowded(): boolean {
+    return this.#bars.size > CROWD;
+  }
 
   get bars(): ReadonlySet<Ticking> {
     return this.#bars;
@@ -52,6 +72,13 @@ export class Ticker {
     for (const source of this.#sources) source.poll();
   }
 
+  /** Bars in a crowd call this instead of drawing, for the same reason. Returns whether it ticked. */
+  tickIfLate(): boolean {
+    const isLate = systemClock() - this.#tickedAt >= TICK_SECONDS * 1.2;
+    if (isLate) this.#tick();
+    return isLate;
+  }
+
   readonly #closeAll = (exitCode: number): void => {
     for (const source of this.#sources) source.close();
     this.#sources.clear();
@@ -64,11 +91,18 @@ export class Ticker {
     const isNeeded = this.#bars.size + this.#sources.size > 0;
     if (!isNeeded) for (const stop of this.#stops.splice(0)) stop();
     else if (this.#stops.length === 0)
-      this.#stops = [every(TICK_SECONDS * 1000, () => this.#tick()), atExit("close bars", this.#closeAll)];
+      this.#stops = [
+        every(TICK_SECONDS * 1000, () => this.#tick()),
+        atExit("close bars", this.#closeAll),
+        () => this.#host.onIdle(),
+      ];
   }
 
   #tick(): void {
-    this.pollIfDue();
-    for (const bar of this.#bars) bar.tick();
+    this.#tickedAt = systemClock();
+    this.#host.aroundTick(() => {
+      this.pollIfDue();
+      for (const bar of this.#bars) bar.tick();
+    });
   }
 }

@@ -12,6 +12,8 @@ export class View {
   readonly builtIn: BuiltInDisplays;
   /** Whether any display wants a new label at once. */
   readonly isLive: boolean = false;
+  /** Whether its only display is a Unix terminal. */
+  readonly isOnlyOnTerminal: boolean = false;
   readonly #displays: Display[] = [];
   readonly #files: Display[] = [];
 
@@ -26,10 +28,13 @@ export class View {
       typeof choice === "string" ? (builtIn.open(choice) ?? []) : [choice],
     );
     this.isLive = this.#displays.some(({ isLive }) => isLive);
+    const terminal = builtIn.output;
+    this.isOnlyOnTerminal =
+      this.#displays.length === 1 && this.#displays[0] === terminal && terminal?.output.terminalFd !== undefined;
   }
 
   get isEmpty(): boolean {
-    return this.#displays.length + this.#files.length === 0;
+    return this.#displays.length === 0;
   }
 
   hides(id: string): boolean {

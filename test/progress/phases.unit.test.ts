@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Bar } from "../../src/runtime/bar.js";
+import { createBar } from "../../src/runtime/create-bar.js";
 
 function read(readings) {
   let now = 0;
-  const bar = new Bar({ total: 100, display: "none", clock: () => now }).open();
+  const bar = createBar({ total: 100, display: "none", clock: () => now }).open();
   for (const n of readings) {
     now++;
-    bar.setReading(n);
+    bar.progress.takeReading(n);
+    bar.updateTo(n);
   }
   const { rate, remaining, elapsed } = bar.snapshot();
   bar.close();

@@ -3,10 +3,10 @@ import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { checkValue, numberRule, type Rule } from "../../options/rules.js";
 import type { Segment } from "../../progress/snapshot.js";
-import { ENGINE, type Extension } from "../../runtime/bar.js";
+import { ENGINE } from "../../runtime/bar.js";
 import { quote } from "../../text/escape.js";
 import { textWidth } from "../../text/width.js";
-import { Tqdm } from "./tqdm.js";
+import { type Extension, Tqdm } from "./tqdm.js";
 
 export interface State {
   /** false for a state that items only pass through. Default: true. */

@@ -28,7 +28,7 @@ export class StatusLine<Fields extends object> extends Tqdm {
   /** Change some of the fields. */
   set(fields: Partial<Fields>): void {
     Object.assign(this.#fields, fields);
-    this[ENGINE].relabelled();
+    this[ENGINE].relabel();
   }
 
   /** It has no bar, so the colour is the text's. */

@@ -4,8 +4,17 @@ import type { TqdmOptions } from "../../options/library-options.js";
 import { checkOption, checkValue, type Rule, TEXT } from "../../options/rules.js";
 import type { SharedBar } from "../../progress/shared-count.js";
 import { FINAL_STATUSES, type FinalStatus, type Postfix, type Snapshot } from "../../progress/snapshot.js";
-import { BackgroundPainter } from "../../runtime/background-painter.js";
-import { Bar, ENGINE, type Extension } from "../../runtime/bar.js";
+import type { Attachment } from "../../runtime/attachment.js";
+import { paintLabelsInBackground } from "../../runtime/background-painter.js";
+import { type Bar, ENGINE } from "../../runtime/bar.js";
+import { createBar } from "../../runtime/create-bar.js";
+import { attachSharedCount } from "../../runtime/shared-bar.js";
+
+/** What makes one of the library's own kinds of bar differ from a plain one. */
+export interface Extension extends Attachment {
+  /** The fields that `decorate` adds for formats. */
+  fieldNames?: readonly string[];
+}
 
 const FINAL_STATUS: Rule = [
   '"done", "failed" or "cancelled"',
@@ -18,15 +27,16 @@ const dropped = new FinalizationRegistry<Bar>((bar) => bar.abandon(0));
 /** A progress bar that is moved by hand. */
 export class Tqdm {
   readonly #bar: Bar;
+  #shared: SharedBar | undefined;
 
   constructor(options: TqdmOptions = {}, /** @internal */ extension?: Extension) {
     checkOptions(options, {}, extension?.fieldNames);
-    const bar = new Bar(options, extension).open();
+    const bar = createBar(options, extension).open();
     this.#bar = bar;
     if (bar.isWatched) dropped.register(this, bar, bar);
     if (overrides(this, "snapshot") || overrides(this, "close")) bar.subclass = new WeakRef(this);
     // Another thread can't run an override.
-    if (bar.view.isLive && !overrides(this, "snapshot")) bar.painter = new BackgroundPainter(bar.id, bar.view);
+    if (bar.view.isLive && !overrides(this, "snapshot")) paintLabelsInBackground(bar);
   }
 
   /** The count so far. */
@@ -45,7 +55,7 @@ export class Tqdm {
   }
 
   get desc(): string {
-    return this.#bar.desc;
+    return this.#bar.label.desc;
   }
 
   set desc(desc: string | null | undefined) {
@@ -53,7 +63,7 @@ export class Tqdm {
   }
 
   get postfix(): Postfix {
-    return this.#bar.postfix;
+    return this.#bar.label.postfix;
   }
 
   set postfix(postfix: string | object | null | undefined) {
@@ -68,7 +78,7 @@ export class Tqdm {
   set colour(colour: string | null | undefined) {
     checkOptions({ colour });
     this.#bar.view.setColour(colour ?? null);
-    this.#bar.relabelled();
+    this.#bar.relabel();
   }
 
   /** Whether the last frame stays. null: only on the top row. */
@@ -104,13 +114,13 @@ export class Tqdm {
 
   setDescription(desc: string | null = ""): void {
     checkOption("desc", desc, TEXT);
-    this.#bar.setDescription(desc ?? "");
+    this.#bar.relabel({ desc: desc ?? "" });
   }
 
   /** Text, or values that are shown as `loss=0.123, step=4`. */
   setPostfix(postfix: string | object | null = ""): void {
     if (typeof postfix !== "object") checkOptions({ postfix });
-    this.#bar.setPostfix((postfix ?? "") as Postfix);
+    this.#bar.relabel({ postfix: (postfix ?? "") as Postfix });
   }
 
   /** Draw now, whatever `mininterval` says. */
@@ -143,7 +153,8 @@ export class Tqdm {
   share(): SharedBar {
     // The threads can move it without this object.
     dropped.unregister(this.#bar);
-    return this.#bar.share();
+    this.#shared ??= attachSharedCount(this.#bar);
+    return this.#shared;
   }
 
   snapshot(): Snapshot {

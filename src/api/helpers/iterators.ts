@@ -51,7 +51,7 @@ abstract class IndexIterator<Item> extends CountingIterator<Item> {
 
   constructor(bar: Tqdm) {
     super(undefined, bar);
-    this.#count = bar[ENGINE].count;
+    this.#count = bar[ENGINE].progress.count;
   }
 
   /** Counts the last item, and returns the next one's index. */

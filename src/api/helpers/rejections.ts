@@ -1,6 +1,6 @@
 import { postfixText } from "../../format/postfix.js";
 import type { Snapshot } from "../../progress/snapshot.js";
-import type { Extension } from "../../runtime/bar.js";
+import type { Extension } from "../bar/tqdm.js";
 
 /** Counts the failures of work that goes on after one, and shows them on its bar as `rejected=N`. */
 export class Rejections implements Extension {

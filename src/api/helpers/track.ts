@@ -1,6 +1,7 @@
 import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { checkValue, POSITIVE } from "../../options/rules.js";
+import { paintTimeInBackground } from "../../runtime/background-painter.js";
 import { processState } from "../../runtime/process-state.js";
 import { timedBar } from "../../runtime/timed-bar.js";
 import { isThenable } from "./calls.js";
@@ -22,7 +23,7 @@ export function track(work: PromiseLike<unknown> | (() => unknown), options: Tra
   checkOptions(options, { expected: POSITIVE });
   const bar = timedBar(options, options.expected).open();
   try {
-    bar.keepMoving();
+    paintTimeInBackground(bar);
   } catch (error) {
     processState.warnOnce(`track stands still while the thread is blocked: ${(error as Error).message}`);
   }

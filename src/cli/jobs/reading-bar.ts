@@ -1,7 +1,8 @@
 import type { Worker } from "node:worker_threads";
 import type { FinalStatus, Snapshot } from "../../progress/snapshot.js";
 import type { Reading } from "../../reading/job-reading.js";
-import { Bar } from "../../runtime/bar.js";
+import type { Bar } from "../../runtime/bar.js";
+import { createBar } from "../../runtime/create-bar.js";
 import { attempt } from "../../system/attempt.js";
 import { startThread } from "../../system/thread.js";
 import { after } from "../../system/timers.js";
@@ -27,7 +28,7 @@ export class ReadingBar {
     const { byteUnits, progressFile, report } = ui.barOptions;
     const unset = { barFormat: null, position: null, remember: null, postfix: "", initial: 0, miniters: 0 };
     const options = { ...ui.barOptions, ...unset, ...BYTES, byteUnits, desc: "read" };
-    this.#bar = new Bar(options, { decorate: (snapshot) => this.#decorate(snapshot) });
+    this.#bar = createBar(options, { decorate: (snapshot) => this.#decorate(snapshot) });
     this.#bar.view.look.parent = beneath?.id;
     this.#isWanted = process.platform === "linux" && Boolean(ui.displays.length > 0 || progressFile || report);
   }
@@ -66,9 +67,10 @@ export class ReadingBar {
     if (this.#state === "over" || (this.#state === "unseen" && size < SMALLEST_INPUT)) return;
     const hasMoved = this.#last !== undefined && n !== this.#last.n;
     this.#last = reading;
-    if (hasMoved) this.#movedAt = this.#bar.elapsed;
-    this.#bar.guess = isOpenEnded ? undefined : size;
-    this.#bar.setReading(n);
+    if (hasMoved) this.#movedAt = this.#bar.progress.elapsed;
+    this.#bar.progress.guess = isOpenEnded ? undefined : size;
+    this.#bar.progress.takeReading(n);
+    this.#bar.updateTo(n);
     if (this.#state === "shown" || !hasMoved) return;
     this.#state = "shown";
     this.#bar.open();

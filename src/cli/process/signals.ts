@@ -1,5 +1,6 @@
 import { plainRow } from "../../display/row.js";
-import { Bar } from "../../runtime/bar.js";
+import type { Bar } from "../../runtime/bar.js";
+import { createBar } from "../../runtime/create-bar.js";
 import { isUnderJobControl } from "../../system/proc.js";
 import { exit, noteFatalSignal, receivePendingSignals } from "./exit.js";
 import { watchForHangUp } from "./hang-up.js";
@@ -52,7 +53,7 @@ function cancelOnSignals(ui: StderrUi, { data = [], stop, cancel }: Job): void {
 
 function printMeter(ui: StderrUi, bars: Bar[]): void {
   for (const bar of bars) bar.tick();
-  const shown = bars.length > 0 ? bars : [new Bar({ ...ui.barOptions, disable: true })];
+  const shown = bars.length > 0 ? bars : [createBar({ ...ui.barOptions, disable: true })];
   ui.output.print(`${shown.map((bar) => plainRow(bar.snapshot(), bar.view.look)).join("; ")}\n`);
 }
 

@@ -3,7 +3,8 @@ import type { TqdmOptions } from "../../../options/library-options.js";
 import type { FinalStatus, Snapshot } from "../../../progress/snapshot.js";
 import { Sum } from "../../../progress/sum.js";
 import { MAX_BARS, RemoteBars } from "../../../remote/remote-bars.js";
-import { Bar } from "../../../runtime/bar.js";
+import type { Bar } from "../../../runtime/bar.js";
+import { createBar } from "../../../runtime/create-bar.js";
 import { processState } from "../../../runtime/process-state.js";
 import { View } from "../../../runtime/view.js";
 
@@ -40,7 +41,10 @@ export class Collector {
       ...(this.#units === "mixed" ? {} : this.#units),
       isSum: true,
     });
-    this.sum = new Bar({ ...options, desc: options.desc ?? "total" }, { decorate, onTick: () => this.#tick() }).open();
+    this.sum = createBar(
+      { ...options, desc: options.desc ?? "total" },
+      { decorate, onTick: () => this.#tick() },
+    ).open();
   }
 
   put(entry: CollectedBar): void {
@@ -79,8 +83,8 @@ export class Collector {
 
   #tick(): void {
     this.#addUp();
-    if (this.sum.elapsed - this.#shownAt < this.#interval) return;
-    this.#shownAt = this.sum.elapsed;
+    if (this.sum.progress.elapsed - this.#shownAt < this.#interval) return;
+    this.#shownAt = this.sum.progress.elapsed;
     for (const id of this.#changed) this.#view.mirror((this.bars.open.get(id) as CollectedBar).snapshot);
     this.#changed.clear();
   }

@@ -1,6 +1,7 @@
 import type { Capture } from "../../../pipe/count/counter.js";
 import type { Snapshot } from "../../../progress/snapshot.js";
-import { Bar } from "../../../runtime/bar.js";
+import type { Bar } from "../../../runtime/bar.js";
+import { createBar } from "../../../runtime/create-bar.js";
 import { processState } from "../../../runtime/process-state.js";
 import { escapeControls } from "../../../text/escape.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
@@ -27,7 +28,7 @@ export function patternBars(ui: StderrUi, openCollector: () => Collector): (capt
   const newBar = (id: string, collector: Collector): Bar => {
     const { n = 0, total = null, desc = id } = collector.finished.get(id) ?? {};
     const show = (snapshot: Snapshot): void => collector.put({ snapshot: { ...snapshot, id }, look: {}, local: bar });
-    const bar: Bar = new Bar({ ...options, desc, total, initial: n, display: { show } });
+    const bar: Bar = createBar({ ...options, desc, total, initial: n, display: { show } });
     return bar;
   };
 
@@ -39,10 +40,13 @@ export function patternBars(ui: StderrUi, openCollector: () => Collector): (capt
       return processState.warnOnce("over 10,000 ids are open at once; the others are not counted");
     const known = collector.bars.open.get(id)?.local;
     const bar = known ?? newBar(id, collector);
-    if (desc !== undefined) bar.setDescription(escapeControls(desc));
+    if (desc !== undefined) bar.relabel({ desc: escapeControls(desc) });
     if (total !== undefined && total !== bar.total) bar.total = total;
     if (step !== undefined) bar.update(step);
-    if (n !== undefined) bar.setReading(n);
+    if (n !== undefined) {
+      bar.progress.takeReading(n);
+      bar.updateTo(n);
+    }
     if (bar.total !== null && bar.n >= bar.total) bar.close();
     else if (!known) bar.open();
   };

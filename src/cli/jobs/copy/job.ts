@@ -40,7 +40,7 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
   const onCapture = (capture: Capture): void => {
     isTotalCaptured ||= capture.total !== undefined;
     setTotal(capture.total);
-    if (capture.desc !== undefined) meter?.bar.setDescription(escapeControls(capture.desc));
+    if (capture.desc !== undefined) meter?.bar.relabel({ desc: escapeControls(capture.desc) });
   };
   const warn = (message: string): void => ui.log("WARNING", message);
   const labels = job.labels && counterOver(counterState(job.labels), { onCapture, warn });

@@ -6,7 +6,8 @@ import type { Tally } from "../../../pipe/copy/tally.js";
 import type { Capture, Reading } from "../../../pipe/count/counter.js";
 import { RateHistory } from "../../../progress/rate-history.js";
 import type { Snapshot, Waits } from "../../../progress/snapshot.js";
-import { Bar } from "../../../runtime/bar.js";
+import type { Bar } from "../../../runtime/bar.js";
+import { createBar } from "../../../runtime/create-bar.js";
 
 const STALL_SECONDS = 5;
 
@@ -40,7 +41,7 @@ export class PipeBar {
       pump.readUnfinishedLine();
       this.#tick();
     };
-    this.bar = new Bar(options, { decorate: (snapshot) => this.#decorate(snapshot), onTick });
+    this.bar = createBar(options, { decorate: (snapshot) => this.#decorate(snapshot), onTick });
     this.#tally = tally;
     this.#history = new RateHistory(this.bar.n);
     this.#seen = { ...tally.waits(), elapsed: 0 };
@@ -81,15 +82,15 @@ export class PipeBar {
 
   #moveTo(n: number): void {
     const jump = n - this.bar.n;
-    this.#movedAt = this.bar.elapsed;
-    if (!this.#setsCount) this.bar.updateTo(n);
-    else if (this.bar.setReading(n) === "new phase") this.#skipped += jump;
+    this.#movedAt = this.bar.progress.elapsed;
+    if (this.#setsCount && this.bar.progress.takeReading(n) === "new phase") this.#skipped += jump;
+    this.bar.updateTo(n);
   }
 
   #tick(): void {
     this.follow();
-    this.#collectWaits(this.bar.elapsed);
-    this.#history.observe(this.bar.elapsed, this.bar.n - this.#skipped);
+    this.#collectWaits(this.bar.progress.elapsed);
+    this.#history.observe(this.bar.progress.elapsed, this.bar.n - this.#skipped);
   }
 
   #decorate(plain: Snapshot): Snapshot {

@@ -15,7 +15,7 @@ export async function execute(words: readonly string[], settings: Settings, ui: 
   await command.exited;
   bar.pause();
   const outcome = await command.ended;
-  if (outcome !== 0) bar.setPostfix(describeOutcome(outcome));
+  if (outcome !== 0) bar.relabel({ postfix: describeOutcome(outcome) });
   bar.close(typeof outcome === "string" || isSignalled() ? "cancelled" : outcome === 0 ? "done" : "failed");
   return outcome;
 }

@@ -46,7 +46,7 @@ export async function copyCommand(
     outcome = await command.ended;
   }
   if (pump.hasReachedStop) outcome = 0;
-  if (outcome !== 0) for (const bar of meter.bars()) bar.setPostfix(describeOutcome(outcome));
+  if (outcome !== 0) for (const bar of meter.bars()) bar.relabel({ postfix: describeOutcome(outcome) });
   // A script that traps a signal may exit with 0 halfway through its data.
   await cancel();
   return outcome;

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import type { TqdmOptions } from "../../../options/library-options.js";
-import { Bar } from "../../../runtime/bar.js";
+import type { Bar } from "../../../runtime/bar.js";
+import { createBar } from "../../../runtime/create-bar.js";
 import type { OpenFile } from "../../../system/open-files.js";
 import { escapeControls } from "../../../text/escape.js";
 
@@ -44,6 +45,6 @@ export class ProcessBars {
 
   #open(name: string, initial: number, total: number | null): Bar {
     const desc = [this.#options.desc, escapeControls(name)].filter(Boolean).join(": ");
-    return new Bar({ ...this.#options, desc, initial, total, remember: null }).open();
+    return createBar({ ...this.#options, desc, initial, total, remember: null }).open();
   }
 }
