@@ -9,6 +9,7 @@ import { Ancestor } from "../remote/relay.js";
 import type { TerminalSpool } from "../remote/terminal-spool.js";
 import { isTerminal, sharesTerminal, terminalName } from "../system/terminal.js";
 import { CommonState } from "./common-state.js";
+import { CtrlCWatch } from "./ctrl-c.js";
 
 /** A reader of stderr that takes nothing for this long after the program has ended is given up. */
 const PATIENCE_AT_EXIT_SECONDS = 10;
@@ -27,6 +28,7 @@ class ProcessState extends CommonState {
   #stderr: OutputDisplays | undefined;
   #stdout: OutputDisplays | undefined;
   readonly #files = new WeakMap<Output, OutputDisplays>();
+  readonly #ctrlC = new CtrlCWatch(() => this.#terminal()?.eraseEcho());
   readonly #findAncestor = cached(Ancestor.find);
   readonly #nameTerminal = cached(terminalName);
 
@@ -47,7 +49,12 @@ class ProcessState extends CommonState {
   override aroundTick(tick: () => void): void {
     const terminal = this.#terminal();
     if (!terminal) return tick();
+    this.#ctrlC.renew();
     terminal.inOneFrame(tick);
+  }
+
+  override onIdle(): void {
+    this.#ctrlC.stop();
   }
 
   /** The process's terminal, if it is in use. */

@@ -148,6 +148,50 @@ describe("another program on the terminal", { concurrency: 4 }, () => {
     await screen.shows(/^cancelled\nend$/);
   });
 
+  for (const [how, handler, ending] of [
+    ["closes its bars", 'process.on("SIGINT", stop)', "a cancelled\nb cancelled\nstatus 0"],
+    ["closes them later", 'process.once("SIGINT", () => setTimeout(stop, 700))', "a cancelled\nb cancelled\nstatus 0"],
+    [
+      "dies if it is the only listener",
+      'process.on("SIGINT", () => process.listenerCount("SIGINT") === 1 && process.exit(130))',
+      "a cancelled\nb cancelled\nstatus 130",
+    ],
+    [
+      "no longer listens",
+      'process.on("SIGINT", stop); setTimeout(() => process.off("SIGINT", stop), 500)',
+      "status 130",
+    ],
+  ]) {
+    test(`Ctrl-C leaves no row twice in a program that ${how}`, ON_TERMINAL, async (t) => {
+      const main = `import { Tqdm } from "tqdm-node";
+        const bars = ["a", "b"].map((desc) => new Tqdm({ desc, barFormat: "{desc} {status} {elapsed_s:.1f}" }));
+        const timer = setInterval(() => bars.map((bar) => bar.update()), 50);
+        const stop = () => (clearInterval(timer), bars.map((bar) => bar.close("cancelled"))); ${handler};`;
+      const screen = terminal(t, "trap : INT; node main.mjs; echo status $?", { files: { "main.mjs": main } });
+      await screen.shows(/^a running [1-9]/);
+      screen.type("C-c");
+      const rows = (await screen.shows(/status \d+$/)).map((row) => row.replace(/ [\d.]+\.\d$|^\^C/, ""));
+      assert.match(
+        rows.join("\n"),
+        new RegExp(ending.startsWith("a") ? `^${ending}$` : `^a running\nb running\n${ending}$`),
+      );
+    });
+  }
+
+  test("a spinner that erases its line gives the row back", ON_TERMINAL, async (t) => {
+    const main = `import { Tqdm } from "tqdm-node"; const { stderr } = process;
+      const bar = new Tqdm({ barFormat: "bar {n}" });
+      stderr.write("x"); stderr.cursorTo(0); stderr.clearLine(0); setInterval(() => bar.update(), 50);`;
+    await terminal(t, "node main.mjs", { files: { "main.mjs": main } }).shows(/^bar [1-9]\d*$/);
+  });
+
+  test("a crowd of bars moves in a synchronous loop", ON_TERMINAL, async (t) => {
+    const main = `import { Tqdm } from "tqdm-node";
+      const bars = Array.from({ length: 6 }, () => new Tqdm({ barFormat: "{n}" }));
+      for (;;) for (const bar of bars) bar.update(), Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);`;
+    await terminal(t, "node main.mjs", { files: { "main.mjs": main } }).shows(/^(\d\d+\n){5}\d\d+$/);
+  });
+
   test("a library program that is stopped doesn't make the next tqdm erase text", ON_TERMINAL, async (t) => {
     const main = `import { spawn } from "node:child_process"; import { Tqdm } from "tqdm-node";
       globalThis.bars = ["a", "b", "c"].map((desc) => new Tqdm({ desc, barFormat: "{desc}" })); spawn("gate", ["end"]);`;
