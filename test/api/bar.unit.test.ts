@@ -170,6 +170,15 @@ test("a status line shows its fields", async () => {
   line.close();
 });
 
+test("a status line that fails says so, once and in red", async () => {
+  const screen = emulatedScreen();
+  for (const format of ["{stage}", "{stage}: {status}"]) {
+    new StatusLine(format, { stage: "read" }, screen.options).close("failed");
+    assert.match(screen.writes.at(-1), /\x1b\[31mread/);
+  }
+  assert.deepEqual(await screen.rows(), ["read, failed", "read: failed"]);
+});
+
 test("a group hides chosen names and tiny totals", async () => {
   const screen = emulatedScreen();
   const group = new BarGroup({ ...screen.options, barFormat: "{desc} {n}", hide: ["noise"], minTotal: 5 });

@@ -1,4 +1,5 @@
 import type { TqdmOptions } from "../../options/library-options.js";
+import type { FinalStatus } from "../../progress/snapshot.js";
 import { ENGINE } from "../../runtime/bar.js";
 import { colourCode } from "../../text/colour.js";
 import { Tqdm } from "./tqdm.js";
@@ -31,9 +32,19 @@ export class StatusLine<Fields extends object> extends Tqdm {
     this[ENGINE].relabel();
   }
 
-  /** It has no bar, so the colour is the text's. */
+  /** A line that fails turns red, and says so unless its format has `{status}`. */
+  override close(status: FinalStatus = "done"): void {
+    if (this.isOpen && status === "failed") this.#setFormat("red", /\{status\b/.test(this.#format) ? "" : ", failed");
+    super.close(status);
+  }
+
   #showInColour(): void {
-    this[ENGINE].view.look.barFormat = (colourCode(this.colour ?? "") ?? "") + this.#format;
+    this.#setFormat(this.colour ?? "", "");
     this.refresh();
+  }
+
+  /** It has no bar, so the colour is the text's. */
+  #setFormat(colour: string, suffix: string): void {
+    this[ENGINE].view.look.barFormat = (colourCode(colour) ?? "") + this.#format + suffix;
   }
 }
