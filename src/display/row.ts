@@ -1,5 +1,5 @@
 import { type Alignment, formatToFit, hasDefaultLayout } from "../format/aligned.js";
-import type { MeterTexts } from "../format/fields.js";
+import type { MeterStyle, MeterTexts } from "../format/fields.js";
 import { formatMeter } from "../format/meter.js";
 import type { Snapshot } from "../progress/snapshot.js";
 import { closeColour, withoutColour } from "../text/colour.js";
@@ -10,14 +10,39 @@ import type { Look } from "./display.js";
 /** No window is wider. Measuring all of a longer label would only cost time. */
 const WIDEST_LABEL = 1000;
 
-export type RowState = Snapshot & Look;
+export type RowState = Snapshot & Pick<Look, keyof MeterStyle | "monochrome">;
 
+/** Field by field, since spreading or assigning this many would be a tenth of a frame's cost. */
 export function rowState(snapshot: Snapshot, look: Look): RowState {
-  // A spread of two objects is several times slower.
-  const state: RowState = Object.assign({}, snapshot, look);
-  state.status = look.endedAs ?? snapshot.status;
-  if (state.desc.length > WIDEST_LABEL) state.desc = cutToWidth(state.desc, Math.max(look.ncols ?? 0, WIDEST_LABEL));
-  return state;
+  const { desc } = snapshot;
+  return {
+    id: snapshot.id,
+    desc: desc.length > WIDEST_LABEL ? cutToWidth(desc, Math.max(look.ncols ?? 0, WIDEST_LABEL)) : desc,
+    n: snapshot.n,
+    total: snapshot.total,
+    guess: snapshot.guess,
+    initial: snapshot.initial,
+    unit: snapshot.unit,
+    unitScale: snapshot.unitScale,
+    unitDivisor: snapshot.unitDivisor,
+    byteUnits: snapshot.byteUnits,
+    elapsed: snapshot.elapsed,
+    rate: snapshot.rate,
+    remaining: snapshot.remaining,
+    status: look.endedAs ?? snapshot.status,
+    postfix: snapshot.postfix,
+    fields: snapshot.fields,
+    segments: snapshot.segments,
+    waits: snapshot.waits,
+    isSum: snapshot.isSum,
+    exact: snapshot.exact,
+    ncols: look.ncols,
+    nrows: look.nrows,
+    ascii: look.ascii,
+    barFormat: look.barFormat,
+    colour: look.colour,
+    monochrome: look.monochrome,
+  } satisfies Record<keyof RowState, unknown>;
 }
 
 /** The row for a window of this many columns; 0 is an unknown width. */

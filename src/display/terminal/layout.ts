@@ -45,6 +45,12 @@ export class Layout {
     this.#isPinned = isPinned;
   }
 
+  hides(id: string): boolean {
+    if (this.#positioned.length === 0 && this.slots.size <= this.height) return false;
+    const slot = this.slots.get(id);
+    return slot !== undefined && !this.rows.includes(slot);
+  }
+
   groupOf({ group }: Slot): number {
     return group ?? this.ownGroup;
   }

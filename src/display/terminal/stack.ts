@@ -62,8 +62,7 @@ export class Stack {
   }
 
   hides(id: string): boolean {
-    const slot = this.#layout.slots.get(id);
-    return slot !== undefined && !this.#layout.rows.includes(slot);
+    return this.#layout.hides(id);
   }
 
   /** Only those that have ended leave a last line. */

@@ -21,6 +21,9 @@ const HOPELESS = 14;
  */
 const REFIT = { seconds: 1, share: 0.25, drift: 0.01 };
 
+/** A run is steady while it stays within this share of its length, or a timer's jitter, of its mean pace. */
+const STEADY = { share: 0.003, seconds: 0.04, fewestPoints: 6 };
+
 /** The points to fit, and the pace that led to the last of them. */
 interface Basis {
   points: readonly Point[];
@@ -71,10 +74,26 @@ export class AutoEstimator implements Estimator {
     if (fit?.end === end && fit.last.time === last.time && fit.last.done === last.done) return fit.pace;
     const points = basis?.points ?? extend([...this.#history.points], now);
     const from = Math.min(last.done, now.done);
-    const forecasts = weigh(points, end).map(({ model, weight }) => ({ weight, seconds: model.seconds(from, end) }));
-    this.#fit = { last, end, pace: combined(forecasts) / (end - from) };
+    this.#fit = { last, end, pace: steadyPace(points) ?? fittedPace(points, from, end) };
     return this.#fit.pace;
   }
+}
+
+/** The mean pace of a run that has never strayed from it. Every model would forecast that, so none needs fitting. */
+function steadyPace(all: readonly Point[]): number | undefined {
+  // The first step includes the program's start.
+  const points = all.length > STEADY.fewestPoints ? all.slice(1) : all;
+  const [first, last] = [points[0], points.at(-1)] as [Point, Point];
+  const pace = paceBetween(first, last);
+  const slack = Math.max(STEADY.seconds, STEADY.share * (last.time - first.time));
+  const isOnPace = ({ time, done }: Point): boolean =>
+    Math.abs(first.time + pace * (done - first.done) - time) <= slack;
+  return points.every(isOnPace) ? pace : undefined;
+}
+
+function fittedPace(points: readonly Point[], from: number, end: number): number {
+  const forecasts = weigh(points, end).map(({ model, weight }) => ({ weight, seconds: model.seconds(from, end) }));
+  return combined(forecasts) / (end - from);
 }
 
 /** A sample may fall in the middle of a burst. This moves the last point to the burst's end, so that all of it counts. */
