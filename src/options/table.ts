@@ -85,7 +85,7 @@ export const GROUPS = {
     bufSize: command(kind.bufferSize, "The most to read at once, from 8K to 64M. Default: whatever is fastest."),
   },
   "The meter's text": {
-    desc: meter(kind.text("TEXT"), "A label before the meter."),
+    desc: meter(kind.text("TEXT"), "A label before the meter. Default: for a command, the name of its program."),
     postfix: meter(kind.postfix, "Text after the rate."),
     unit: meter(kind.text("TEXT"), "The name of what is counted. Default: it."),
     unitScale: meter(kind.scale, "Show counts with k, M and G; or multiply them by N."),

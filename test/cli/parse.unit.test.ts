@@ -131,6 +131,25 @@ describe("a mistake, and what is still copied", () => {
   }
 });
 
+describe("a command's label is its program, and never an argument", () => {
+  for (const [line, label] of [
+    ["-x gzip -pSECRET", "gzip"],
+    ["-x ./job SECRET", "job"],
+    ["-x env -i A=SECRET nice -n 5 timeout 2h gzip f", "gzip"],
+    ["-x sudo -u mysql gzip f", "gzip"],
+    ["-x sudo unknown SECRET f", "sudo"],
+    ["-x sh script SECRET", "sh"],
+    [`-x sh -ec 'cd d && A="b make" exec >make nice gzip -c | grep x'`, "gzip"],
+    ["-x sh -c 'for f in make; do gzip $f; done'", "gzip"],
+    ["-x sh -c '$SECRET'", "sh"],
+    ["--shell 'mysql -pSECRET | gzip'", "mysql"],
+    ["-x 'mysql -pSECRET'", "mysql"],
+    ["-x A=SECRET gzip", "A"],
+  ]) {
+    test(line, () => assert.equal(parse(...read(line)).job.settings.desc, label));
+  }
+});
+
 test("--shell is refused where no shell has pipefail", () => {
   assert.match(refusal(...read("--shell a", { pipefailShell: () => undefined })), /pipefail.*install bash/);
 });

@@ -1,5 +1,20 @@
 const FILES = { f: "file", "db.sql": "file", "./job": "file", d: "directory", test: "directory", "/dev/sdx": "disk" };
-const PROGRAMS = ["gzip", "sleep", "sh", "yes", "test", "grep", "make"];
+const PROGRAMS = [
+  "gzip",
+  "sleep",
+  "sh",
+  "yes",
+  "test",
+  "grep",
+  "make",
+  "env",
+  "sudo",
+  "nice",
+  "timeout",
+  "bash",
+  "mysql",
+  "./job",
+];
 
 /** A made-up system for the parser, with a few files and programs. */
 export function facts(overrides = {}) {

@@ -3,13 +3,14 @@ import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
 import { succeeds } from "../../system/attempt.js";
 import { type FileKind, kindOf } from "../../system/file-kind.js";
+import { rawPath } from "../../system/raw-path.js";
 
 export interface Facts {
   env: NodeJS.ProcessEnv;
   /** "other" is a terminal or a device, which holds no data that could be lost. */
   stdin: "pipe" | "file" | "other";
   kindOf(path: string): FileKind | undefined;
-  /** Whether PATH has a program of this name. */
+  /** Whether a shell could run this name or path. */
   isProgram(name: string): boolean;
   /** The start of a command that runs a line with pipefail. undefined if no shell here can. */
   pipefailShell(): string[] | undefined;
@@ -24,16 +25,16 @@ export function systemFacts(): Facts {
     env: process.env,
     stdin: stdin === "pipe" || stdin === "socket" ? "pipe" : stdin === "file" ? "file" : "other",
     kindOf: cached(kindOf),
-    isProgram: cached(isOnPath),
+    isProgram: cached(isProgram),
     pipefailShell: cached<void, string[] | undefined>(() => SHELLS.find(canRun)),
   };
 }
 
-function isOnPath(name: string): boolean {
-  const folders = name.includes("/") ? [] : (process.env.PATH ?? "").split(delimiter);
-  const isExecutable = (path: string): boolean =>
-    kindOf(path) === "file" && succeeds(() => accessSync(path, constants.X_OK));
-  return folders.some((folder) => isExecutable(join(folder, name)));
+function isProgram(name: string): boolean {
+  const paths = name.includes("/")
+    ? [name]
+    : (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name));
+  return paths.some((path) => kindOf(path) === "file" && succeeds(() => accessSync(rawPath(path), constants.X_OK)));
 }
 
 function canRun([shell = "", ...options]: string[]): boolean {

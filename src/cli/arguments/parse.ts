@@ -7,6 +7,7 @@ import { type Job, planJob } from "../jobs/plan.js";
 import type { Facts } from "./facts.js";
 import { kindOfFlag, type Line, normalise } from "./normalise.js";
 import { isCommand, isInput } from "./operands.js";
+import { programName } from "./program-name.js";
 import { readFlags, readSettings } from "./settings.js";
 import { warningsFor } from "./warnings.js";
 
@@ -30,10 +31,10 @@ export function parse(words: readonly string[], facts: Facts): Request {
   const settings = readSettings(flags, facts.env);
   if (settings.manpath || settings.comppath || settings.setup) return { kind: "install", settings };
   checkFirstOperand(words, line, Boolean(settings.exec), facts);
-  const planned =
-    typeof settings.shell === "string"
-      ? planJob({ ...settings, exec: true }, flags, shellCommand(settings, operands, facts))
-      : planJob(settings, flags, command ?? operands);
+  const isShell = typeof settings.shell === "string";
+  const rest = isShell ? shellCommand(settings, operands, facts) : (command ?? operands);
+  const runs = (isShell || settings.exec) && { exec: true, desc: settings.desc ?? programName(rest, facts) };
+  const planned = planJob({ ...settings, ...runs }, flags, rest);
   const job = failingIfEmpty(planned.job, line.missingPath);
   return { kind: "job", job, flags, warnings: [...warningsFor(line, flags, job, facts), ...planned.warnings] };
 }

@@ -4,7 +4,6 @@ import { type GivenOptions, UsageError } from "../../options/read.js";
 import { flagOf, OPTION_NAMES, type OptionName, type Settings } from "../../options/table.js";
 import type { Counting } from "../../pipe/count/counters.js";
 import type { PatternCounting } from "../../pipe/count/matcher.js";
-import { quote } from "../../text/escape.js";
 import { groupsOf } from "../../text/pattern.js";
 
 /** A path, or a descriptor. */
@@ -28,8 +27,6 @@ export type Job =
   | CopyJob
   | { kind: "exec"; settings: Settings; command: string[] }
   | { kind: "pid"; settings: Settings; pids: number[] };
-
-const LONGEST_LABEL = 40;
 
 const DESCRIPTIONS: Record<JobName, string> = {
   copy: "a plain copy",
@@ -93,10 +90,7 @@ function jobOf(name: JobName, settings: Settings, operands: string[]): Job {
     return { kind: "pid", settings, pids: settings.pid ?? [] };
   }
   if (settings.exec && !operands[0]) throw new UsageError("there is no command to run; write tqdm -x COMMAND");
-  const desc =
-    settings.desc ??
-    (settings.exec ? quote(settings.shell ?? operands.join(" "), LONGEST_LABEL).slice(1, -1) : undefined);
-  if (name === "exec") return { kind: "exec", settings: { ...settings, desc }, command: operands };
+  if (name === "exec") return { kind: "exec", settings, command: operands };
   const { counting, labels } = countingOf(settings);
   if (counting.kind === "bytes" && !Number.isInteger(settings.stopAt ?? 0))
     throw new UsageError("--stop_at can't pass a part of a byte; give a whole number");
@@ -107,7 +101,7 @@ function jobOf(name: JobName, settings: Settings, operands: string[]): Job {
     throw new UsageError("--min_size in % is a share of the file that --output replaces; add --output, or give a size");
   const kind = name === "copy" ? "copy" : "collect";
   if (settings.exec)
-    return { kind, settings: { ...settings, output, desc }, inputs: [], command: operands, counting, labels };
+    return { kind, settings: { ...settings, output }, inputs: [], command: operands, counting, labels };
   const inputs = operands.length === 0 ? [0] : operands.map((operand) => (operand === "-" ? 0 : operand));
   return { kind, settings: { ...settings, output }, inputs, counting, labels };
 }
