@@ -59,6 +59,12 @@ describe("a command's reports", UNIX, () => {
     assert.deepEqual([out, status], ["data\nwarning^M\n\nerror: M-^?\n4/9\n", 3]);
   });
 
+  test("leave every byte of other lines alone", async () => {
+    const text = String.raw`a\r\n\r\nb\b\b\bc\033[2K\033[1A\r\r\n\n`;
+    const job = `${METER.replace("tqdm", "tqdm --disable --log error")} sh -c 'printf "${text}" >&2'`;
+    assert.equal((await shell(`${job} 2>log; printf '${text}' | cmp - log`)).status, 0);
+  });
+
   test("on stdout count too, and stay data", async () => {
     const { out, frames } = await shell(`${METER} sh -c 'echo at 5/9; echo hello >&2'`);
     assert.deepEqual([out, frames], ["at 5/9\n", ["hello", "5/9"]]);

@@ -15,7 +15,7 @@ export function reportFilter(
   let unfinished = "";
   /** The start of the line that is under way, if that has been printed. Its rest must then be too. */
   let printed = "";
-  /** The LF of a report's CRLF goes with it. */
+  /** What ends a report goes with it, up to the first newline. */
   let isAfterReport = false;
 
   /** `parts` are lines and their endings, in turn. */
@@ -30,7 +30,7 @@ export function reportFilter(
     let kept = "";
     for (const [index, line] of lines.entries()) {
       const ending = parts[2 * index + 1] ?? "";
-      const isMessage = printed !== "" || (line ? !reports.has(index) : ending === "\n" && !isAfterReport);
+      const isMessage = printed !== "" || (line ? !reports.has(index) : !isAfterReport);
       if (isMessage) kept += line + ending;
       isAfterReport = ending !== "\n" && (line ? !isMessage : isAfterReport);
       printed = "";
