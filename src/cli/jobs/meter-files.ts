@@ -3,7 +3,7 @@ import { reasonToKeep } from "../../display/files/meter-file.js";
 import { UsageError } from "../../options/read.js";
 import { flagOf } from "../../options/table.js";
 import { quote } from "../../text/escape.js";
-import { shellLineIn, shellTokens } from "../../text/shell-line.js";
+import { shellTokens } from "../../text/shell-line.js";
 import type { Job } from "./plan.js";
 
 /** The meter's own files are replaced as it runs, so they must not be the data's. Throws a UsageError. */
@@ -11,7 +11,7 @@ export function checkMeterFiles(job: Job): void {
   const { settings } = job;
   const inputs = "inputs" in job ? job.inputs : [];
   const command = "command" in job ? (job.command ?? []) : [];
-  const inShellLine = shellTokens(shellLineIn(command) ?? "").map(({ text }) => text.replace(/['"]/g, ""));
+  const inShellLine = shellTokens(settings.shell ?? "").map(({ text }) => text.replace(/['"]/g, ""));
   const measured = Array.isArray(settings.total) ? settings.total : [];
   const named = [...inputs, ...command, ...inShellLine, ...measured, settings.output].filter(
     (word) => typeof word === "string",
