@@ -91,14 +91,14 @@ export function isReadingTerminal(pid: Pid): boolean | undefined {
   return descriptorTargets(pid).includes("/dev/tty") || undefined;
 }
 
-/** The other processes in our group, such as the stages of a pipeline. They descend from the shell that made the group. */
+/** The other processes in our group, such as the stages of a pipeline and our own children. They descend from the shell that made the group. */
 export function groupMembers(): number[] {
   const group = processStat("self")?.group;
-  const isMember = (pid: number): boolean => pid !== process.pid && processStat(pid)?.group === group;
+  const isMember = (pid: number): boolean => processStat(pid)?.group === group;
   const members = childrenOf(ancestors().find((pid) => !isMember(pid)) ?? 1).filter(isMember);
   // The loop also visits what it appends.
   for (const pid of members) members.push(...childrenOf(pid).filter(isMember));
-  return members;
+  return members.filter((pid) => pid !== process.pid);
 }
 
 /** How many more bytes this process may map. */

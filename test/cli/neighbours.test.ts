@@ -64,6 +64,13 @@ describe("another program on the terminal", { concurrency: 4 }, () => {
     await screen.shows(/^1\n2\n3\n4\n5\n6\n7\n[f:]$/);
   });
 
+  test("a program's own pager gets its whole window too", { skip: ON_TERMINAL.skip || needs("less").skip }, async (t) => {
+    const main = `import { spawn } from "node:child_process"; import { Tqdm } from "tqdm-node";
+      globalThis.bar = new Tqdm({ barFormat: "bar {elapsed_s}", display: "pinned" }); spawn("less", ["f"], { stdio: "inherit" });`;
+    const screen = terminal(t, "seq 99 >f; node main.mjs", { rows: 8, files: { "main.mjs": main } });
+    await screen.shows(/^1\n2\n3\n4\n5\n6\n7\n[f:]$/);
+  });
+
   test("its line is not overwritten by a stack of bars", ON_TERMINAL, async (t) => {
     const screen = terminal(t, `(gate go; echo warning >&2; echo; gate end) | ${meter("a")} | ${meter("b", "--null")}`);
     await screen.shows(/^a 0\nb 0$/);
