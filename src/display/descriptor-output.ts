@@ -1,7 +1,7 @@
 import { write, writeSync } from "node:fs";
 import { atExit } from "../system/at-exit.js";
 import { sleepSync } from "../system/clock.js";
-import { isTerminal, TerminalSize, terminalRewraps } from "../system/terminal.js";
+import { isTerminal, isTmux, TerminalSize, terminalRewraps } from "../system/terminal.js";
 import { after } from "../system/timers.js";
 import type { Output } from "./display.js";
 
@@ -20,6 +20,7 @@ export interface Route {
 export class DescriptorOutput implements Output {
   readonly isTTY: boolean;
   readonly rewraps = terminalRewraps(process.env);
+  readonly isTmux = isTmux(process.env);
   readonly terminalFd: number | undefined;
   /** Bytes that are waiting to be written. */
   backlog = 0;

@@ -68,6 +68,8 @@ export interface Output {
   readonly writableNeedDrain?: boolean;
   /** @internal Which of its old rows the terminal is known to wrap again when it narrows. */
   readonly rewraps?: "all" | "above the cursor";
+  /** @internal */
+  readonly isTmux?: boolean;
   /** @internal Set for a Unix terminal, which other programs may be using too. */
   readonly terminalFd?: number;
   /** @internal Writes text that nobody else's may interrupt. */

@@ -87,3 +87,8 @@ export function terminalRewraps(env: NodeJS.ProcessEnv): "all" | "above the curs
   if (signs.some((name) => env[name])) return "all";
   return env.XTERM_VERSION || /^(?:xterm$|linux|vt\d|putty|$)/.test(env.TERM ?? "") ? undefined : "all";
 }
+
+/** A terminal that was started from tmux inherits TMUX, but sets its own TERM. Over ssh only TERM is there. */
+export function isTmux({ TERM = "", TMUX }: NodeJS.ProcessEnv): boolean {
+  return TERM.startsWith("tmux") || (TERM.startsWith("screen") && Boolean(TMUX));
+}

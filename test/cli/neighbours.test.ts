@@ -64,7 +64,9 @@ describe("another program on the terminal", { concurrency: 4 }, () => {
     await screen.shows(/^1\n2\n3\n4\n5\n6\n7\n[f:]$/);
   });
 
-  test("a program's own pager gets its whole window too", { skip: ON_TERMINAL.skip || needs("less").skip }, async (t) => {
+  test("a program's own pager gets its whole window too", {
+    skip: ON_TERMINAL.skip || needs("less").skip,
+  }, async (t) => {
     const main = `import { spawn } from "node:child_process"; import { Tqdm } from "tqdm-node";
       globalThis.bar = new Tqdm({ barFormat: "bar {elapsed_s}", display: "pinned" }); spawn("less", ["f"], { stdio: "inherit" });`;
     const screen = terminal(t, "seq 99 >f; node main.mjs", { rows: 8, files: { "main.mjs": main } });
@@ -225,6 +227,12 @@ describe("pinned bars", { concurrency: 4 }, () => {
     const rows = await screen.shows(/\n5000\nbar 1\nend$/);
     assert.ok(numbers(5000).endsWith(rows.slice(0, -2).join("\n")));
     assert.equal(screen.scrollRegion(), FULL_WINDOW);
+  });
+
+  test("lose no character of text that pauses in the last columns", ON_TERMINAL, async (t) => {
+    const writer = "for text in 12345678 9 0 ab '\\r' cd; do printf $text >&2; echo; sleep .25; done";
+    const screen = pinned(t, `${writer} | ${PINNED}`, { columns: 10 });
+    await screen.shows(/^1234567890\ncd\nbar 6$/);
   });
 
   test("follow a resize", ON_TERMINAL, async (t) => {

@@ -6,7 +6,7 @@ import { recallTmuxHistory } from "../../system/tmux.js";
 import { Watchdog } from "../../system/watchdog.js";
 import type { Output } from "../display.js";
 import { linesAboveCursor, restingRow } from "./in-place.js";
-import { UNPIN } from "./pinned.js";
+import { unpin } from "./pinned.js";
 import { type ScreenEvent, type ScreenState, step, UNKNOWN_SCREEN } from "./screen.js";
 
 /** Another program's write can't be seen while our own is on its way. After this long, one is assumed. */
@@ -27,7 +27,7 @@ export class Device {
     const fd = output.terminalFd;
     this.output = output;
     this.watch = fd === undefined ? undefined : new TerminalWatch(fd);
-    this.#watchdog = fd === undefined ? undefined : new Watchdog(fd, UNPIN);
+    this.#watchdog = fd === undefined ? undefined : new Watchdog(fd, unpin(output));
     this.screen = { ...UNKNOWN_SCREEN, cursor: this.watch ? "unknown" : "line start" };
   }
 

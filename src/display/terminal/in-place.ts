@@ -11,7 +11,7 @@ import type { Output } from "../display.js";
 export type Rows = readonly (string | null)[];
 
 /** What kind of output the bars are on. */
-export type Traits = Pick<Output, "isTTY" | "terminalFd" | "rewraps">;
+export type Traits = Pick<Output, "isTTY" | "terminalFd" | "rewraps" | "isTmux">;
 
 export interface Picture {
   live: Rows;

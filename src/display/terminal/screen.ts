@@ -5,7 +5,7 @@
 
 import { type Cursor, cursorAfter, toLineStart } from "./cursor.js";
 import { drawInPlace, eraseEcho, eraseResized, type Picture, type Rows, type Traits } from "./in-place.js";
-import { drawPinned, LEAST_PINNED_WINDOW, UNPIN } from "./pinned.js";
+import { drawPinned, LEAST_PINNED_WINDOW, unpin } from "./pinned.js";
 
 export interface ScreenState {
   /** The window's size; 0 if it is unknown. */
@@ -105,10 +105,10 @@ function frame(state: ScreenState, { live, finished }: Picture, isPinned: boolea
   // Where the top row is another program's, the cursor is by convention on it.
   const needsRow = finished.length > 0 || (inPlace.length > 0 && !inPlace.includes(null));
   const text =
-    (state.isPinned && !keepsRegion ? UNPIN : "") +
+    (state.isPinned && !keepsRegion ? unpin(traits) : "") +
     (needsRow ? toLineStart(state.cursor, columns) : "") +
     drawInPlace(traits, state.isPinned ? [] : rows, { live: inPlace, finished }, columns) +
-    (isPinned ? drawPinned(live, columns, height) : "");
+    (isPinned ? drawPinned(traits, live, columns, height) : "");
   const cursor = needsRow ? "line start" : state.cursor;
   const isDisturbed = state.isDisturbed && live.length === 0;
   return { state: { columns, height, rows: live, isPinned, cursor, hasCompany: state.hasCompany, isDisturbed }, text };
@@ -117,7 +117,7 @@ function frame(state: ScreenState, { live, finished }: Picture, isPinned: boolea
 /** A program that leaves its alternate screen brings old pinned rows back, so `isPinned` stays until the next frame. */
 function erase(state: ScreenState, traits: Traits): Step {
   if (state.rows.length === 0) return { state, text: "" };
-  const text = state.isPinned ? UNPIN : drawInPlace(traits, state.rows, NOTHING, state.columns);
+  const text = state.isPinned ? unpin(traits) : drawInPlace(traits, state.rows, NOTHING, state.columns);
   return { state: { ...state, rows: [] }, text };
 }
 
