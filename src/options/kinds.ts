@@ -121,7 +121,7 @@ export const rate: Kind<number> = {
 
 export const seconds: SharedKind<number> = {
   placeholder: "SECONDS",
-  expected: "a time such as 0.5, 90s, 5m or 1h30m",
+  expected: "a time such as 0.5, 90s, 5m, 1h30m or 1d",
   parse: (word) => [parseDuration(word)].find((value) => value >= 0 && value < Infinity),
   rule: SECONDS,
 };

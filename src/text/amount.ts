@@ -15,12 +15,12 @@ export function parseAmount(text: string, divisor = 1000): number {
   return Math.abs(scaled) >= 100 ? Math.round(scaled) : scaled;
 }
 
-/** `0.5`, `90s`, `1h30m` or `250ms`, in seconds. NaN for anything else. */
+/** `0.5`, `90s`, `1h30m`, `1d` or `250ms`, in seconds. NaN for anything else. */
 export function parseDuration(text: string): number {
-  const parts = /^(?=.)(?:([\d.]+)h)?(?:([\d.]+)m)?(?:([\d.]+)s)?(?:([\d.]+)ms)?$/.exec(text.trim());
+  const parts = /^(?=.)(?:([\d.]+)d)?(?:([\d.]+)h)?(?:([\d.]+)m)?(?:([\d.]+)s)?(?:([\d.]+)ms)?$/.exec(text.trim());
   if (!parts) return text.trim() ? Number(text) : Number.NaN;
-  const [, hours = 0, minutes = 0, whole = 0, thousandths = 0] = parts;
-  return +hours * 3600 + +minutes * 60 + +whole + +thousandths / 1000;
+  const [, days = 0, hours = 0, minutes = 0, whole = 0, thousandths = 0] = parts;
+  return +days * 86_400 + +hours * 3600 + +minutes * 60 + +whole + +thousandths / 1000;
 }
 
 /** `01:23.4` or `00:01:23.4`, in seconds. NaN for anything else. */

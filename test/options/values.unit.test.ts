@@ -33,7 +33,14 @@ test("any whole number survives being written plainly or in groups", () => {
 
 test("times take units", () => {
   holds(fc.nat(99), fc.nat(99), fc.nat(99), (h, m, s) => seconds.parse(`${h}h${m}m${s}s`) === h * 3600 + m * 60 + s);
-  assert.deepEqual(["0.5", "250ms", "-1", "", "soon"].map(seconds.parse), [0.5, 0.25, undefined, undefined, undefined]);
+  assert.deepEqual(["1d2h", "0.5", "250ms", "-1", "", "soon"].map(seconds.parse), [
+    93_600,
+    0.5,
+    0.25,
+    undefined,
+    undefined,
+    undefined,
+  ]);
 });
 
 test("any bytes can be written as escapes", () => {

@@ -1,0 +1,18 @@
+import type { Capture } from "../../pipe/count/counter.js";
+import type { Ending } from "../../run/ending.js";
+import type { Bar } from "../../runtime/bar.js";
+
+/** The bars of one job. */
+export interface Meter {
+  /** Called before the job begins. */
+  open(): void;
+  /** The bar that stands for the whole job. Asking for it opens it. */
+  row(): Bar;
+  /** Those that are open now. */
+  bars(): Bar[];
+  /** Takes what a command has reported on stderr. */
+  report?(capture: Capture): void;
+  /** Called once the count is final. */
+  finish?(isWhole: boolean): Promise<void>;
+  close(ending: Ending): void;
+}
