@@ -3,6 +3,7 @@ const LAYERS = [
   ["system"],
   ["text"],
   ["progress"],
+  ["run"],
   ["format", "pipe", "reading"],
   ["display"],
   ["remote"],

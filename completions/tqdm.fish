@@ -30,6 +30,8 @@ complete -c tqdm -l collect -d 'Turn the progress records in the input into bars
 complete -c tqdm -l exec -d 'Run the command that follows --, and show how much of its files it has read'
 complete -c tqdm -l shell -x -d 'Run this line in a shell, as --exec runs a command'
 complete -c tqdm -l expected -x -d 'How long that command usually takes, such as 90s'
+complete -c tqdm -l timeout -x -d 'End the job with status 124 after this long, such as 2h'
+complete -c tqdm -l stall_timeout -x -d 'End the job as --timeout does once it has neither moved data nor computed for this long, such as 10m'
 complete -c tqdm -l null -d 'Discard the input instead of passing it on'
 complete -c tqdm -l tee -d 'Copy the input to stderr as well'
 complete -c tqdm -l output -r -F -d 'Write to this file or device instead of stdout'

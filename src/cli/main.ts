@@ -1,5 +1,6 @@
 import { UsageError } from "../options/read.js";
 import { asyncIo, writeAll } from "../pipe/copy/io.js";
+import type { Outcome } from "../run/ending.js";
 import { processState } from "../runtime/process-state.js";
 import { commandLine } from "../system/raw-path.js";
 import { isTerminal, TerminalSize } from "../system/terminal.js";
@@ -10,7 +11,7 @@ import { copyWithBar } from "./jobs/copy/job.js";
 import { checkMeterFiles } from "./jobs/meter-files.js";
 import { installFiles, ownPackage } from "./own-files.js";
 import { describeError } from "./process/errors.js";
-import { exit, type Outcome } from "./process/exit.js";
+import { exit } from "./process/exit.js";
 import { stderr } from "./process/stderr.js";
 import { StderrUi } from "./process/stderr-ui.js";
 
@@ -72,8 +73,8 @@ async function runJob({ job, flags, warnings }: Extract<Request, { kind: "job" }
   const ui = new StderrUi(settings, flags, "inputs" in job ? job.inputs : []);
   for (const warning of warnings) ui.log("WARNING", warning);
   if (settings.notify) (await import("./notify.js")).notify(settings.notify, ui);
-  if (job.kind === "pid") return (await import("./jobs/pid/job.js")).watchProcesses(job.pids, settings, ui);
-  if (job.kind === "exec") return (await import("./jobs/exec/job.js")).execute(job.command, settings, ui);
+  if (job.kind === "pid") return (await import("./jobs/pid/job.js")).watchProcesses(job, ui);
+  if (job.kind === "exec") return (await import("./jobs/exec/job.js")).execute(job, ui);
   if (job.kind === "collect") return (await import("./jobs/collect/job.js")).collect(job, ui);
   return copyWithBar(job, ui);
 }

@@ -1,7 +1,7 @@
+import type { Outcome } from "../run/ending.js";
 import type { Facts } from "./arguments/facts.js";
 import { copyAfterMistake } from "./arguments/mistakes.js";
 import { copyWithBar } from "./jobs/copy/job.js";
-import type { Outcome } from "./process/exit.js";
 import { StderrUi } from "./process/stderr-ui.js";
 
 /** Prints the one line about a mistake, and lets the data through. */

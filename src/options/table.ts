@@ -63,6 +63,16 @@ export const GROUPS = {
     ),
     expected: command(kind.seconds, "How long that command usually takes, such as 90s. Gives it a timed bar."),
   },
+  Limits: {
+    timeout: job(
+      kind.seconds,
+      "End the job with status 124 after this long, such as 2h. A command and its descendants get SIGTERM, and SIGKILL 10 s later.",
+    ),
+    stallTimeout: job(
+      kind.seconds,
+      "End the job as --timeout does once it has neither moved data nor computed for this long, such as 10m.",
+    ),
+  },
   "The data": {
     null: job(kind.boolean, "Discard the input instead of passing it on."),
     tee: job(kind.boolean, "Copy the input to stderr as well."),

@@ -10,7 +10,7 @@ import { isAlive, privateFolder, processFolder, processFolderName, removeFolder 
 import { ancestors } from "../system/proc.js";
 import { SpoolReader, SpoolWriter } from "./spool.js";
 
-/** `tqdm --exec` puts its process id here, for descendants that can't trace their way up to it. */
+/** `tqdm --exec` puts its process id here, for descendants that can't trace their way up to it, and to know them by. */
 export const OWNER_VARIABLE = "TQDM_OWNER";
 export const DESCENDANTS = "spool";
 const HEARTBEAT_FILE = "receiver";

@@ -117,6 +117,10 @@ export class FrameScheduler {
     this.#isPastDelay ||= elapsed >= this.#delay;
   }
 
+  endDelay(): void {
+    this.#isPastDelay = true;
+  }
+
   /** Stops the frames that only move the clock, until something else changes. */
   rest(): void {
     this.#isResting = true;

@@ -1,22 +1,29 @@
 // Tells the descriptors that we were given, as by `3>log` or make's job server, from Node's own.
-import { kindOf, statsOf } from "./file-kind.js";
-import { descriptorInfo, holds } from "./proc.js";
+import { readdirSync } from "node:fs";
+import { attempt } from "./attempt.js";
+import { statsOf } from "./file-kind.js";
+import { holds } from "./proc.js";
 
-/** Node marks these to be closed in its children, and those that follow them without a gap. */
-const LAST_ALWAYS_CLOSED = 15;
-const O_CLOEXEC = 0o2000000;
+/** Where /dev/fd lists nothing beyond stderr, as on FreeBSD, these are tried. Shells use up to 63 for `<(...)`. */
+const USUAL_DESCRIPTORS = 64;
 
-/** The descriptors from 3 up that a child gets only if it is handed them. */
-export function closedInChildren(): number[] {
-  const fds: number[] = [];
-  for (let fd = 3; fd <= LAST_ALWAYS_CLOSED || seemsGiven(fd); fd++) fds.push(fd);
-  return fds;
+let openAtStart: number[] = [];
+
+/** Call it before opening anything, since our own files would pass for given ones. */
+export function noteOpenDescriptors(): void {
+  const listed = attempt(() => readdirSync("/dev/fd").map(Number)) ?? [];
+  const candidates = listed.length > 3 ? listed : Array.from({ length: USUAL_DESCRIPTORS }, (_, fd) => fd);
+  // The listing holds its own descriptor, which is closed by now.
+  openAtStart = candidates.filter((fd) => fd >= 3 && statsOf(fd)).sort((a, b) => a - b);
+}
+
+/** Those from 3 up, in order. A child has to be handed them all: Node closes the low ones, and on macOS every one. */
+export function inheritedDescriptors(): number[] {
+  return openAtStart.filter(seemsGiven);
 }
 
 export function isInherited(fd: number): boolean {
-  if (fd < 3) return true;
-  if (closedInChildren().includes(fd)) return seemsGiven(fd);
-  return kindOf(fd) !== undefined && ((descriptorInfo("self", fd)?.flags ?? 0) & O_CLOEXEC) === 0;
+  return fd < 3 || inheritedDescriptors().includes(fd);
 }
 
 /** Node's own are event queues, which are no kind of file, and pipes of which it alone holds both ends. */

@@ -1,5 +1,5 @@
 // What Linux tells about processes through /proc. Elsewhere, and for a process that has gone, every answer is empty.
-import { readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync, readlinkSync, readSync } from "node:fs";
 import { attempt } from "./attempt.js";
 
 type Pid = number | "self";
@@ -8,6 +8,9 @@ type Pid = number | "self";
 const PROC = process.platform === "linux" ? "/proc" : "\0";
 
 const FIRST_PID_NAMESPACE = "4026531836";
+/** /proc gives times in these units, whatever the kernel's own tick is. */
+const TICKS_A_SECOND = 100;
+const READ_SIZE = 16_384;
 const ACCESS_MODE = 3;
 const ACCESSES = ["read", "write", "both"] as const;
 
@@ -22,6 +25,23 @@ export interface ProcessStat {
   foregroundGroup: number;
   /** Tells one process from a later one with the same number. */
   startTime: string;
+  threads: number;
+  /** False once it has begun to exit. */
+  hasMemory: boolean;
+  /** Both include the children that it has waited for. */
+  faults: number;
+  cpuSeconds: number;
+}
+
+/** Includes its ended threads, and the children that it has waited for. */
+export interface ProcessIo {
+  bytesRead: number;
+  bytesWritten: number;
+  /** How many calls have read or written. */
+  reads: number;
+  writes: number;
+  /** What has come from storage or is bound for it, by whatever call or mapping. */
+  diskBytes: number;
 }
 
 export function processStat(pid: Pid): ProcessStat | undefined {
@@ -31,8 +51,16 @@ export function processStat(pid: Pid): ProcessStat | undefined {
     .split(" ");
   if (!fields) return undefined;
   const [state = "", parent, group, session, terminal, foregroundGroup] = fields;
+  const sumOfFour = (from: number): number =>
+    fields.slice(from, from + 4).reduce((sum, field) => sum + Number(field), 0);
+  const threads = Number(fields[17]);
   return {
-    hasExited: /[ZX]/.test(state),
+    // The state is the main thread's, and the others may outlive it.
+    hasExited: /[ZX]/.test(state) && threads <= 1,
+    threads,
+    hasMemory: fields[20] !== "0",
+    faults: sumOfFour(7),
+    cpuSeconds: sumOfFour(11) / TICKS_A_SECOND,
     parent: Number(parent),
     terminal: Number(terminal),
     group: Number(group),
@@ -40,6 +68,22 @@ export function processStat(pid: Pid): ProcessStat | undefined {
     foregroundGroup: Number(foregroundGroup),
     startTime: fields[19] ?? "",
   };
+}
+
+export function processIo(pid: Pid): ProcessIo | undefined {
+  const numbers = read(`${pid}/io`)?.match(/\d+/g)?.map(Number);
+  if (!numbers) return undefined;
+  const [bytesRead = 0, bytesWritten = 0, reads = 0, writes = 0, fromDisk = 0, toDisk = 0] = numbers;
+  return { bytesRead, bytesWritten, reads, writes, diskBytes: fromDisk + toDisk };
+}
+
+export function allProcesses(): number[] {
+  return list("").map(Number).filter(Number.isInteger);
+}
+
+/** `entry` is `NAME=value`. The environment is the one that the process started with. */
+export function hasVariable(pid: Pid, entry: string): boolean {
+  return `\0${read(`${pid}/environ`)}`.includes(`\0${entry}\0`);
 }
 
 /** The number of our process id namespace. undefined for the machine's own. */
@@ -55,9 +99,18 @@ export function ancestors(): number[] {
   return pids;
 }
 
-/** Those of all its threads. */
-export function childrenOf(pid: Pid): number[] {
-  const lists = list(`${pid}/task`).map((thread) => read(`${pid}/task/${thread}/children`) ?? "");
+let childListsExist: boolean | undefined;
+
+/** Whether `childrenOf` works. Some kernels are built without it. */
+export function hasChildLists(): boolean {
+  childListsExist ??= existsSync(`${PROC}/self/task/${process.pid}/children`);
+  return childListsExist;
+}
+
+/** Those of all its threads. Knowing that there is only one saves a listing. */
+export function childrenOf(pid: Pid, threads?: number): number[] {
+  const ids = threads === 1 ? [pid] : list(`${pid}/task`);
+  const lists = ids.map((thread) => read(`${pid}/task/${thread}/children`) ?? "");
   return lists.join(" ").split(" ").filter(Boolean).map(Number);
 }
 
@@ -191,8 +244,23 @@ function hasSignal(status: string, mask: string, signal: number): boolean {
   return (BigInt(`0x${digits}`) >> BigInt(signal - 1)) % 2n === 1n;
 }
 
+let readBuffer: Buffer | undefined;
+
+/** These files have no size, for which `readFileSync` would allocate 64 KiB each time. */
 function read(path: string): string | undefined {
-  return attempt(() => readFileSync(`${PROC}/${path}`, "latin1"));
+  const fd = attempt(() => openSync(`${PROC}/${path}`, "r"));
+  if (fd === undefined) return undefined;
+  readBuffer ??= Buffer.allocUnsafeSlow(READ_SIZE);
+  try {
+    let text = "";
+    for (let length = -1; length !== 0; text += readBuffer.toString("latin1", 0, length))
+      length = readSync(fd, readBuffer, 0, READ_SIZE, null);
+    return text;
+  } catch {
+    return undefined;
+  } finally {
+    closeSync(fd);
+  }
 }
 
 function link(path: string): string | undefined {

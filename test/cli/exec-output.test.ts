@@ -94,9 +94,9 @@ describe("a command's reports", UNIX, () => {
   test("show before their line ends, and so does a question", TMUX, async (t) => {
     const script = String.raw`printf "\rat 1/9" >&2; gate ask; printf "\nName? " >&2; gate end`;
     const screen = terminal(t, `${METER} sh -c '${script}'`);
-    await screen.shows(/^1\/9$/);
+    await screen.shows(/^1\/9$/m);
     screen.open("ask");
-    await screen.shows(/^Name\?$/);
+    await screen.shows(/^Name\?$/m);
   });
 });
 

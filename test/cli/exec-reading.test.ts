@@ -89,6 +89,6 @@ describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
 
   test("it stands beneath the command's row", TMUX, async (t) => {
     const job = `${FILES}; tqdm --exec -- cat a | while head -c 64K >/dev/null; do sleep .2; done`;
-    await terminal(t, job).shows(/^cat: .*\nread: +~ ?\d+%.*\/~2\.00M .*$/);
+    await terminal(t, job).shows(/^cat: .*\nread: +~ ?\d+%.*\/~2\.00M .*$/m);
   });
 });

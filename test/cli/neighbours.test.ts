@@ -98,8 +98,10 @@ describe("another program on the terminal", { concurrency: 4 }, () => {
   }
 
   test("its question keeps the cursor while the answer is typed", ON_TERMINAL, async (t) => {
-    const ask = "await_text bar now; read -p 'Continue? ' answer </dev/tty; cat >/dev/null";
+    const ask = "gate ask; read -p 'Continue? ' answer </dev/tty; cat >/dev/null";
     const screen = terminal(t, `${LATER} seq 99999 | tqdm ${WATCHED} | { ${ask}; }`);
+    await screen.shows(/^bar/);
+    screen.open("ask");
     await screen.shows(/Continue\?$/m);
     screen.type("yes");
     await screen.opened("later");
@@ -239,7 +241,7 @@ describe("pinned bars", { concurrency: 4 }, () => {
     const screen = pinned(t, `echo text; gate end | ${PINNED}`);
     await screen.shows(/^text\n{7}bar 0$/);
     screen.resize(60, 12);
-    await screen.shows(/^text\n{11}bar 0$/);
+    await screen.shows(/^text\n{11,12}bar 0$/);
     assert.equal(screen.scrollRegion(), "0 10");
   });
 

@@ -10,7 +10,7 @@ test("a dump that is killed halfway leaves the last good one", POSTGRES, async (
     `psql -qc 'create table t as select generate_series(1, 3000000)'
     ${dump} --exec -- pg_dump; cp db.sql good
     ${dump} --rate_limit 1M --exec -- pg_dump &
-    until grep -qs ^COPY db.sql.partial-*; do sleep .05; done
+    until grep -qs ^COPY $(find /proc/$!/fd -lname '*#*') /dev/null; do sleep .05; done
     psql -qtc "select pg_terminate_backend(pid) from pg_stat_activity where application_name = 'pg_dump'" >/dev/null
     wait $!; echo $?; cmp db.sql good && grep -c 'dump complete' db.sql db.sql.partial`,
     { env: await startPostgres(t) },

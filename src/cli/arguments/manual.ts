@@ -62,6 +62,7 @@ export const EXIT_STATUSES = [
     "A read or a write failed, or the result was smaller than --min_size. After a file that can't be read, the rest are still copied.",
   ],
   ["2", "An option or variable was wrong. Piped data still went where it was meant to go, unless --stop_at was given."],
+  ["124", "--timeout or --stall_timeout ended the job."],
   ["126, 127", "The command could not be run, or found. Otherwise its status is ours."],
   ["141", "The reader of stdout left. tqdm dies quietly by SIGPIPE, as cat does."],
   ["128+N", "SIGHUP, SIGINT, SIGQUIT or SIGTERM arrived. tqdm draws its last frame, then dies by that signal."],

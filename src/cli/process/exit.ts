@@ -1,12 +1,12 @@
+import { closeSync } from "node:fs";
+import type { Outcome } from "../../run/ending.js";
+import { attempt } from "../../system/attempt.js";
 import { sleep } from "../../system/clock.js";
 import { hasLoadedLibc, linuxLibc, posixLibc } from "../../system/libc.js";
 import { isInSignalHandler, threadIds } from "../../system/proc.js";
 import { closeStandard } from "./close-standard.js";
 import { describeError } from "./errors.js";
 import { stderr, whileStderrMoves } from "./stderr.js";
-
-/** An exit status, or the signal to die by. */
-export type Outcome = number | NodeJS.Signals;
 
 const DUMPING_CORE = "QUIT ILL TRAP ABRT BUS FPE SEGV XCPU XFSZ SYS".split(" ").map((name) => `SIG${name}`);
 const PR_SET_DUMPABLE = 4;
@@ -19,6 +19,8 @@ const shutdown: {
   hooks: ((outcome: Outcome) => unknown)[];
   signal?: NodeJS.Signals;
   finishing?: Promise<never>;
+  /** Set if a thread may be stuck in a read or a write, with the descriptor of a command that it reads. */
+  abandonedCopy?: { input: number | undefined };
   /** Set once stdout is closed, with the code of the error that this gave. */
   closedOutput?: { code: string | undefined };
 } = { hooks: [] };
@@ -32,17 +34,13 @@ export function noteFatalSignal(signal: NodeJS.Signals): void {
   shutdown.signal ??= signal;
 }
 
-export function isSignalled(): boolean {
-  return shutdown.signal !== undefined;
+/** The job has given up on its copy, so the exit must not wait for it. */
+export function noteAbandonedCopy(input: number | undefined): void {
+  shutdown.abandonedCopy = { input };
 }
 
-/**
- * Resolves only if no fatal signal has arrived; otherwise the signal's handler ends the job. Ctrl-C ends our writer
- * too, and Node can report that end of input before the signal, so a job asks this before it calls itself done.
- */
-export async function unlessSignalled(): Promise<void> {
-  await receivePendingSignals();
-  if (shutdown.signal) await new Promise(() => {});
+export function isCopyAbandoned(): boolean {
+  return shutdown.abandonedCopy !== undefined;
 }
 
 /** Resolves once the listeners have heard of every signal that has arrived. */
@@ -88,7 +86,8 @@ async function finish(outcome: Outcome): Promise<never> {
 
 /** koffi's own clean-up syncs stdout and stderr, and never returns if that fails. Only a coverage report needs a full exit. */
 function exitWithListeners(status: number): Promise<never> {
-  if (!hasLoadedLibc() || process.env.NODE_V8_COVERAGE) return process.exit(status);
+  const mayExitFully = !hasLoadedLibc() || process.env.NODE_V8_COVERAGE;
+  if (mayExitFully && !isCopyAbandoned()) return process.exit(status);
   process.emit("exit", status);
   return exitAtOnce(status);
 }
@@ -125,12 +124,14 @@ function forbidCoreFile(): boolean {
 /** `process.exit` waits for reads and writes that are under way, which may be for ever. */
 async function exitAtOnce(status: number): Promise<never> {
   if (process.platform !== "win32") posixLibc()?._exit(status);
+  const input = shutdown.abandonedCopy?.input;
+  if (input !== undefined) attempt(() => closeSync(input));
   if (process.platform === "linux") await interruptThreads();
   return process.exit(status);
 }
 
 /**
- * A blocked read or write starts again after a signal, and by now its descriptor leads to /dev/null, so it ends.
+ * A blocked read or write starts again after a signal, and by now its descriptor is closed or leads to /dev/null, so it ends.
  * Linux hands a signal to the very thread whose id it was sent to.
  */
 async function interruptThreads(): Promise<void> {

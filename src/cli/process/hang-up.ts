@@ -1,6 +1,6 @@
 // Node forgets an ignored SIGHUP before any script runs, so whether to outlive the terminal has to be worked out.
 import { sleepSync } from "../../system/clock.js";
-import { processStat, signalAction } from "../../system/proc.js";
+import { signalAction } from "../../system/proc.js";
 import { hasControllingTerminal, isControllingTerminal } from "../../system/terminal.js";
 import { stderr } from "./stderr.js";
 
@@ -20,8 +20,8 @@ function isTerminalGoing(): boolean {
   return !hasControllingTerminal();
 }
 
-/** Goes by the traces that nohup leaves on Linux: the shell's note of the command that it ran, or a parent that ignores it too. */
+/** Goes by the traces that nohup leaves: the shell's note of the command that it ran, or on Linux a parent that ignores it too. */
 export function isUnderNohup(): boolean {
-  if (stderr.isTTY || !processStat("self")?.terminal) return false;
+  if (stderr.isTTY || !hasControllingTerminal()) return false;
   return /(?:^|\/)nohup$/.test(process.env._ ?? "") || signalAction(process.ppid, SIGHUP) === "ignored";
 }

@@ -2,53 +2,63 @@ import { plainRow } from "../../display/row.js";
 import type { Bar } from "../../runtime/bar.js";
 import { createBar } from "../../runtime/create-bar.js";
 import { isUnderJobControl } from "../../system/proc.js";
-import { exit, noteFatalSignal, receivePendingSignals } from "./exit.js";
+import { noteFatalSignal, receivePendingSignals } from "./exit.js";
 import { watchForHangUp } from "./hang-up.js";
 import { whileStderrMoves } from "./stderr.js";
 import type { StderrUi } from "./stderr-ui.js";
 
-export const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
+type Listener = (signal: NodeJS.Signals) => void;
 
 interface Job {
+  hasCommand: boolean;
+  /** The descriptors that its data comes from and goes to. */
+  descriptors: readonly number[];
   /** The bars that stand for the job now. */
   bars(): Bar[];
-  /** The descriptors that its data comes from and goes to. */
-  data?: readonly number[];
-  /** Called at once on a fatal signal. */
-  stop?(): void;
-  /** Draws the last frames after a fatal signal. A job without it deals with those signals itself. */
-  cancel?(): void;
+  onProgressRequest(): void;
 }
 
-export function handleSignals(ui: StderrUi, job: Job): void {
-  if (job.cancel) cancelOnSignals(ui, job);
-  // As with dd, these print the current meter as a line.
-  for (const signal of ["SIGUSR1", "SIGINFO"]) process.on(signal, () => printMeter(ui, job.bars()));
-  if (process.platform !== "win32") pauseOnSuspend(ui, job);
+export interface SignalRouter {
+  /** The listener hears of each signal that asks the job to end. Call it before the event loop next turns. */
+  listen(listener: Listener): void;
+  /** The job has ended, so such a signal is now ours to die by. */
+  close(): void;
 }
 
-/** Draws the last frame, then dies by the signal. A second one ends the wait. */
-function cancelOnSignals(ui: StderrUi, { data = [], stop, cancel }: Job): void {
-  const survivesHangUp = watchForHangUp(data);
-  const onSignal = async (signal: NodeJS.Signals): Promise<void> => {
+/** The one place that handles the command's signals. */
+export function routeSignals(ui: StderrUi, job: Job): SignalRouter {
+  const survivesHangUp = watchForHangUp(job.descriptors);
+  const interrupts = interruptsOf(job);
+  let listener: Listener | undefined;
+  const onInterrupt: Listener = (signal) => {
     if (signal === "SIGHUP" && survivesHangUp()) return;
-    process.off(signal, onSignal);
-    noteFatalSignal(signal);
-    stop?.();
-    try {
-      // Data may be on its way to the same terminal.
-      await whileStderrMoves(0.5, () => !ui.output.isBusy);
-      if (signal === "SIGINT" || signal === "SIGQUIT") ui.output.eraseEcho();
-      cancel?.();
-    } finally {
-      await exit(signal);
-    }
+    // Without a command to answer it, a second signal ends us at once.
+    if (!job.hasCommand || !listener) process.off(signal, onInterrupt);
+    if (signal === "SIGINT" || signal === "SIGQUIT") ui.output.eraseEcho();
+    (listener ?? noteFatalSignal)(signal);
   };
-  for (const signal of FATAL_SIGNALS) process.on(signal, onSignal);
+  for (const signal of interrupts) process.on(signal, onInterrupt);
   // Node handles no more signals once it exits, so from then on they must kill by themselves.
   process.prependOnceListener("exit", () => {
-    for (const signal of FATAL_SIGNALS) process.off(signal, onSignal);
+    for (const signal of interrupts) process.off(signal, onInterrupt);
   });
+  // As with dd, these print the current meter as a line.
+  for (const signal of ["SIGUSR1", "SIGINFO"]) process.on(signal, () => printMeter(ui, job.bars()));
+  process.on("SIGUSR1", job.onProgressRequest);
+  if (process.platform !== "win32") pauseOnSuspend(ui, job);
+  return {
+    listen(next) {
+      listener = next;
+    },
+    close() {
+      listener = undefined;
+    },
+  };
+}
+
+function interruptsOf({ hasCommand }: Job): NodeJS.Signals[] {
+  const forCommand = process.platform === "win32" ? "SIGBREAK" : "SIGUSR2";
+  return ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", ...(hasCommand ? ([forCommand] as const) : [])];
 }
 
 function printMeter(ui: StderrUi, bars: Bar[]): void {

@@ -51,7 +51,7 @@ export class StderrUi {
     const ancestor = this.name !== "none" && wantsTerminal(choice) ? processState.ancestor : undefined;
     if (this.name !== "none") {
       const own = ancestor?.takesOurBars ? ancestor.display(builtIn[this.name]) : builtIn[this.name];
-      const pinning = pinningOf([choice]);
+      const pinning = pinningOf([choice]) ?? (settings.exec ? "at once" : undefined);
       this.displays.push(pinning ? withPinning(own, pinning) : own);
     }
     if (taskbar && (this.name === "bar" || builtIn.resolve("auto") === "bar"))

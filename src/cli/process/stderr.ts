@@ -2,6 +2,10 @@ import { DescriptorOutput, type Route } from "../../display/descriptor-output.js
 import { sleep } from "../../system/clock.js";
 import { reopenNonBlocking } from "../../system/descriptors.js";
 import { kindOf } from "../../system/file-kind.js";
+import { noteOpenDescriptors } from "../../system/inherited.js";
+
+// A command gets the descriptors that we were given, and stderr is about to open some of our own.
+noteOpenDescriptors();
 
 /** The command's stderr. However stuck its reader is, a write here never holds up the copy. */
 export const stderr = new DescriptorOutput(2, route());

@@ -27,6 +27,8 @@ export interface Destination {
   /** Set if the plan follows the reader. */
   pipe: OutputPipe | undefined;
   sink: Sink;
+  /** Whether the data takes a file's place only if it is whole. */
+  isReplacement: boolean;
 }
 
 /** Copies inputs to one output as one stream: on the main thread at first and, if the plan allows, later in a worker. */

@@ -43,7 +43,7 @@ export function openReplacement(path: string, onNotReplaced: (result: NotReplace
     },
     abort: () => inner.abort().finally(() => replacement.giveUp("incomplete")),
   });
-  return { fd: replacement.spare.fd, wrap };
+  return { fd: replacement.spare.fd, wrap, isReplacement: true };
 }
 
 class Replacement {

@@ -9,6 +9,7 @@ import type { Sink } from "./sink.js";
 export interface OpenFile {
   fd: number;
   wrap(inner: Sink): Sink;
+  isReplacement?: boolean;
 }
 
 /** Opens a file or device to be overwritten. It is emptied only at the first byte, or once an input has ended whole. */

@@ -1,12 +1,12 @@
 import { Pump } from "../../../pipe/copy/pump.js";
 import type { Snapshot } from "../../../progress/snapshot.js";
 import { RecordFilter } from "../../../remote/record-filter.js";
+import { type Outcome, statusOf } from "../../../run/ending.js";
 import { guarded } from "../../../runtime/view.js";
-import type { Outcome } from "../../process/exit.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-import type { CopyMeter } from "../copy/meter.js";
 import { openOutput } from "../copy/output.js";
-import { runCopy } from "../copy/run.js";
+import { runCopy } from "../copy/work.js";
+import type { Meter } from "../meter.js";
 import type { CopyJob } from "../plan.js";
 import { Collector } from "./collector.js";
 import { patternBars } from "./pattern-bars.js";
@@ -28,12 +28,13 @@ export async function collect(job: CopyJob, ui: StderrUi): Promise<Outcome> {
   const sink = settings.collect ? withoutRecords(output.sink, new RecordFilter(show)) : output.sink;
   const onCapture = patternBars(ui, open);
   const pump = new Pump(job, { ...output, sink }, ui.log, (capture) => guarded("the meter", () => onCapture(capture)));
-  const meter: CopyMeter = {
+  const meter: Meter = {
     // The sum waits for a first record, unless it is a command's row, or someone elsewhere would see an earlier run.
     open: () => (settings.report || settings.progressFile || settings.notify || job.command) && open(),
     bars: () => (collector ? [collector.sum] : []),
+    row: () => open().sum,
     report: onCapture,
-    close: (status) => collector?.close(status),
+    close: (ending) => collector?.close(statusOf(ending)),
   };
   return runCopy(job, pump, meter, ui);
 }

@@ -11,8 +11,8 @@ import type { StderrUi } from "../../process/stderr-ui.js";
 import type { CopyJob, Input } from "../plan.js";
 import { isAlsoOutput } from "./total.js";
 
-/** Joins the inputs like cat: one that fails is named, and the rest go on. Returns the exit status. */
-export async function copyFiles(job: CopyJob, pump: Pump, ui: StderrUi): Promise<number> {
+/** Joins the inputs like cat: one that fails is named, and the rest go on. Returns whether all were read. */
+export async function copyFiles(job: CopyJob, pump: Pump, ui: StderrUi): Promise<boolean> {
   let isWhole = true;
   for (const [index, input] of job.inputs.entries()) {
     if (index > 0 && pump.hasReachedStop) break;
@@ -22,7 +22,7 @@ export async function copyFiles(job: CopyJob, pump: Pump, ui: StderrUi): Promise
     isWhole = false;
   }
   if (job.errorIfEmpty && pump.isEmpty) throw new Error(job.errorIfEmpty);
-  return isWhole ? 0 : 1;
+  return isWhole;
 }
 
 /** Returns why the input couldn't be read. Any other failure is thrown. */

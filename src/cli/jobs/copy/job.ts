@@ -2,17 +2,16 @@ import { Pump } from "../../../pipe/copy/pump.js";
 import type { Capture } from "../../../pipe/count/counter.js";
 import { counterOver, counterState, setsCount } from "../../../pipe/count/counters.js";
 import type { Sink } from "../../../pipe/sinks/sink.js";
-import type { FinalStatus } from "../../../progress/snapshot.js";
+import { type Ending, isWholeRun, type Outcome, statusOf } from "../../../run/ending.js";
 import { guarded } from "../../../runtime/view.js";
 import { escapeControls } from "../../../text/escape.js";
-import type { Outcome } from "../../process/exit.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
+import type { Meter } from "../meter.js";
 import type { CopyJob } from "../plan.js";
-import type { CopyMeter } from "./meter.js";
 import { openOutput } from "./output.js";
 import { PipeBar } from "./pipe-bar.js";
-import { runCopy } from "./run.js";
 import { findTotal } from "./total.js";
+import { runCopy } from "./work.js";
 
 /** Copies the inputs to the output under one bar. Throws a UsageError for a bad total. */
 export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> {
@@ -59,11 +58,11 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
     if (isTotalCaptured || (!isWhole && total.now !== null)) return;
     setMeasuredTotal(await total.atEnd?.(pump.tally.read().n));
   };
-  const close = (status: FinalStatus): void => {
+  const close = (ending: Ending): void => {
     if (!meter?.bar.isOpen) return;
     pump.countTaken();
     meter.follow();
-    meter.bar.close(status, { isPartial: pump.hasReachedStop });
+    meter.bar.close(statusOf(ending), { isPartial: !isWholeRun(ending) });
     if (settings.stats) ui.output.print(`${meter.summary()}\n`);
   };
 
@@ -71,11 +70,10 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
     guarded("the meter", () => onCapture(capture)),
   );
   total.later?.then(setMeasuredTotal);
-  const hasShare = total.now !== null || total.later || settings.regex || counting.kind === "numbers";
-  const copyMeter: CopyMeter = {
+  const copyMeter: Meter = {
     open: () => settings.wait || open(),
     bars: () => (meter ? [meter.bar] : []),
-    withoutShare: () => (hasShare ? undefined : meter?.bar),
+    row: () => open().bar,
     report(capture) {
       const pipeBar = open();
       if (!job.labels) pipeBar.report(capture);

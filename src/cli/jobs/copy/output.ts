@@ -54,7 +54,7 @@ export async function openOutput(job: CopyJob, total: Total, ui: StderrUi): Prom
   if (settings.tee && (settings.null || !sharesTerminal(fd))) sink = teeSink(sink, ui, Boolean(settings.null));
   // The file comes last, so that it is replaced only once every other sink has finished well.
   if (file) sink = file.wrap(sink);
-  return { plan, fd: settings.null ? undefined : fd, pipe, sink };
+  return { plan, fd: settings.null ? undefined : fd, pipe, sink, isReplacement: Boolean(file?.isReplacement) };
 }
 
 function leadsToMeter(fd: number, ui: StderrUi): boolean {

@@ -1,6 +1,6 @@
 // The sinks whose data has to take turns with the meter.
 import type { Sink } from "../../../pipe/sinks/sink.js";
-import { isSignalled } from "../../process/exit.js";
+import { isCopyAbandoned } from "../../process/exit.js";
 import { stderr, whileStderrMoves } from "../../process/stderr.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 
@@ -12,7 +12,7 @@ export function besideMeter(inner: Sink, ui: StderrUi): Sink {
   return {
     ...inner,
     async write(chunk, onWritten) {
-      if (isSignalled()) await new Promise(() => {});
+      if (isCopyAbandoned()) await new Promise(() => {});
       await ui.output.withAsyncTurn(chunk, async () => {
         await whileStderrMoves(1);
         await inner.write(chunk, onWritten);
@@ -37,7 +37,7 @@ export function teeSink(inner: Sink, ui: StderrUi, isOnlyCopy: boolean): Sink {
       hasDropped ||= isStuck;
       if (isStuck && !wasStuck)
         ui.log("WARNING", "stderr is not being read, so --tee leaves out some data; stdout gets all of it");
-      if (isStuck || isSignalled()) return;
+      if (isStuck || isCopyAbandoned()) return;
       ui.output.withTurn(chunk, () => stderr.write(chunk));
     },
     async finish(isWhole) {

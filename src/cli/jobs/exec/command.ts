@@ -1,87 +1,107 @@
 import type { Display } from "../../../display/display.js";
+import type { PatternCounting } from "../../../pipe/count/matcher.js";
 import { DESCENDANTS, OWNER_VARIABLE, Receiver } from "../../../remote/relay.js";
-import type { Bar } from "../../../runtime/bar.js";
+import type { Ending } from "../../../run/ending.js";
+import { forwarderTo } from "../../../run/forward.js";
+import { type Started, startCommand } from "../../../run/start.js";
+import type { Child } from "../../../run/supervise.js";
+import { ProcessTree } from "../../../run/tree.js";
+import { TreeWatch } from "../../../run/tree-watch.js";
 import { processState } from "../../../runtime/process-state.js";
-import { View } from "../../../runtime/view.js";
-import { codeOf } from "../../../system/error-code.js";
-import { quote } from "../../../text/escape.js";
-import { describeError } from "../../process/errors.js";
-import { beforeExit, type Outcome } from "../../process/exit.js";
+import { guarded, View } from "../../../runtime/view.js";
+import { inheritedDescriptors } from "../../../system/inherited.js";
+import { isUnderNohup } from "../../process/hang-up.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-import { ReadingBar } from "../reading-bar.js";
-import { type Child, startChild } from "./child.js";
-import { forwardSignals } from "./forward-signals.js";
-import { type MessageFilter, printMessages } from "./messages.js";
+import type { CommandContext } from "./context.js";
+import { type MessageFilter, relayMessages } from "./messages.js";
+import { reportFilter } from "./reports.js";
+import { CommandRow } from "./row.js";
 
-interface Settings {
-  takesData: boolean;
-  /** The bar beneath which to show how much the command has read. Without one, that isn't shown. */
-  readingBeneath: Bar | undefined;
-  /** Set if the command's stderr holds reports of its progress. */
-  reports?: MessageFilter | undefined;
+export interface Command extends Child {
+  stdout: Started["stdout"];
+  idleSeconds(): number;
+  /** Resolves once its last messages are printed, and its descendants' bars have ended. */
+  close(ending: Ending): Promise<void>;
 }
 
-export interface Command {
-  data: Child["data"];
-  /** Resolves at its exit. */
-  exited: Promise<Outcome>;
-  /** Resolves once its last messages are printed too, and the bars beneath its own have ended. */
-  ended: Promise<Outcome>;
-  /** Those of our bars that stand beneath its own. */
-  bars(): Bar[];
+/** Starts a command and watches it. Its descendants' bars stand beneath its row. */
+export function runCommand(words: readonly string[], context: CommandContext): Command {
+  const { job, ui, clock, pattern } = context;
+  const hasLimit = Boolean(job.settings.timeout || job.settings.stallTimeout);
+  const row = new CommandRow(context);
+  const receiver = receiveDescendants(ui, row);
+  const isOwner = receiver !== undefined || hasLimit;
+  if (isOwner) process.env[OWNER_VARIABLE] = String(process.pid);
+  const started = startCommand(words, {
+    takesStdout: Boolean(context.takesStdout),
+    takesStderr: pattern !== undefined,
+    inherited: inheritedDescriptors(),
+    ignoresHangUp: isUnderNohup(),
+  });
+  const marker = isOwner ? `${OWNER_VARIABLE}=${process.pid}` : undefined;
+  const tree = new ProcessTree(started.pid === undefined ? [] : [started.pid], marker);
+  const watch = new TreeWatch(
+    tree,
+    clock,
+    () => context.movement() + row.movement(),
+    (sample) => {
+      if (sample.isHidden && job.settings.stallTimeout)
+        processState.warnOnce(`--stall_timeout won't end the job while ${hiddenReason()}; use --timeout too`);
+      guarded("the meter", () => row.follow(sample));
+    },
+  );
+  const drainMessages =
+    pattern && started.stderr && relayMessages(started.stderr, ui, filterFor(pattern, context, receiver));
+  return {
+    stdout: started.stdout,
+    exited: started.ended,
+    forward: forwarderTo(started),
+    signalTree: (signal) => tree.signal(signal),
+    isTreeAlive: () => tree.isAlive(),
+    idleSeconds: () => watch.idleSeconds,
+    async close(ending) {
+      watch.close();
+      await drainMessages?.();
+      if (receiver) processState.ticker.remove(receiver);
+      receiver?.close();
+      guarded("the meter", () => row.close(ending));
+    },
+  };
 }
 
-/** Runs a command, with its descendants' bars beneath ours and its messages above. */
-export function runCommand(words: readonly string[], ui: StderrUi, settings: Settings): Command {
-  const { takesData, readingBeneath, reports } = settings;
+/** Under another command's tqdm, that one shows the descendants' bars. */
+function receiveDescendants(ui: StderrUi, row: CommandRow): Receiver | undefined {
+  if (processState.ancestor?.takesOurBars) return undefined;
   const view = new View(ui.barOptions);
-  const reading = readingBeneath && new ReadingBar(ui, readingBeneath);
-  const descendants: Display = {
+  const display: Display = {
     show(snapshot, look) {
-      reading?.withdraw();
+      row.noteDescendant(snapshot, look);
       view.mirror(snapshot, look);
     },
   };
-  // Under another --exec, that one shows the descendants' bars and prints their output.
-  const isOutermost = !processState.ancestor?.takesOurBars;
-  const terminal = ui.isOnSharedTerminal ? processState.terminalName : undefined;
-  const receiver = isOutermost ? Receiver.open(DESCENDANTS, descendants, terminal) : undefined;
+  const receiver = Receiver.open(DESCENDANTS, display, ui.isOnSharedTerminal ? processState.terminalName : undefined);
   if (receiver) processState.ticker.add(receiver);
-  const env = receiver ? { ...process.env, [OWNER_VARIABLE]: String(process.pid) } : process.env;
-  const takesMessages = (isOutermost && ui.name === "bar") || reports !== undefined;
-  const child = startChild(words, env, { messages: takesMessages, data: takesData });
-  const forwarded = forwardSignals(child, () => ui.output.eraseEcho());
-  if (child.pid !== undefined) reading?.watch([child.pid]);
+  return receiver;
+}
 
-  const push = (chunk: Buffer): Buffer => {
-    // A descendant's last line comes before its later output.
-    receiver?.poll();
-    // A program that redraws a line has a meter of its own.
-    if (/\r(?!\n)/.test(chunk.toString("latin1"))) reading?.withdraw();
-    return reports?.push(chunk) ?? chunk;
-  };
-  const drains = child.messages.map((stream) => printMessages(stream, ui, { ...reports, push }));
-  const exited = child.ended.catch((error) => explainFailedStart(words[0] ?? "", error, ui));
-  const ended = exited.then(async (outcome) => {
-    reading?.close(outcome === 0 ? "done" : "cancelled");
-    await Promise.all(drains.map((drain) => drain()));
-    if (receiver) processState.ticker.remove(receiver);
-    receiver?.close();
-    beforeExit(forwarded);
-    await forwarded();
-    return outcome;
+function filterFor(
+  pattern: PatternCounting,
+  { ui, meter, onReportLines }: CommandContext,
+  receiver: Receiver | undefined,
+): MessageFilter {
+  return reportFilter(pattern, {
+    warn: (message) => ui.log("WARNING", message),
+    onCapture: (capture) => guarded("the meter", () => meter.report?.(capture)),
+    onLines(hasMatched) {
+      onReportLines?.(hasMatched);
+      // A descendant's last line comes before its later output.
+      receiver?.poll();
+    },
   });
-  return { data: child.data, exited, ended, bars: () => reading?.bars() ?? [] };
 }
 
-/** What a bar says of a command that has failed. */
-export function describeOutcome(outcome: Outcome): string {
-  return typeof outcome === "string" ? outcome : `exit status ${outcome}`;
-}
-
-function explainFailedStart(name: string, error: unknown, ui: StderrUi): Outcome {
-  const isMissing = codeOf(error) === "ENOENT";
-  const cause = isMissing ? "there is no such command; check its name and PATH" : describeError(error);
-  ui.log("ERROR", `can't run ${quote(name, 200)}: ${cause}`);
-  return isMissing ? 127 : 126;
+function hiddenReason(): string {
+  return process.platform === "linux"
+    ? "a part of it runs as another user"
+    : "its activity can't be seen without /proc";
 }

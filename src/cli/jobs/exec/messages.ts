@@ -1,10 +1,9 @@
 import { spawn } from "node:child_process";
 import type { Readable } from "node:stream";
-import { asyncIo } from "../../../pipe/copy/io.js";
-import { descriptorSink } from "../../../pipe/sinks/sink.js";
+import { asyncIo, writeAll } from "../../../pipe/copy/io.js";
 import { sleep, systemClock } from "../../../system/clock.js";
+import { whileStderrMoves } from "../../process/stderr.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-import { besideMeter } from "../copy/stderr-sinks.js";
 
 /** After the command's exit, output is awaited only while it keeps coming: a daemon may hold the pipe for ever. */
 const QUIET_SECONDS = 0.2;
@@ -15,26 +14,29 @@ const PAUSE_MS = 100;
 export interface MessageFilter {
   push(chunk: Buffer): Buffer;
   /** Nothing has come for a moment. */
-  pause?(): Buffer;
-  end?(): Buffer;
+  pause(): Buffer;
+  end(): Buffer;
 }
 
-/** Prints a command's messages above the bars. Returns the way to wait for the rest. */
-export function printMessages(stream: Readable, ui: StderrUi, filter: MessageFilter): () => Promise<void> {
-  const sink = besideMeter(descriptorSink(asyncIo, 2), ui);
-  const print = async (bytes: Buffer | undefined): Promise<void> => {
-    // With the terminal gone there is nowhere to print, and the command goes on.
-    if (bytes?.length) await sink.write(bytes, () => {}).catch(() => {});
+/** Prints what a pattern leaves of a command's stderr. Returns the way to wait for the rest. */
+export function relayMessages(stream: Readable, ui: StderrUi, filter: MessageFilter): () => Promise<void> {
+  const print = async (bytes: Buffer): Promise<void> => {
+    if (bytes.length === 0) return;
+    await ui.output.withAsyncTurn(bytes, async () => {
+      await whileStderrMoves(1);
+      // With the terminal gone there is nowhere to print, and the command goes on.
+      await writeAll(asyncIo, 2, bytes).catch(() => {});
+    });
   };
   let idleSince = systemClock();
   const copy = async (): Promise<void> => {
     const chunks: AsyncIterator<Buffer> = stream[Symbol.asyncIterator]();
     for (;;) {
       const next = chunks.next();
-      if (filter.pause && !(await within(PAUSE_MS, next))) await print(filter.pause());
+      if (!(await within(PAUSE_MS, next))) await print(filter.pause());
       const { value, done } = await next;
       idleSince = Infinity;
-      await print(done ? filter.end?.() : filter.push(value));
+      await print(done ? filter.end() : filter.push(value));
       idleSince = systemClock();
       if (done) return;
     }

@@ -1,20 +1,23 @@
-import type { Settings } from "../../../options/table.js";
+import { type Cause, type Outcome, statusOf } from "../../../run/ending.js";
 import type { Bar } from "../../../runtime/bar.js";
 import { attempt } from "../../../system/attempt.js";
 import { sleep } from "../../../system/clock.js";
 import { openFiles, startTimeOf } from "../../../system/open-files.js";
 import { childrenOf } from "../../../system/proc.js";
-import { isSignalled, type Outcome, unlessSignalled } from "../../process/exit.js";
-import { handleSignals } from "../../process/signals.js";
+import { receivePendingSignals } from "../../process/exit.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import { totalOfPaths } from "../copy/total.js";
+import { runToEnd } from "../lifecycle.js";
+import type { Meter } from "../meter.js";
+import type { Job } from "../plan.js";
 import { ReadingBar } from "../reading-bar.js";
 import { ProcessBars } from "./process-bars.js";
 
 const POLL_MS = 100;
 
 /** A bar for each regular file that other processes have open, until they have all exited. */
-export async function watchProcesses(pids: readonly number[], settings: Settings, ui: StderrUi): Promise<Outcome> {
+export async function watchProcesses(job: Extract<Job, { kind: "pid" }>, ui: StderrUi): Promise<Outcome> {
+  const { pids, settings } = job;
   const { total: given = null } = settings;
   const total = Array.isArray(given) ? totalOfPaths(given) : { now: given };
   total.later?.then((value) => (total.now = value ?? null));
@@ -27,26 +30,40 @@ export async function watchProcesses(pids: readonly number[], settings: Settings
     if (!problem && attempt(() => openFiles(pid).size) === 0 && childrenOf(pid).length === 0)
       ui.log("WARNING", `process ${pid} has no regular file open yet; check that it is the one that does the work`);
   }
-  const outcome = watched.size === pids.length ? 0 : 1;
+  const cause: Cause | undefined = watched.size === pids.length ? undefined : { kind: "read failed" };
   const reading = new ReadingBar(ui);
   reading.watch([...watched.keys()]);
   const allBars = (): Bar[] => [...reading.bars(), ...[...watched.values()].flatMap(({ bars }) => bars.all)];
-  handleSignals(ui, { bars: allBars, cancel: () => allBars().map((bar) => bar.close("cancelled")) });
-
-  while (watched.size > 0) {
-    for (const [pid, { startTime, bars }] of watched) {
-      if (startTimeOf(pid) === startTime) {
-        if (!isSignalled()) bars.follow(attempt(() => openFiles(pid)) ?? new Map(), total.now);
-        continue;
+  let isAbandoned = false;
+  const run = async (): Promise<Cause | undefined> => {
+    while (watched.size > 0 && !isAbandoned) {
+      for (const [pid, { startTime, bars }] of watched) {
+        if (startTimeOf(pid) === startTime) {
+          bars.follow(attempt(() => openFiles(pid)) ?? new Map(), total.now);
+          continue;
+        }
+        // The same Ctrl-C may have ended that process.
+        await receivePendingSignals();
+        if (isAbandoned) break;
+        if (watched.size === 1) reading.close("done");
+        for (const bar of bars.all) bar.close();
+        watched.delete(pid);
       }
-      await unlessSignalled();
-      if (watched.size === 1) reading.close("done");
-      for (const bar of bars.all) bar.close();
-      watched.delete(pid);
+      if (watched.size > 0) await sleep(POLL_MS);
     }
-    if (watched.size > 0) await sleep(POLL_MS);
-  }
-  return outcome;
+    return cause;
+  };
+  const abandon = (): void => {
+    isAbandoned = true;
+  };
+  const meter: Meter = {
+    open() {},
+    row: () => allBars()[0] as Bar,
+    bars: allBars,
+    close: (ending) => allBars().map((bar) => bar.close(statusOf(ending))),
+  };
+  const work = { run, abandon, finish: async () => undefined, inputWait: () => 0, withholds: false };
+  return runToEnd(job, meter, ui, { begin: () => work, movement: () => 0, descriptors: [] });
 }
 
 function problemWith(pid: number, startTime: string | undefined): string | undefined {
