@@ -127,7 +127,7 @@ class Supervisor {
     // A signal to the whole process group may be reported after the exit that it has caused.
     await this.#host.receiveSignals();
     this.#isChildRunning = false;
-    if (this.#ending.exit) this.#abandonAfterLastRead();
+    if (this.#ending.exit || this.#ending.cause?.kind === "interrupted") this.#abandonAfterLastRead();
   }
 
   #interrupt(signal: NodeJS.Signals): void {
@@ -137,7 +137,8 @@ class Supervisor {
       return this.#abandon();
     }
     this.#job.child?.forward(signal);
-    this.#abandonAfterLastWrite(this.#childEnded);
+    // A command that goes on to succeed has survived the signal, and all its data is wanted.
+    this.#childEnded.then(() => (this.#ending.exit ? this.#abandonAfterLastWrite() : undefined));
   }
 
   async #enforceLimits(): Promise<void> {
@@ -156,7 +157,8 @@ class Supervisor {
     report(cause);
     if (!child) return this.#abandon();
     this.#termination = this.#terminate(child);
-    this.#abandonAfterLastWrite(this.#termination);
+    await this.#termination;
+    await this.#abandonAfterLastWrite();
   }
 
   async #terminate(child: Child): Promise<void> {
@@ -168,8 +170,7 @@ class Supervisor {
     }
   }
 
-  async #abandonAfterLastWrite(ended: Promise<void>): Promise<void> {
-    await ended;
+  async #abandonAfterLastWrite(): Promise<void> {
     await this.#host.sleep(LAST_WRITE_MS);
     // Data that was whole before the command was told to end is still stored.
     if (this.#ending.cause?.kind !== "stop reached" || this.#phase === "running") this.#abandon();
