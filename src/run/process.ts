@@ -5,6 +5,8 @@ import { linuxLibc } from "../system/libc.js";
 import type { Outcome } from "./ending.js";
 
 const WNOHANG = 1;
+const WUNTRACED = 2;
+const STOPPED = 0x7f;
 const SIGNAL_BITS = 0x7f;
 const LOOK_MS = 1000;
 
@@ -30,7 +32,8 @@ export function followProcess(child: ChildProcess): Process {
   const ended = new Promise<Outcome>((resolve) => {
     const look = (): void => {
       const status = new Int32Array(1);
-      if (waitpid(pid, status, WNOHANG) !== pid) return;
+      if (waitpid(pid, status, WNOHANG | WUNTRACED) !== pid) return;
+      if (((status[0] ?? 0) & 0xff) === STOPPED) return followStop((status[0] ?? 0) >> 8);
       hasEnded = true;
       clearInterval(timer);
       process.off("SIGCHLD", look);
@@ -42,6 +45,11 @@ export function followProcess(child: ChildProcess): Process {
     look();
   });
   return { pid, kill: (signal) => !hasEnded && succeeds(() => process.kill(pid, signal)), ended };
+}
+
+/** A program that reads Ctrl-Z as a key, as Node's prompt does, stops only itself. The shell is waiting for us to stop. */
+function followStop(signal: number): void {
+  if (signal === constants.signals.SIGTSTP) process.kill(process.pid, "SIGTSTP");
 }
 
 function endByNode(child: ChildProcess): Promise<Outcome> {

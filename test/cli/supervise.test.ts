@@ -39,6 +39,11 @@ describe("on a terminal", ON_TERMINAL, () => {
     await screen.shows(/^sure\? yes\ngot yes\n.*job: .*$/);
   });
 
+  test("a command that stops only itself gives the shell its prompt", async (t) => {
+    const job = "tqdm --disable -x sh -c 'kill -TSTP $$; echo resumed'";
+    await terminal(t, `set -m; ${job}; echo prompt; fg >/dev/null; echo $?`).shows(/prompt\nresumed\n0$/);
+  });
+
   test("a stop by Ctrl-Z counts for no limit", async (t) => {
     const job = "tqdm --timeout 2.5 --stall_timeout 2.5 -x cat pipe";
     const screen = terminal(
