@@ -29,10 +29,16 @@ function innerProgram(command: readonly string[], facts: Facts): string | undefi
   const line = shellLineIn(command);
   if (line !== undefined) return firstOf(simpleCommands(line), facts) ?? name;
   if (!WRAPPERS.has(name)) return name;
-  const at = command.findIndex(
-    (each, index) => index > 0 && !TAKES_A_NAME.test(command[index - 1] ?? "") && facts.isProgram(each),
-  );
-  return at < 0 ? name : innerProgram(command.slice(at), facts);
+  // flock's first operand is its lock.
+  const start = name === "flock" ? command.findIndex((each, at) => at > 0 && !/^-|^[\d.]+$/.test(each)) + 1 : 1;
+  const at = command.findIndex((each, index) => index >= start && !isOfWrapper(each, command[index - 1] ?? "", facts));
+  return (at > 0 && innerProgram(command.slice(at), facts)) || name;
+}
+
+/** An option, its value, an assignment, or a number such as a time limit. */
+function isOfWrapper(word: string, before: string, facts: Facts): boolean {
+  if (/^-|^\w+=|^(?:0x[\da-f]+|\d[\d.,-]*[smhd]?)$/i.test(word) || TAKES_A_NAME.test(before)) return true;
+  return /^--?[a-z][\w-]*$/i.test(before) && !facts.isProgram(word);
 }
 
 function firstOf(commands: readonly string[][], facts: Facts): string | undefined {
@@ -40,11 +46,11 @@ function firstOf(commands: readonly string[][], facts: Facts): string | undefine
   return command && innerProgram(command, facts);
 }
 
-/** The words of each command in a shell's line, without assignments, keywords, redirections and outer quotes. */
+/** The words of each command in a shell's line, without substitutions, assignments, keywords, redirections and outer quotes. */
 function simpleCommands(line: string): string[][] {
   const commands: string[][] = [[]];
   let isRedirected = false;
-  for (const { text, isOperator } of shellTokens(line)) {
+  for (const { text, isOperator } of shellTokens(line.replace(/\$\([^()]*\)/g, "$$_"))) {
     const words = commands.at(-1) ?? [];
     const isPrefix = words.length === 0 && (KEYWORDS.has(text) || /^\w+=/.test(text));
     if (isOperator && !/[<>]/.test(text)) commands.push([]);
