@@ -3,10 +3,14 @@ const BACKGROUND_CPU_SHARE = 0.005;
 /** The kernel counts CPU time in ticks of 10 ms, so one tick may stand for next to nothing. */
 const LEAST_CPU_SECONDS = 0.015;
 
+/** A program that waits for a socket may look at its clock this often. One that wakes more often may be receiving. */
+const BACKGROUND_WAKES = { perSecond: 1.5, least: 1 };
+
 export interface Signs {
   /** Any number that changes whenever data moves. */
   movement: number;
   cpuSeconds: number;
+  socketWakes: number;
   /** A part of the job can't be seen, and may be working. */
   isHidden: boolean;
 }
@@ -25,12 +29,13 @@ export class Activity {
     this.#observedAt = time;
     const last = this.#active;
     const backgroundCpu = LEAST_CPU_SECONDS + BACKGROUND_CPU_SHARE * this.idleSeconds;
-    if (
+    const backgroundWakes = BACKGROUND_WAKES.least + BACKGROUND_WAKES.perSecond * this.idleSeconds;
+    const isActive =
       !last ||
       signs.isHidden ||
       signs.movement !== last.movement ||
-      signs.cpuSeconds - last.cpuSeconds > backgroundCpu
-    )
-      this.#active = { ...signs, time };
+      signs.cpuSeconds - last.cpuSeconds > backgroundCpu ||
+      signs.socketWakes - last.socketWakes > backgroundWakes;
+    if (isActive) this.#active = { ...signs, time };
   }
 }

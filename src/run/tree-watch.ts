@@ -2,6 +2,7 @@ import { type Clock, systemClock } from "../system/clock.js";
 import { hasChildLists } from "../system/proc.js";
 import { after } from "../system/timers.js";
 import { Activity } from "./activity.js";
+import { SocketWakes } from "./socket-wakes.js";
 import type { Member, ProcessTree } from "./tree.js";
 import { noUsage, RisingUsage, type Usage, usageOf } from "./usage.js";
 
@@ -28,6 +29,8 @@ export class TreeWatch {
   readonly #onSample: (sample: TreeSample) => void;
   readonly #rising = new RisingUsage();
   readonly #activity = new Activity();
+  readonly #wakes = new SocketWakes();
+  #lastMovement = 0;
   #cancel: () => void;
   #lastCostMs = 0;
   #hasSearched = false;
@@ -59,8 +62,16 @@ export class TreeWatch {
     const { usage, isHidden } = hasChildLists() ? usageOf(members) : { usage: noUsage(), isHidden: true };
     const time = this.#clock();
     const movement = usage.bytesRead + usage.bytesWritten + usage.diskBytes + usage.faults + this.#otherMovement();
+    if (movement === this.#lastMovement) this.#wakes.sample(members);
+    else this.#wakes.pause();
+    this.#lastMovement = movement;
     this.#rising.add(usage);
-    this.#activity.observe(time, { movement, cpuSeconds: this.#rising.usage.cpuSeconds, isHidden });
+    this.#activity.observe(time, {
+      movement,
+      cpuSeconds: this.#rising.usage.cpuSeconds,
+      socketWakes: this.#wakes.count,
+      isHidden,
+    });
 
     // One sample that was slow by chance doesn't count.
     const costMs = 1000 * (systemClock() - startedAt);

@@ -114,6 +114,14 @@ export function childrenOf(pid: Pid, threads?: number): number[] {
   return lists.join(" ").split(" ").filter(Boolean).map(Number);
 }
 
+/** How often its threads have gone to sleep. */
+export function timesSlept(pid: Pid, threads?: number): number {
+  const ids = threads === 1 ? [pid] : list(`${pid}/task`);
+  const timesOf = (thread: Pid | string): number =>
+    Number(/^voluntary_ctxt_switches:\s*(\d+)/m.exec(read(`${pid}/task/${thread}/status`) ?? "")?.[1] ?? 0);
+  return ids.map(timesOf).reduce((sum, times) => sum + times, 0);
+}
+
 /** Whether a shell can continue our process group once it has stopped: an ancestor in another group shares our session. */
 export function isUnderJobControl(): boolean {
   const ours = processStat("self");

@@ -133,6 +133,10 @@ describe("limits", { concurrency: 4, ...LINUX }, () => {
 
   for (const [work, script] of [
     ["computing", `timeout 3 sh -c "while :; do :; done"`],
+    [
+      "traffic on a socket",
+      `python3 -c "import socket, time; a, b = socket.socketpair(); [(a.send(bytes(9)), b.recv(9), time.sleep(.1)) for _ in range(30)]"`,
+    ],
     ["an orphan's computing", `(timeout 3 sh -c "while :; do :; done" &); sleep 3`],
   ]) {
     test(`${work} is no stall`, async () => {

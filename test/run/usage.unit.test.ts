@@ -27,6 +27,8 @@ test("the sums never fall, and are never below the sample", () => {
 for (const [name, signsAt, idleSeconds] of [
   ["nothing happens", () => ({}), 100],
   ["a timer takes a tick now and then", (time) => ({ cpuSeconds: Math.ceil(time / 10) / 100 }), 100],
+  ["it looks at a silent socket once a second", (time) => ({ socketWakes: time }), 100],
+  ["a socket wakes it five times a second", (time) => ({ socketWakes: 5 * time }), 0],
   ["it computes", (time) => ({ cpuSeconds: time / 20 }), 0],
   ["one byte moves halfway", (time) => ({ movement: time < 50 ? 0 : 1 }), 50],
   ["a part of it can't be seen", () => ({ isHidden: true }), 0],
@@ -34,7 +36,7 @@ for (const [name, signsAt, idleSeconds] of [
   test(`a job is idle for ${idleSeconds} s of 100 if ${name}`, () => {
     const activity = new Activity();
     for (let time = 0; time <= 100; time++)
-      activity.observe(time, { movement: 0, cpuSeconds: 0, isHidden: false, ...signsAt(time) });
+      activity.observe(time, { movement: 0, cpuSeconds: 0, socketWakes: 0, isHidden: false, ...signsAt(time) });
     assert.equal(activity.idleSeconds, idleSeconds);
   });
 }

@@ -67,7 +67,7 @@ export async function runToEnd(job: Job, meter: Meter, ui: StderrUi, own?: OwnWo
 function idleSecondsOf(movement: () => number, clock: Clock): () => number {
   const activity = new Activity();
   return () => {
-    activity.observe(clock(), { movement: movement(), cpuSeconds: 0, isHidden: false });
+    activity.observe(clock(), { movement: movement(), cpuSeconds: 0, socketWakes: 0, isHidden: false });
     return activity.idleSeconds;
   };
 }
