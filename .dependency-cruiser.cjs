@@ -4,6 +4,7 @@ const LAYERS = [
   ["text"],
   ["progress"],
   ["run"],
+  ["history"],
   ["format", "pipe", "reading"],
   ["display"],
   ["remote"],

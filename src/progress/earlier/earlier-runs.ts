@@ -15,7 +15,7 @@ export class EarlierRuns {
 
   constructor(...settings: ConstructorParameters<typeof Store>) {
     this.#store = new Store(...settings);
-    this.#runs = this.#store.read() ?? [];
+    this.#runs = this.#store.read();
     this.#count = usualCount(this.#runs);
   }
 

@@ -1,9 +1,9 @@
 // One small JSON file for each remembered name. docs/eta.md gives the format.
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { homedir } from "node:os";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, join } from "node:path";
 import { attempt } from "../../system/attempt.js";
 import { causeOf, makeFolder, replaceFile } from "../../system/files.js";
+import { stateFolder } from "../../system/state-folder.js";
 import { escapeControls, quote } from "../../text/escape.js";
 import { fileNameOf } from "./name.js";
 import type { Mark, Run } from "./run.js";
@@ -12,48 +12,79 @@ const VERSION = 1;
 const MOST_RUNS = 5;
 const MOST_NAMES = 1000;
 const LONGEST_UNIT = 100;
-/** Five runs take half of this. */
+/** Five runs and six traces fit in this. */
 const LARGEST_FILE = 128 * 1024;
 
 interface Contents {
   unit: string;
   runs: Run[];
+  /** A command's runs, which history/ decodes. */
+  traces?: unknown[] | undefined;
 }
 
-/** The runs that are remembered under one name. It never throws, and a problem is one warning. */
-export class Store {
-  readonly #path: string;
-  readonly #unit: string;
-  readonly #warn: (message: string, topic: string) => void;
+export type StoreWarning = (message: string, topic: string) => void;
 
-  constructor(name: string, unit: string, warn: (message: string, topic: string) => void) {
-    this.#path = join(stateFolder(), "tqdm", fileNameOf(name));
+const EMPTY: Contents = { unit: "", runs: [] };
+
+/** The runs of a count that are remembered under one name. */
+export class Store {
+  readonly #file: StoreFile;
+  readonly #unit: string;
+
+  constructor(name: string, unit: string, warn: StoreWarning) {
+    this.#file = new StoreFile(join(stateFolder(), fileNameOf(name)), warn);
     this.#unit = unit.slice(0, LONGEST_UNIT);
+  }
+
+  /** Oldest first. */
+  read(): Run[] {
+    return this.#runsOf(this.#file.read() ?? EMPTY);
+  }
+
+  add(run: Run): void {
+    this.#file.update((contents) => ({
+      ...contents,
+      unit: this.#unit,
+      runs: [...this.#runsOf(contents), run].slice(-MOST_RUNS),
+    }));
+  }
+
+  #runsOf({ unit, runs }: Contents): Run[] {
+    return unit === this.#unit ? runs : [];
+  }
+}
+
+/** One job's file. It never throws, and a problem is one warning. */
+export class StoreFile {
+  readonly #path: string;
+  readonly #warn: StoreWarning;
+
+  constructor(path: string, warn: StoreWarning) {
+    this.#path = path;
     this.#warn = warn;
   }
 
-  /** Oldest first. undefined if the file is not ours to replace. */
-  read(): Run[] | undefined {
+  /** undefined if the file is not ours to replace. */
+  read(): Contents | undefined {
     try {
       const contents = readContents(this.#path);
       if (contents === "later")
         return this.#problem("is from a later tqdm, and is left alone; upgrade, or use another name");
       if (contents === "corrupt") this.#problem("is damaged, so its runs are forgotten");
-      return typeof contents === "object" && contents.unit === this.#unit ? contents.runs : [];
+      return typeof contents === "object" ? contents : EMPTY;
     } catch (error) {
       return this.#problem(`can't be read: ${causeOf(error)}; check it, or set XDG_STATE_HOME`);
     }
   }
 
-  add(run: Run): void {
+  update(change: (contents: Contents) => Contents): void {
     // Read anew, since another run may have ended meanwhile.
-    const runs = this.read();
-    if (!runs) return;
+    const contents = this.read();
+    if (!contents) return;
     try {
       makeFolder(dirname(this.#path), 0o700);
-      const contents = { version: VERSION, unit: this.#unit, runs: [...runs, run].slice(-MOST_RUNS) };
-      replaceFile(this.#path, `${JSON.stringify(contents)}\n`, 0o600);
-      if (runs.length === 0) forgetOldest(dirname(this.#path));
+      replaceFile(this.#path, `${JSON.stringify({ version: VERSION, ...change(contents) })}\n`, 0o600);
+      if (contents === EMPTY) forgetOldest(dirname(this.#path));
     } catch (error) {
       this.#problem(`can't be written: ${causeOf(error)}; check its folder, or set XDG_STATE_HOME`);
     }
@@ -62,14 +93,6 @@ export class Store {
   #problem(text: string): undefined {
     this.#warn(`the store of earlier runs ${quote(this.#path, 300)} ${escapeControls(text)}`, this.#path);
   }
-}
-
-function stateFolder(): string {
-  const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
-  if (XDG_STATE_HOME && isAbsolute(XDG_STATE_HOME)) return XDG_STATE_HOME;
-  if (process.platform === "win32" && LOCALAPPDATA) return LOCALAPPDATA;
-  const home = attempt(homedir) || "/nonexistent";
-  return join(home, process.platform === "darwin" ? "Library/Application Support" : ".local/state");
 }
 
 function readContents(path: string): Contents | "missing" | "corrupt" | "later" {
@@ -82,10 +105,12 @@ function readContents(path: string): Contents | "missing" | "corrupt" | "later" 
 }
 
 export function parseContents(text: string): Contents | "corrupt" | "later" {
-  const { version, unit, runs } = Object(attempt(() => JSON.parse(text.replace(/^\ufeff/, ""))));
+  const { version, unit, runs, traces } = Object(attempt(() => JSON.parse(text.replace(/^\ufeff/, ""))));
   if (typeof version === "number" && version > VERSION) return "later";
   const isValid = version === VERSION && typeof unit === "string" && Array.isArray(runs) && runs.every(isRun);
-  return isValid ? { unit, runs: runs.slice(-MOST_RUNS) } : "corrupt";
+  return isValid
+    ? { unit, runs: runs.slice(-MOST_RUNS), traces: Array.isArray(traces) ? traces : undefined }
+    : "corrupt";
 }
 
 function isRun(run: unknown): run is Run {
