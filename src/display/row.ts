@@ -1,6 +1,6 @@
 import { type Alignment, formatToFit, hasDefaultLayout } from "../format/aligned.js";
 import type { MeterStyle, MeterTexts } from "../format/fields.js";
-import { formatMeter } from "../format/meter.js";
+import { formatFor, formatMeter } from "../format/meter.js";
 import type { Snapshot } from "../progress/snapshot.js";
 import { closeColour, withoutColour } from "../text/colour.js";
 import { escapeKeepingColour } from "../text/escape.js";
@@ -21,6 +21,8 @@ export function rowState(snapshot: Snapshot, look: Look): RowState {
     n: snapshot.n,
     total: snapshot.total,
     guess: snapshot.guess,
+    fraction: snapshot.fraction,
+    basis: snapshot.basis,
     initial: snapshot.initial,
     unit: snapshot.unit,
     unitScale: snapshot.unitScale,
@@ -39,7 +41,7 @@ export function rowState(snapshot: Snapshot, look: Look): RowState {
     ncols: look.ncols,
     nrows: look.nrows,
     ascii: look.ascii,
-    barFormat: look.barFormat,
+    barFormat: formatFor(snapshot, look.barFormat),
     colour: look.colour,
     monochrome: look.monochrome,
   } satisfies Record<keyof RowState, unknown>;

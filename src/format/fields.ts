@@ -25,6 +25,8 @@ export interface MeterState extends MeterStyle, Optional<Omit<Snapshot, "n">> {
   cutPostfix?: string;
 }
 
+type Share = Pick<MeterState, "total" | "guess" | "fraction" | "basis">;
+
 export type MeterTexts = ReturnType<typeof meterTexts>;
 export type Fields = ReturnType<typeof meterFields>;
 
@@ -43,7 +45,9 @@ export function meterTexts(state: MeterState, measured = measures(state)) {
   return {
     desc,
     label: desc === "" || desc.endsWith(": ") ? desc : `${desc}: `,
-    percentage: total ? `${(about + wholePercent(percentage, n < total)).padStart(3)}%` : "",
+    percentage: hasShare(state)
+      ? `${(about + wholePercent(percentage, percentage < 100 || n < (total ?? 0))).padStart(3)}%`
+      : "",
     n_fmt,
     total_fmt,
     counts: `${n_fmt}${suffix}/${total_fmt}${total === null ? "" : suffix}`,
@@ -60,6 +64,7 @@ export function meterFields(state: MeterState) {
   const measured = measures(state);
   const { n, total, rate, inverse, remaining, exact, elapsed, percentage } = measured;
   const text = meterTexts(state, measured);
+  const isShare = hasShare(state);
   return {
     // Not `...text`: adding this many keys after a spread makes V8 ten times slower here.
     n_fmt: text.n_fmt,
@@ -75,15 +80,15 @@ export function meterFields(state: MeterState) {
     l_bar: `${text.label}${text.percentage}|`,
     r_bar: `| ${text.counts} [${text.elapsed}<${text.remaining}, ${text.rate_fmt}${text.postfix}]`,
     n: !exact ? numberValue(n) : /^-?\d+$/.test(exact) ? BigInt(exact) : Number(exact),
-    total: total === null || isGuessing(state) ? null : numberValue(total),
+    total: total === null || (knownTotal(state.total) === null && isGuessing(state)) ? null : numberValue(total),
     initial: numberValue(state.initial ?? 0),
-    percentage: total ? percentage : 0n,
+    percentage: isShare ? percentage : 0n,
     elapsed_s: elapsed,
-    remaining_s: total && remaining !== null ? remaining : 0n,
+    remaining_s: isShare && remaining !== null ? remaining : 0n,
     rate: inverse !== null && inverse > 1 ? inverse : rate,
     rate_noinv: rate,
     rate_inv: inverse,
-    eta: total && remaining !== null ? new Date(Math.min(Date.now() + remaining * 1000, YEAR_9999)) : null,
+    eta: isShare && remaining !== null ? new Date(Math.min(Date.now() + remaining * 1000, YEAR_9999)) : null,
     status: state.status ?? "running",
     unit_divisor: numberValue(state.unitDivisor ?? 1000),
     ncols: typeof state.ncols === "number" ? numberValue(state.ncols) : null,
@@ -129,16 +134,28 @@ export function knownTotal(total: number | null | undefined): number | null {
 }
 
 /** What the bar is measured against: the total, or else the guess that stands in for it. */
-export function shownTotal({ total, guess }: Pick<MeterState, "total" | "guess">): number | null {
-  return knownTotal(total) ?? knownTotal(guess);
+export function shownTotal(state: Share): number | null {
+  if (state.fraction === undefined) return knownTotal(state.total) ?? knownTotal(state.guess);
+  return state.basis ? knownTotal(state.total) : null;
+}
+
+/** Whether the meter has a percentage and a bar. A command's row may have them without a total. */
+export function hasShare(state: Share): boolean {
+  return Boolean(state.basis || shownTotal(state));
 }
 
 function isGuessing(state: MeterState): boolean {
-  return knownTotal(state.total) === null && Boolean(shownTotal(state)) && state.status !== "done";
+  if (state.status === "done") return false;
+  return state.basis ? state.basis !== "total" : knownTotal(state.total) === null && hasShare(state);
+}
+
+function isEstimated({ basis }: Share): boolean {
+  return Boolean(basis) && basis !== "total";
 }
 
 /** How much of the bar is full. Never all of it by a guess. */
 export function fractionOf(state: MeterState): number {
+  if (isEstimated(state)) return state.fraction ?? 0;
   return Math.min(state.n / (shownTotal(state) || Infinity), isGuessing(state) ? NEARLY : Infinity);
 }
 
@@ -156,8 +173,9 @@ function measures(state: MeterState) {
   const exact = factor === 1 ? state.exact : undefined;
   // Without a total Python shows 00:00 once there is a rate.
   const byRate = !rate ? null : total ? Math.max(0, total - n) / rate : 0;
-  const remaining = state.remaining === undefined || !total ? byRate : state.remaining;
+  const remaining = state.remaining === undefined || !hasShare(state) ? byRate : state.remaining;
   const inverse = rate ? 1 / (state.byteUnits === "bits" ? rate * 8 : rate) : null;
-  const percentage = total ? Math.min(n / total, isGuessing(state) ? NEARLY : Infinity) * 100 : 0;
+  const share = total ? Math.min(n / total, isGuessing(state) ? NEARLY : Infinity) : 0;
+  const percentage = (isEstimated(state) ? (state.fraction ?? 0) : share) * 100;
   return { n, total, rate, inverse, remaining, exact, elapsed, percentage };
 }

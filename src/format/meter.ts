@@ -1,7 +1,15 @@
 import { closeColour } from "../text/colour.js";
 import { cutToWidth, textWidth } from "../text/width.js";
 import { type BarShape, drawBar, GLYPHS } from "./bar.js";
-import { type Fields, fractionOf, type MeterState, type MeterStyle, meterFields, shownTotal } from "./fields.js";
+import {
+  type Fields,
+  fractionOf,
+  hasShare,
+  type MeterState,
+  type MeterStyle,
+  meterFields,
+  shownTotal,
+} from "./fields.js";
 import { formatValue, lookUp, type Value } from "./placeholder.js";
 import { postfixText } from "./postfix.js";
 import { withShorterDesc, withShorterPostfix } from "./shorten.js";
@@ -21,8 +29,12 @@ export const TIMED_FORMATS = {
   plain: "{elapsed}{postfix}",
 };
 
+/** The default layout of a count whose percentage rests on something other than its total. */
+const ESTIMATED_FORMAT = "{l_bar}{bar}| {n_fmt}{unit} [{elapsed}<{remaining}, {rate_fmt}{postfix}]";
+
 /** One line of meter, in Python tqdm's layout. */
-export function formatMeter(state: MeterState): string {
+export function formatMeter(given: MeterState): string {
+  const state = given.basis ? { ...given, barFormat: formatFor(given, given.barFormat) } : given;
   const width = checkedWidth(Math.max(0, state.ncols ?? 0));
   const line = layOut(state, width);
   if (!width) return line;
@@ -40,13 +52,22 @@ export function formatMeter(state: MeterState): string {
   );
 }
 
+/** A command's row gains a bar for as long as it has a percentage. A format of the user's stays as it is. */
+export function formatFor(
+  { basis }: Pick<MeterState, "basis">,
+  barFormat: MeterStyle["barFormat"],
+): MeterStyle["barFormat"] {
+  if (!basis || basis === "total") return barFormat;
+  return !barFormat ? ESTIMATED_FORMAT : isTimed({ barFormat }) ? TIMED_FORMATS.expected : barFormat;
+}
+
 export function isTimed({ barFormat }: MeterStyle): boolean {
   return Object.values(TIMED_FORMATS).includes(barFormat ?? "");
 }
 
 /** Whether the meter says `failed` by itself. A format of the user's has `{status}` for that. */
 export function showsFailure(state: Pick<MeterState, "status" | "barFormat">): boolean {
-  return state.status === "failed" && (!state.barFormat || isTimed(state));
+  return state.status === "failed" && (!state.barFormat || state.barFormat === ESTIMATED_FORMAT || isTimed(state));
 }
 
 function withEnding(state: MeterState): MeterState {
@@ -70,11 +91,15 @@ function shrunk(
 function layOut(state: MeterState, width: number, leastBarWidth = 1): string {
   const fields = meterFields(withEnding(state));
   const total = shownTotal(state);
-  if (!total && !state.barFormat) return counterLine(fields);
+  const isShare = hasShare(state);
+  if (!isShare && !state.barFormat) return counterLine(fields);
   if (total && state.ncols === 0) return fields.l_bar.slice(0, -1) + fields.r_bar.slice(1);
 
+  // A width of 0 leaves the bar out.
+  if (isShare && state.ncols === 0)
+    return layOut({ ...state, ncols: null, barFormat: state.barFormat?.replace("{bar}|", "") }, 0).replace("%|", "%");
   const format = state.barFormat || "{l_bar}{bar}{r_bar}";
-  const template = parseTemplate(total && !fields.desc ? format.replaceAll("{desc}: ", "") : format);
+  const template = parseTemplate(isShare && !fields.desc ? format.replaceAll("{desc}: ", "") : format);
   const fill = (bar: (spec: string) => string): string =>
     fillTemplate(template, (placeholder, spec) =>
       placeholder.name === "bar" ? bar(spec) : formatValue(resolve(placeholder, fields, state), placeholder, spec),
@@ -90,9 +115,9 @@ function counterLine({ desc, n_fmt, unit, elapsed, rate_fmt, postfix }: Fields):
 
 export function barShape(state: MeterState, total: number | null): BarShape {
   const { ascii, colour, segments } = state;
-  if (!total) return { fraction: 0, glyphs: GLYPHS.b, colour };
+  if (!hasShare(state)) return { fraction: 0, glyphs: GLYPHS.b, colour };
   const glyphs = ascii === true ? GLYPHS.a : ascii || GLYPHS.u;
-  return { fraction: fractionOf(state), glyphs, colour, parts: segments ? { segments, total } : undefined };
+  return { fraction: fractionOf(state), glyphs, colour, parts: segments && total ? { segments, total } : undefined };
 }
 
 function resolve({ name, path }: Placeholder, fields: Fields, state: MeterState): Value {

@@ -19,6 +19,8 @@ export function encodeRecord(snapshot: Snapshot): string {
     remaining,
     status,
     guess: snapshot.guess,
+    fraction: snapshot.fraction,
+    basis: snapshot.basis,
     initial: snapshot.initial || undefined,
     unitScale: snapshot.unitScale || undefined,
     unitDivisor: snapshot.unitDivisor === 1000 ? undefined : snapshot.unitDivisor,

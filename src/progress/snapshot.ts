@@ -34,6 +34,10 @@ export interface Snapshot {
   total: number | null;
   /** With no total: the count that earlier runs reached, or this one's once it is done. */
   guess?: number;
+  /** On a command's row: how much of the job is done, from 0 to 1, or null if that isn't known. It overrides `n / total`. */
+  fraction?: number | null;
+  /** What that fraction rests on, in a word or two. */
+  basis?: string | null;
   initial: number;
   unit: string;
   unitScale: boolean | number;

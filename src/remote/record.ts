@@ -73,6 +73,7 @@ export function decodeRecord(parsed: unknown): Snapshot | undefined {
     n: n as number,
     total: knownTotal(total),
     ...(typeof record.guess === "number" && knownTotal(record.guess) ? { guess: record.guess } : {}),
+    ...figureOf(record),
     initial: initial ?? 0,
     unit: textOf(record.unit ?? "it"),
     unitScale: typeof unitScale === "number" && unitScale > 0 && unitScale < 1e30 ? unitScale : unitScale === true,
@@ -85,6 +86,12 @@ export function decodeRecord(parsed: unknown): Snapshot | undefined {
     postfix: textOf(record.postfix ?? ""),
     isSum: record.sum === true || undefined,
   };
+}
+
+function figureOf({ fraction, basis }: Record<string, unknown>): Pick<Snapshot, "fraction" | "basis"> {
+  if (fraction === undefined) return {};
+  const isKnown = typeof fraction === "number" && fraction >= 0 && fraction <= 1;
+  return { fraction: isKnown ? fraction : null, basis: isKnown && typeof basis === "string" ? textOf(basis) : null };
 }
 
 /** A record that also carries all that its bar needs to look the same in another of this user's processes. */

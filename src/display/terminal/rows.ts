@@ -24,7 +24,7 @@ export class Rows {
 
   /** Two bars start an alignment, and it lasts until the screen has none. */
   align(frames: readonly Frame[], last: Alignment | undefined): Alignment | undefined {
-    const alignable = frames.filter(({ look }) => hasDefaultLayout(look));
+    const alignable = frames.filter((frame) => hasDefaultLayout(this.#entry(frame).state));
     if (!this.#output.isTTY || alignable.length < (last ? 1 : 2)) return undefined;
     let alignment = last;
     for (const frame of alignable) {

@@ -1,4 +1,4 @@
-import { fractionOf, shownTotal } from "../../format/fields.js";
+import { fractionOf, hasShare } from "../../format/fields.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import type { Display } from "../display.js";
 import type { Terminal } from "./terminal.js";
@@ -29,7 +29,7 @@ export class Taskbar implements Display {
         this.#sentAt = elapsed;
       }
       const percent = Math.max(0, Math.min(100, Math.floor(100 * fractionOf(snapshot) + 1e-9)));
-      this.#send(shownTotal(snapshot) ? NORMAL : INDETERMINATE, percent);
+      this.#send(hasShare(snapshot) ? NORMAL : INDETERMINATE, percent);
     }
     return false;
   }
