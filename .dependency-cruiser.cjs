@@ -5,7 +5,7 @@ const LAYERS = [
   ["progress"],
   ["run"],
   ["history"],
-  ["format", "pipe", "reading"],
+  ["format", "pipe", "evidence"],
   ["display"],
   ["remote"],
   ["options"],

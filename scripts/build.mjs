@@ -31,7 +31,7 @@ const ON_DEMAND = [
   "progress/earlier/earlier-runs",
 ];
 /** Each `NAME-worker.ts` becomes `tqdm-NAME-worker.js`. Those of the command stand alone, so that they start quickly. */
-const COMMAND_WORKERS = ["pipe/copy/copy-worker", "pipe/totals/total-worker", "reading/reading-worker"];
+const COMMAND_WORKERS = ["pipe/copy/copy-worker", "pipe/totals/total-worker", "evidence/input/input-worker"];
 const LIBRARY_WORKERS = ["runtime/painter-worker", "api/pool/pool-worker", "integrations/chat/chat-worker"];
 
 rmSync("dist", { recursive: true, force: true });

@@ -44,8 +44,9 @@ export const GROUPS = {
     ),
     remember: meter(
       kind.runName,
-      "Keep the last few runs under this name. They sharpen the time remaining, and stand in for a missing --total or --expected.",
+      "Keep the last few runs under this name. They sharpen the time remaining, and stand in for a missing --total. A command is remembered anyway, by its folder and its line; this names it instead.",
     ),
+    history: command(kind.boolean, "With false, store nothing about this job and use no earlier run. Default: true."),
     initial: meter(kind.amount, "The count to start from. Default: 0."),
   },
   "Commands and many bars": {
@@ -55,13 +56,16 @@ export const GROUPS = {
     ),
     exec: job(
       kind.boolean,
-      "Run the command that follows --, and show how much of its files it has read. Beside an option that counts or moves data, its stdout is the input. Its exit status is ours.",
+      "Run the command that follows --, and show how far it is. Beside an option that counts or moves data, its stdout is the input. Its exit status is ours.",
     ),
     shell: job(
       kind.shellLine,
       "Run this line in a shell, as --exec runs a command. If any stage of a pipeline fails, the job fails.",
     ),
-    expected: command(kind.seconds, "How long that command usually takes, such as 90s. Gives it a timed bar."),
+    expected: command(
+      kind.seconds,
+      "How long that command usually takes, such as 90s. It gives a percentage while nothing better is known.",
+    ),
   },
   Limits: {
     timeout: job(

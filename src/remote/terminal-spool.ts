@@ -17,6 +17,7 @@ import { FileLock } from "./file-lock.js";
 import { decodeTerminalState, parseJson, type TerminalState } from "./record.js";
 import { type Sender, SpoolReader, SpoolWriter, senderOf } from "./spool.js";
 
+const MOST_THREADS = 2 ** 20;
 const POLL_SECONDS = 0.08;
 /** With more members than this, one that drew a moment ago goes on drawing for all, so that not all read every bar. */
 const FEW_MEMBERS = 4;
@@ -152,5 +153,9 @@ export class TerminalSpool implements Peers {
 
 /** Process ids put the stages of a pipeline in its order, and children beneath their parent. */
 function groupOf({ pid, threadId }: Sender): number {
-  return pid * 2 ** 20 + threadId;
+  return pid * MOST_THREADS + threadId;
+}
+
+export function pidOfGroup(group: number): number {
+  return Math.floor(group / MOST_THREADS);
 }

@@ -2,7 +2,7 @@
 import { processStat } from "../system/proc.js";
 import type { Member } from "./tree.js";
 
-export const COUNTERS = ["bytesRead", "bytesWritten", "reads", "writes", "faults", "cpuSeconds", "diskBytes"] as const;
+const COUNTERS = ["bytesRead", "bytesWritten", "reads", "writes", "faults", "cpuSeconds", "diskBytes"] as const;
 export type Usage = Record<(typeof COUNTERS)[number], number>;
 
 export function noUsage(): Usage {

@@ -5,7 +5,9 @@ import { type DescriptorInfo, descriptorInfo, descriptorPath, descriptorsOf, pro
 export interface OpenFile {
   /** As latin1, since it needn't be UTF-8. */
   path: string;
-  descriptors: number[];
+  /** By descriptor. */
+  offsets: Map<number, number>;
+  /** The furthest of them. */
   offset: number;
   size: number;
   access: DescriptorInfo["access"];
@@ -34,9 +36,9 @@ export function openFiles(pid: number): Map<string, OpenFile> {
       // In append mode the offset is 0 until the first write.
       const appends = access === "write" && info.flags & constants.O_APPEND;
       const offset = Math.max(appends ? stats.size : info.offset, files.get(key)?.offset ?? 0);
-      const descriptors = [...(files.get(key)?.descriptors ?? []), Number(fd)];
+      const offsets = (files.get(key)?.offsets ?? new Map<number, number>()).set(Number(fd), info.offset);
       const size = stats.isFile() ? stats.size : (diskSize(link) ?? 0);
-      files.set(key, { path, descriptors, offset, size, access });
+      files.set(key, { path, offsets, offset, size, access });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "EACCES") throw error;
       // It was closed meanwhile.

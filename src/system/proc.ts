@@ -15,6 +15,8 @@ const ACCESS_MODE = 3;
 const ACCESSES = ["read", "write", "both"] as const;
 
 export interface ProcessStat {
+  /** The first 15 bytes of its program's name, as latin1. */
+  name: string;
   hasExited: boolean;
   parent: number;
   /** The device number of its controlling terminal; 0 if it has none. */
@@ -46,15 +48,16 @@ export interface ProcessIo {
 
 export function processStat(pid: Pid): ProcessStat | undefined {
   // The command's name comes first, in parentheses, and may hold anything.
-  const fields = read(`${pid}/stat`)
-    ?.replace(/^.*\) /s, "")
-    .split(" ");
-  if (!fields) return undefined;
+  const text = read(`${pid}/stat`);
+  if (!text) return undefined;
+  const end = text.lastIndexOf(") ");
+  const fields = text.slice(end + 2).split(" ", 21);
   const [state = "", parent, group, session, terminal, foregroundGroup] = fields;
   const sumOfFour = (from: number): number =>
     fields.slice(from, from + 4).reduce((sum, field) => sum + Number(field), 0);
   const threads = Number(fields[17]);
   return {
+    name: text.slice(text.indexOf("(") + 1, end),
     // The state is the main thread's, and the others may outlive it.
     hasExited: /[ZX]/.test(state) && threads <= 1,
     threads,
@@ -178,14 +181,6 @@ export function threadIds(): number[] {
 export function isInSignalHandler(threadId: number): boolean {
   const status = read(`self/task/${threadId}/status`) ?? "";
   return /^State:\s*R/m.test(status) && hasSignal(status, "SigBlk", 2);
-}
-
-/** How many bytes each of its threads has read, by the thread's id. Unlike the process's own sum, these leave out its children. */
-export function bytesReadBy(pid: Pid): [thread: string, bytes: number][] {
-  return list(`${pid}/task`).flatMap((thread): [string, number][] => {
-    const bytes = /^rchar: (\d+)/.exec(read(`${pid}/task/${thread}/io`) ?? "")?.[1];
-    return bytes === undefined ? [] : [[thread, Number(bytes)]];
-  });
 }
 
 /** Its current folder, as latin1. */

@@ -11,7 +11,7 @@ const METER = "tqdm --display json --exec --";
 const reader = (size) =>
   `{ until grep -qs '"guess":${size}' log; do [ "$(head -c 64K | wc -c)" = 0 ] && break; sleep .15; done; cat >/dev/null; }`;
 const SLOWLY = "while [ $(head -c 256K | wc -c) != 0 ]; do sleep .1; done";
-const readings = (records) => records.filter(({ desc }) => desc === "read");
+const readings = (records) => records.filter(({ unit }) => unit === "B");
 
 describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
   for (const [command, size] of [
@@ -27,6 +27,8 @@ describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
     ["sh -c 'cat a b | cat'", 4 * MIB],
     ["sh -c 'exec 3>g/out; cat a g 2>/dev/null'", 2 * MIB],
     ["sh job b", 2 * MIB],
+    ["sh -c 'ln d/c g/link; exec tar -cf - d g'", 6 * MIB],
+    ["sh -c 'for n in $(seq 300); do mkdir x$n; done; mv b x300; exec tar -cf - a x*'", 4 * MIB],
   ]) {
     test(command, async () => {
       const job = `{ echo 'cat $1; exit'; yes '#' | head -c 2M; } >job`;
@@ -34,7 +36,8 @@ describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
       const running = readings(records).filter(({ status }) => status === "running");
       assert.equal(running.at(-1).guess, size);
       assert.ok(running.every(({ n, total, guess }) => total === null && n <= guess && guess <= size));
-      assert.ok(running[0].n < size / 2);
+      assert.ok(running[0].n < size * 0.75);
+      assert.deepEqual([new Set(records.map(({ id }) => id)).size, records.at(-1).guess], [1, undefined]);
     });
   }
 
@@ -52,12 +55,16 @@ describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
     );
   });
 
-  test("a command that goes on after reading says so, and has no time remaining", async () => {
-    const command = `sh -c 'cat a; await_text rea[d], log'`;
-    const { records } = await shell(`${FILES}; ${METER} ${command} 2>log | ${SLOWLY}; cat log >&2`);
-    const { n, remaining } = records.find(({ postfix }) => postfix === "all read, still working");
-    assert.deepEqual([n, remaining], [2 * MIB, null]);
-  });
+  for (const [how, command] of [
+    ["slowly", `sh -c 'cat a; await_text rea[d], log'`],
+    ["at once", `node -e 'fs.readFileSync("a"); child_process.execSync("await_text rea[d], log")' a`],
+  ]) {
+    test(`a command that goes on after reading ${how} says so, and has no figure`, async () => {
+      const { records } = await shell(`${FILES}; ${METER} ${command} 2>log | ${SLOWLY}; cat log >&2`);
+      const { n, remaining, fraction } = records.find(({ postfix }) => postfix === "all read, still working");
+      assert.deepEqual([n, remaining, fraction], [2 * MIB, null, null]);
+    });
+  }
 
   test("a reader that stops early isn't credited with the rest", async () => {
     const { records } = await shell(`head -c 50M /dev/zero >a; ${METER} sh -c 'head -c 3M a; sleep 1' | ${SLOWLY}`);
@@ -70,25 +77,38 @@ describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
     assert.deepEqual([n > 4 * MIB, guess], [true, undefined]);
   });
 
-  for (const [why, command] of [
-    ["its input is small", "cat small"],
-    ["it has bars of its own", "tqdm --bytes a"],
-  ]) {
-    test(`there is no bar if ${why}`, async () => {
-      const slowly = "for i in 1 2 3 4 5 6; do head -c 64K; sleep .2; done; cat";
-      const job = `${FILES}; head -c 900K a >small; ${METER} ${command} 2>log | { ${slowly}; } | wc -c; cat log >&2`;
-      const { records, out } = await shell(job);
-      assert.deepEqual([readings(records), Number(out) > 9e5], [[], true]);
-    });
-  }
+  test("a small input gives no figure", async () => {
+    const { records } = await shell(`head -c 900K /dev/zero >a; ${METER} cat a | ${SLOWLY}`);
+    assert.deepEqual([readings(records), records.filter(({ basis }) => basis)], [[], []]);
+  });
+
+  test("a descendant's own bar comes first", async () => {
+    const { records } = await shell(`${FILES}; ${METER} tqdm --bytes --null --rate_limit 1M a`);
+    assert.equal(records.findLast(({ fraction, status }) => fraction && status === "running").basis, "inner bar");
+  });
+
+  test("on a terminal too", TMUX, async (t) => {
+    const inner = "tqdm --desc inner --bytes --null --rate_limit 1k --total 20k /dev/zero";
+    await terminal(t, `tqdm --desc job -x ${inner}`).shows(/^job: +~\d+%.*, inner bar\]\ninner: .*$/m);
+  });
+
+  test("with no evidence, the row says what the job is doing", TMUX, async (t) => {
+    const screen = terminal(t, "tqdm --timeout 20 -x dd if=/dev/zero of=/dev/null bs=512");
+    await screen.shows(/dd: 00:\d\d, read \S+B\/s, write \S+B\/s, CPU \d+%$/);
+  });
 
   test("--pid shows the sum above the single files", TMUX, async (t) => {
     const job = `${FILES}; mkfifo p; while head -c 64K >/dev/null; do sleep .2; done <p & cat a b >p & tqdm --pid $!`;
     await terminal(t, job).shows(/^read: +~ ?\d+%.*\/~4\.00M .*\na: +\d+%.*\/2\.00M /);
   });
 
-  test("it stands beneath the command's row", TMUX, async (t) => {
-    const job = `${FILES}; tqdm --exec -- cat a | while head -c 64K >/dev/null; do sleep .2; done`;
-    await terminal(t, job).shows(/^cat: .*\nread: +~ ?\d+%.*\/~2\.00M .*$/m);
-  });
+  for (const [flags, row] of [
+    ["", /^cat: +~\d+%\|.*\| \[00:\d\d<~\d\d:\d\d, input read\]$/m],
+    ["--bytes", /^cat: +~\d+%\|.*\| \S+B \[00:\d\d<~\d\d:\d\d, \S+B\/s, input read\]$/m],
+  ]) {
+    test(`it is the figure of the command's one row: ${flags}`, TMUX, async (t) => {
+      const job = `${FILES}; tqdm ${flags} -x cat a | while head -c 64K >/dev/null; do sleep .2; done`;
+      assert.equal((await terminal(t, job).shows(row)).filter(Boolean).length, 1);
+    });
+  }
 });

@@ -15,7 +15,7 @@ for (const [line, kind, idle] of [
   ["--pid 1 --sparse --remember x --tee false", "pid", ["--remember", "--sparse"]],
   ["--exec --expected 5 -- true", "exec", []],
   ["--exec --unit x --bytes false -- true", "exec", ["--unit"]],
-  ["--exec --expected 5 --byte_units si --unit x -- true", "copy", ["--expected"]],
+  ["--exec --expected 5 --byte_units si --unit x -- true", "copy", []],
   ["--exec --regex (?<id>x) -- true", "collect", []],
 ]) {
   test(`each idle option gets one warning: ${line}`, () => {

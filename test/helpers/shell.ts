@@ -42,6 +42,7 @@ export const ENV = {
   PATH: `${commandFolder}:${PATH_WITH_WAITS}`,
   LANG: "C.UTF-8",
   XDG_RUNTIME_DIR: home,
+  XDG_STATE_HOME: join(home, "state"),
 };
 
 /** A new folder in which `tqdm-node` can be imported. */

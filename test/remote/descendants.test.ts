@@ -45,7 +45,7 @@ test("--exec forwards a signal, once", async () => {
 test("--exec nests its descendants' bars, and prints their output above", TMUX, async (t) => {
   const script = `echo out; echo err >/dev/stderr; node child.mjs lib & gate second; (seq 2; gate cmd) | tqdm --null --bar_format "cmd {n}"; wait`;
   const screen = terminal(t, `tqdm --desc job --expected 90s --exec -- bash -c '${script}'; echo end`, { files });
-  await screen.shows(/^out\nerr\n+job: +\d+%.*<01:\d\d\]\nlib 1$/);
+  await screen.shows(/^out\nerr\n+job: +~\d+%.*<~01:\d\d, expected\]\nlib 1$/);
   screen.open("second");
   await screen.shows(/^out\nerr\n+job: .*\nlib 1\ncmd 2$/);
   screen.open("cmd");

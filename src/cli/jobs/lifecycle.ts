@@ -40,7 +40,7 @@ export async function runToEnd(job: Job, meter: Meter, ui: StderrUi, own?: OwnWo
     onProgressRequest: () => command?.forward("SIGUSR1"),
   });
   const clock = runningClock();
-  meter.open();
+  if (!words) meter.open();
   const command: Command | undefined =
     words &&
     (await import("./exec/command.js")).runCommand(words, { job, meter, ui, clock, movement, ...own?.streams });

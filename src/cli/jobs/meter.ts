@@ -1,9 +1,12 @@
 import type { Capture } from "../../pipe/count/counter.js";
 import type { Ending } from "../../run/ending.js";
+import type { Attachment } from "../../runtime/attachment.js";
 import type { Bar } from "../../runtime/bar.js";
 
 /** The bars of one job. */
 export interface Meter {
+  /** Adds to the bar that stands for the whole job. Call it before `open`. */
+  attach(attachment: Attachment): void;
   /** Called before the job begins. */
   open(): void;
   /** The bar that stands for the whole job. Asking for it opens it. */

@@ -71,15 +71,16 @@ function refuseClashes(job: JobName, chosen: OptionName[]): void {
 }
 
 /** Each with the words that complete "has no effect". */
-function idleOptions(job: JobName, { bytes, regex, exec, null: discards }: Settings): Map<OptionName, string> {
+function idleOptions(job: JobName, { bytes, regex, exec, history, null: discards }: Settings): Map<OptionName, string> {
   const idle = new Map<OptionName, string>();
   if (bytes && !regex) idle.set("delim", "when bytes are counted");
   else idle.set("zeroCopy", "unless bytes are counted");
   if (discards) idle.set("sparse", "beside --null");
+  if (history === false) idle.set("remember", "under --history false");
+  if (!exec) idle.set("expected", "without a command");
   for (const option of OPTION_NAMES) {
     if (useOf(option, job) !== "idle" && useOf(option, job) !== "copies") continue;
-    if (job !== "copy") idle.set(option, `beside ${DESCRIPTIONS[job]}`);
-    else idle.set(option, exec ? "where the command's output is counted" : "without --exec");
+    idle.set(option, `beside ${DESCRIPTIONS[job]}`);
   }
   return idle;
 }

@@ -61,6 +61,8 @@ export class StderrUi {
       colour: colourCode(settings.colour ?? "") ? settings.colour : null,
       // TQDM_BYTE_UNITS is for the jobs that count bytes.
       byteUnits: settings.unit === "B" ? settings.byteUnits : null,
+      // A command has a history of its own.
+      remember: settings.exec ? null : settings.remember,
       total: null,
       disable: false,
       display: this.displays,

@@ -3,7 +3,7 @@ import { isTimed } from "../../format/meter.js";
 import type { Frame, Output, Pinning } from "../display.js";
 import type { Picture } from "./in-place.js";
 import { Layout, MORE_HIDDEN, type Row, type Slot } from "./layout.js";
-import type { Peers } from "./peers.js";
+import type { PeerFrame, Peers } from "./peers.js";
 import { Rows } from "./rows.js";
 import type { ScreenState } from "./screen.js";
 
@@ -40,6 +40,10 @@ export class Stack {
 
   ownFrames(): Frame[] {
     return [...this.#layout.slots.values()].filter(({ group }) => group === undefined);
+  }
+
+  peerFrames(): PeerFrame[] {
+    return [...this.#layout.slots.values()].filter((slot): slot is PeerFrame => slot.group !== undefined);
   }
 
   /** Takes a frame of one of our bars, and says how soon it should be drawn. */

@@ -7,7 +7,7 @@ import { tailOf, toLineStart } from "./cursor.js";
 import { Device } from "./device.js";
 import { drawFrame, mayPin } from "./draw-frame.js";
 import { CLEAR_SECONDS, FLOOD_SECONDS, FloodGauge } from "./flood.js";
-import type { Peers } from "./peers.js";
+import type { PeerFrame, Peers } from "./peers.js";
 import { Stack } from "./stack.js";
 import { Turns } from "./turns.js";
 
@@ -67,6 +67,11 @@ export class Terminal implements Display {
 
   hides(id: string): boolean {
     return this.#stack.hides(id);
+  }
+
+  /** The open bars of other threads and processes, as of the last frame. */
+  peerFrames(): PeerFrame[] {
+    return this.#stack.peerFrames();
   }
 
   /** The running bars that `showBars` shows are drawn once, at its end. */

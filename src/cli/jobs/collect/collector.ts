@@ -3,6 +3,7 @@ import type { TqdmOptions } from "../../../options/library-options.js";
 import type { FinalStatus, Snapshot } from "../../../progress/snapshot.js";
 import { Sum } from "../../../progress/sum.js";
 import { MAX_BARS, RemoteBars } from "../../../remote/remote-bars.js";
+import type { Attachment } from "../../../runtime/attachment.js";
 import type { Bar } from "../../../runtime/bar.js";
 import { createBar } from "../../../runtime/create-bar.js";
 import { processState } from "../../../runtime/process-state.js";
@@ -31,7 +32,7 @@ export class Collector {
   #units: Units | "mixed" | undefined;
   #shownAt = -Infinity;
 
-  constructor(options: TqdmOptions) {
+  constructor(options: TqdmOptions, attachments: readonly Attachment[]) {
     this.#view = new View(options);
     this.#givenTotal = options.total ?? null;
     this.#interval = options.mininterval ?? 0;
@@ -41,10 +42,9 @@ export class Collector {
       ...(this.#units === "mixed" ? {} : this.#units),
       isSum: true,
     });
-    this.sum = createBar(
-      { ...options, desc: options.desc ?? "total" },
-      { decorate, onTick: () => this.#tick() },
-    ).open();
+    this.sum = createBar({ ...options, desc: options.desc ?? "total" }, { decorate, onTick: () => this.#tick() });
+    for (const attachment of attachments) this.sum.attach(attachment);
+    this.sum.open();
   }
 
   put(entry: CollectedBar): void {

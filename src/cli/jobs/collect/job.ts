@@ -2,6 +2,7 @@ import { Pump } from "../../../pipe/copy/pump.js";
 import type { Snapshot } from "../../../progress/snapshot.js";
 import { RecordFilter } from "../../../remote/record-filter.js";
 import { type Outcome, statusOf } from "../../../run/ending.js";
+import type { Attachment } from "../../../runtime/attachment.js";
 import { guarded } from "../../../runtime/view.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import { openOutput } from "../copy/output.js";
@@ -16,11 +17,15 @@ import { withoutRecords } from "./record-sink.js";
 export async function collect(job: CopyJob, ui: StderrUi): Promise<Outcome> {
   const { settings } = job;
   let collector: Collector | undefined;
+  const attachments: Attachment[] = [];
   const open = (): Collector => {
-    collector ??= new Collector({
-      ...ui.barOptions,
-      total: typeof settings.total === "number" ? settings.total : null,
-    });
+    collector ??= new Collector(
+      {
+        ...ui.barOptions,
+        total: typeof settings.total === "number" ? settings.total : null,
+      },
+      attachments,
+    );
     return collector;
   };
   const show = (snapshot: Snapshot): void => guarded("the meter", () => open().put({ snapshot, look: {} }));
@@ -29,6 +34,7 @@ export async function collect(job: CopyJob, ui: StderrUi): Promise<Outcome> {
   const onCapture = patternBars(ui, open);
   const pump = new Pump(job, { ...output, sink }, ui.log, (capture) => guarded("the meter", () => onCapture(capture)));
   const meter: Meter = {
+    attach: (attachment) => attachments.push(attachment),
     // The sum waits for a first record, unless it is a command's row, or someone elsewhere would see an earlier run.
     open: () => (settings.report || settings.progressFile || settings.notify || job.command) && open(),
     bars: () => (collector ? [collector.sum] : []),

@@ -3,6 +3,7 @@ import type { Capture } from "../../../pipe/count/counter.js";
 import { counterOver, counterState, setsCount } from "../../../pipe/count/counters.js";
 import type { Sink } from "../../../pipe/sinks/sink.js";
 import { type Ending, isWholeRun, type Outcome, statusOf } from "../../../run/ending.js";
+import type { Attachment } from "../../../runtime/attachment.js";
 import { guarded } from "../../../runtime/view.js";
 import { escapeControls } from "../../../text/escape.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
@@ -22,11 +23,13 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
   /** Under --wait there is none until the first byte. */
   let meter: PipeBar | undefined;
   let isTotalCaptured = false;
+  const attachments: Attachment[] = [];
 
   const open = (): PipeBar => {
     meter ??= new PipeBar({ ...ui.barOptions, total: total.now }, pump, {
       setsCount: setsCount(counting),
       namesStalls,
+      attachments,
     });
     return meter;
   };
@@ -71,6 +74,7 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
   );
   total.later?.then(setMeasuredTotal);
   const copyMeter: Meter = {
+    attach: (attachment) => attachments.push(attachment),
     open: () => settings.wait || open(),
     bars: () => (meter ? [meter.bar] : []),
     row: () => open().bar,

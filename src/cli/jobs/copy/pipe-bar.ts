@@ -6,6 +6,7 @@ import type { Tally } from "../../../pipe/copy/tally.js";
 import type { Capture, Reading } from "../../../pipe/count/counter.js";
 import { RateHistory } from "../../../progress/rate-history.js";
 import type { Snapshot, Waits } from "../../../progress/snapshot.js";
+import type { Attachment } from "../../../runtime/attachment.js";
 import type { Bar } from "../../../runtime/bar.js";
 import { createBar } from "../../../runtime/create-bar.js";
 
@@ -15,6 +16,7 @@ interface Behaviour {
   /** The input gives the count itself, rather than steps. */
   setsCount: boolean;
   namesStalls: boolean;
+  attachments: readonly Attachment[];
 }
 
 /** A bar that follows a copy's tally, whichever thread writes it. */
@@ -34,7 +36,7 @@ export class PipeBar {
   readonly #waits: Waits = { input: 0, output: 0 };
   #seen: Waits & { elapsed: number };
 
-  constructor(options: TqdmOptions, pump: Pump, { setsCount, namesStalls }: Behaviour) {
+  constructor(options: TqdmOptions, pump: Pump, { setsCount, namesStalls, attachments }: Behaviour) {
     const { tally } = pump;
     const onTick = (): void => {
       pump.countTaken();
@@ -48,6 +50,7 @@ export class PipeBar {
     this.#namesStalls = namesStalls;
     this.#setsCount = setsCount;
     this.#followed = { n: this.bar.n, isUnset: true };
+    for (const attachment of attachments) this.bar.attach(attachment);
     this.bar.open();
   }
 

@@ -28,7 +28,8 @@ export interface Command extends Child {
 export function runCommand(words: readonly string[], context: CommandContext): Command {
   const { job, ui, clock, pattern } = context;
   const hasLimit = Boolean(job.settings.timeout || job.settings.stallTimeout);
-  const row = new CommandRow(context);
+  const row = new CommandRow(words, context);
+  context.meter.open();
   const receiver = receiveDescendants(ui, row);
   const isOwner = receiver !== undefined || hasLimit;
   if (isOwner) process.env[OWNER_VARIABLE] = String(process.pid);
@@ -75,7 +76,7 @@ function receiveDescendants(ui: StderrUi, row: CommandRow): Receiver | undefined
   const view = new View(ui.barOptions);
   const display: Display = {
     show(snapshot, look) {
-      row.noteDescendant(snapshot, look);
+      row.noteDescendant(snapshot);
       view.mirror(snapshot, look);
     },
   };

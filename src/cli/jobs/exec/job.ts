@@ -1,18 +1,25 @@
-import { isWholeRun, type Outcome, statusOf } from "../../../run/ending.js";
-import { timedBar } from "../../../runtime/timed-bar.js";
+import { TIMED_FORMATS } from "../../../format/meter.js";
+import { type Outcome, statusOf } from "../../../run/ending.js";
+import { createBar } from "../../../runtime/create-bar.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import { runToEnd } from "../lifecycle.js";
 import type { Meter } from "../meter.js";
 import type { Job } from "../plan.js";
 
-/** Runs a command whose output is its own, under a row that shows its time. */
+/** Runs a command whose output is its own. The row counts nothing, and shows what is seen of the command. */
 export function execute(job: Job, ui: StderrUi): Promise<Outcome> {
-  const bar = timedBar(ui.barOptions, job.settings.expected || undefined);
+  const { barFormat, desc } = ui.barOptions;
+  const bar = createBar({
+    ...ui.barOptions,
+    unit: "s",
+    barFormat: barFormat ?? TIMED_FORMATS[desc ? "labelled" : "plain"],
+  });
   const meter: Meter = {
+    attach: (attachment) => bar.attach(attachment),
     open: () => bar.open(),
     row: () => bar,
     bars: () => [bar],
-    close: (ending) => bar.close(statusOf(ending), { isPartial: !isWholeRun(ending) }),
+    close: (ending) => bar.close(statusOf(ending)),
   };
   return runToEnd(job, meter, ui);
 }

@@ -1,53 +1,116 @@
-import type { Look } from "../../../display/display.js";
-import { formatDuration } from "../../../format/quantities.js";
+import { stat } from "node:fs";
+import { Estimate } from "../../../evidence/estimate.js";
+import type { InnerBar } from "../../../evidence/inner-bars.js";
+import { InputWatch } from "../../../evidence/input/input-watch.js";
+import type { CommandHistory } from "../../../history/command-history.js";
+import { usualOf } from "../../../history/trace.js";
 import type { Snapshot } from "../../../progress/snapshot.js";
-import { type Ending, statusOf } from "../../../run/ending.js";
+import { pidOfGroup } from "../../../remote/terminal-spool.js";
+import { type Ending, isWholeRun } from "../../../run/ending.js";
 import type { TreeSample } from "../../../run/tree-watch.js";
 import type { Bar } from "../../../runtime/bar.js";
-import { ReadingBar } from "../reading-bar.js";
+import { processState } from "../../../runtime/process-state.js";
+import { guarded } from "../../../runtime/view.js";
+import { attempt } from "../../../system/attempt.js";
+import { stateFolder } from "../../../system/state-folder.js";
+import { beforeExit } from "../../process/exit.js";
 import type { CommandContext } from "./context.js";
+import { commandSnapshot, Rates } from "./snapshot.js";
 
-const IDLE_SECONDS = 5;
-
-/** Adds to a command's row what is seen of the command from outside. */
+/** Adds to a command's row what is seen of the command from outside, and remembers the run. */
 export class CommandRow {
+  readonly #words: readonly string[];
   readonly #context: CommandContext;
+  readonly #estimate: Estimate;
+  readonly #input = new InputWatch((progress, time) => this.#estimate.input.observe(time, progress));
+  readonly #rates = new Rates();
+  /** The open bars that descendants have sent us. */
+  readonly #received = new Map<string, InnerBar>();
   #bar: Bar | undefined;
-  #reading: ReadingBar | undefined;
+  #history: CommandHistory | "not asked for" | undefined = "not asked for";
   #idleSeconds = 0;
 
-  constructor(context: CommandContext) {
+  constructor(words: readonly string[], context: CommandContext) {
+    this.#words = words;
     this.#context = context;
+    this.#estimate = new Estimate(context.job.settings.expected || undefined);
+    context.meter.attach({ decorate: (snapshot) => this.#decorate(snapshot) });
   }
 
+  /** Changes as the command reads its input, even in a way that its counters miss. */
   movement(): number {
-    return this.#reading?.bars()[0]?.n ?? 0;
+    return this.#estimate.input.progress?.n ?? 0;
   }
 
-  follow({ idleSeconds, members }: TreeSample): void {
-    const { meter, ui, pattern } = this.#context;
-    this.#idleSeconds = idleSeconds;
-    if (this.#bar || meter.bars().length === 0) return;
-    this.#bar = meter.row();
-    this.#bar.attach({ decorate: (snapshot) => this.#decorate(snapshot) });
-    if (pattern || (this.#bar.total !== null && !this.#bar.options.isTimed)) return;
-    this.#reading = new ReadingBar(ui, this.#bar);
-    this.#reading.watch(members.slice(0, 1).map(({ pid }) => pid));
+  follow(sample: TreeSample): void {
+    const { meter, ui } = this.#context;
+    if (this.#history === "not asked for") this.#recall();
+    if (meter.bars().length > 0) this.#bar ??= meter.row();
+    const pids = new Set(sample.members.map(({ pid }) => pid));
+    const onTerminal = ui.output.peerFrames().filter(({ group }) => pids.has(pidOfGroup(group)));
+    const innerBars = [...this.#received.values(), ...onTerminal.map(({ snapshot }) => innerBarOf(snapshot))];
+    this.#idleSeconds = sample.idleSeconds;
+    this.#rates.observe(sample);
+    this.#estimate.observe({ ...sample, count: this.#count(), innerBars });
+    this.#input.offer(sample);
+    this.#bar?.changed();
   }
 
-  noteDescendant(_snapshot: Snapshot, _look: Look): void {
-    this.#reading?.withdraw();
+  noteDescendant(snapshot: Snapshot): void {
+    if (snapshot.status === "running") this.#received.set(snapshot.id, innerBarOf(snapshot));
+    else this.#received.delete(snapshot.id);
   }
 
   close(ending: Ending): void {
-    this.#reading?.close(statusOf(ending) === "done" ? "done" : "cancelled");
+    const history = this.#history;
+    this.#input.close();
+    if (typeof history !== "object" || !isWholeRun(ending)) return;
+    const seconds = this.#context.clock();
+    beforeExit(() => history.add(this.#estimate.trace(seconds, this.#count()?.n ?? 0)));
   }
 
-  #decorate(snapshot: Snapshot): Snapshot {
-    if (snapshot.status !== "running" || this.#idleSeconds < IDLE_SECONDS) return snapshot;
-    return {
-      ...snapshot,
-      postfix: [snapshot.postfix, `idle ${formatDuration(this.#idleSeconds)}`].filter(Boolean).join(", "),
-    };
+  #count(): { n: number; total: number | null; unit: string } | undefined {
+    const { job, pattern } = this.#context;
+    if (job.kind === "exec") return undefined;
+    // A pattern's total may be that of one phase.
+    const total = pattern ? null : (this.#bar?.total ?? null);
+    return { n: this.#bar?.n ?? 0, total, unit: job.settings.unit ?? "it" };
   }
+
+  /** A home on a dead network disk must not hold up the job, so the store is read only once its folder has answered. */
+  #recall(): void {
+    const { history, remember } = this.#context.job.settings;
+    this.#history = undefined;
+    if (history === false) return;
+    const load = async (): Promise<void> => {
+      const { historyOfLine, namedHistory } = await import("../../../history/command-history.js");
+      guarded("the history", () => {
+        const folder = attempt(() => process.cwd()) ?? "";
+        this.#history = remember ? namedHistory(remember, processState.warnOnce) : historyOfLine(folder, this.#words);
+        this.#estimate.recall(this.#history.traces);
+      });
+    };
+    stat(stateFolder(), load);
+  }
+
+  #decorate(plain: Snapshot): Snapshot {
+    const { job, pattern } = this.#context;
+    const { expected, remember, unit } = job.settings;
+    const traces = typeof this.#history === "object" ? this.#history.traces : [];
+    const usual = remember ? usualOf(traces, unit ?? "it") : undefined;
+    return commandSnapshot(plain, {
+      counts: job.kind === "exec" ? "nothing" : pattern ? "reports" : "output",
+      figure: this.#estimate.figure,
+      input: this.#estimate.input,
+      expectedSeconds: expected || usual?.seconds,
+      usualCount: usual?.count,
+      idleSeconds: this.#idleSeconds,
+      rates: this.#rates,
+    });
+  }
+}
+
+/** An inner command's row has a fraction, and perhaps no total. */
+function innerBarOf({ id, n, total, remaining, fraction }: Snapshot): InnerBar {
+  return fraction === undefined ? { id, n, total, remaining } : { id, n: fraction ?? 0, total: 1, remaining };
 }

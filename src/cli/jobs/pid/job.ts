@@ -10,8 +10,8 @@ import { totalOfPaths } from "../copy/total.js";
 import { runToEnd } from "../lifecycle.js";
 import type { Meter } from "../meter.js";
 import type { Job } from "../plan.js";
-import { ReadingBar } from "../reading-bar.js";
 import { ProcessBars } from "./process-bars.js";
+import { ReadingBar } from "./reading-bar.js";
 
 const POLL_MS = 100;
 
@@ -31,8 +31,7 @@ export async function watchProcesses(job: Extract<Job, { kind: "pid" }>, ui: Std
       ui.log("WARNING", `process ${pid} has no regular file open yet; check that it is the one that does the work`);
   }
   const cause: Cause | undefined = watched.size === pids.length ? undefined : { kind: "read failed" };
-  const reading = new ReadingBar(ui);
-  reading.watch([...watched.keys()]);
+  const reading = new ReadingBar(ui, [...watched.keys()]);
   const allBars = (): Bar[] => [...reading.bars(), ...[...watched.values()].flatMap(({ bars }) => bars.all)];
   let isAbandoned = false;
   const run = async (): Promise<Cause | undefined> => {
@@ -57,6 +56,7 @@ export async function watchProcesses(job: Extract<Job, { kind: "pid" }>, ui: Std
     isAbandoned = true;
   };
   const meter: Meter = {
+    attach() {},
     open() {},
     row: () => allBars()[0] as Bar,
     bars: allBars,

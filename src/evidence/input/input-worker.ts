@@ -1,0 +1,14 @@
+// The thread that looks at a job's files, since a look at a network file system may hang.
+import { parentPort } from "node:worker_threads";
+import { systemClock } from "../../system/clock.js";
+import type { InputReply } from "./input-watch.js";
+import { JobInput, type Sighting } from "./job-input.js";
+
+const input = new JobInput();
+
+parentPort?.on("message", async (sightings: Sighting[]) => {
+  const startedAt = systemClock();
+  const progress = input.look(sightings);
+  const costSeconds = systemClock() - startedAt;
+  parentPort?.postMessage({ progress: await progress, costSeconds } satisfies InputReply);
+});
