@@ -6,6 +6,9 @@ export const TQDM = `node ${ROOT}bin/tqdm.js`;
 // Extra certificates add a large constant to every start of Node, and unbuffered Python is slower. Both would flatter us.
 const { NODE_EXTRA_CA_CERTS: _, PYTHONUNBUFFERED: __, ...env } = process.env;
 
+// The benchmarks are no jobs of the user's.
+env.TQDM_HISTORY = "false";
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export function run(script, cwd = ROOT) {
