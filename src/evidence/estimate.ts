@@ -28,6 +28,8 @@ export class Estimate {
   readonly #sizedUntil: Sizes = {};
   #earlier: EarlierRuns | undefined;
   #unit: string | undefined;
+  #observedAt = 0;
+  #shown: Evidence | undefined;
 
   constructor(expected?: number) {
     this.#expected = expected;
@@ -42,6 +44,7 @@ export class Estimate {
     const latest = this.#recorder.add(markOf(time, usage, count?.n ?? 0));
     const inner = this.#inner.observe(time, innerBars);
     const read = this.input.progress;
+    this.#observedAt = time;
     this.#unit = count?.unit;
     this.#noteSize("total", count?.total, time);
     this.#noteSize("innerBar", this.#inner.firstTotal, time);
@@ -51,6 +54,19 @@ export class Estimate {
       [this.#earlier?.observe(today), inner, this.input.evidence(idleSeconds), byExpectedTime(this.#expected, time)],
       this.figure,
     );
+  }
+
+  /** The latest figure, moved on to this time. A large tree is observed only every few seconds. */
+  figureAt(time: number): Evidence | undefined {
+    const { figure } = this;
+    let moved = figure;
+    if (figure?.remaining) {
+      const seconds = Math.min(Math.max(0, time - this.#observedAt), figure.remaining);
+      const fraction = figure.fraction + ((1 - figure.fraction) * seconds) / figure.remaining;
+      moved = { ...figure, fraction, remaining: figure.remaining - seconds };
+    }
+    this.#shown = fuse([moved], this.#shown);
+    return this.#shown;
   }
 
   /** The run, which has ended. A size that held for less than half of it is one step's, and says little of the whole. */

@@ -142,6 +142,12 @@ describe("the input", () => {
   });
 });
 
+test("between two observations the figure moves on, and never back", () => {
+  const estimate = play(5, () => ({}), { expected: 20 });
+  assert.deepEqual(estimate.figureAt(6), { basis: "expected", fraction: 0.3, remaining: 14 });
+  assert.equal(estimate.figureAt(5.5).fraction, 0.3);
+});
+
 test("an expected time serves until it has passed", () => {
   assert.deepEqual(play(5, () => ({}), { expected: 20 }).figure, { basis: "expected", fraction: 0.25, remaining: 15 });
   assert.equal(play(21, () => ({}), { expected: 20 }).figure, undefined);

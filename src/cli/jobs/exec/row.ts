@@ -100,7 +100,7 @@ export class CommandRow {
     const usual = remember ? usualOf(traces, unit ?? "it") : undefined;
     return commandSnapshot(plain, {
       counts: job.kind === "exec" ? "nothing" : pattern ? "reports" : "output",
-      figure: this.#estimate.figure,
+      figure: this.#estimate.figureAt(this.#context.clock()),
       input: this.#estimate.input,
       expectedSeconds: expected || usual?.seconds,
       usualCount: usual?.count,
