@@ -6,6 +6,7 @@ import { json } from "node:stream/consumers";
 
 export const TOKEN = "123:s3cret-token";
 
+const OLD_MESSAGE = [429, { message: "Maximum number of edits to messages older than 1 hour reached.", code: 30046, retry_after: 3000 }];
 const slackError = (error) => [200, { ok: false, error }];
 const telegramError = (code, description, more) => [code, { ok: false, error_code: code, description, ...more }];
 
@@ -73,7 +74,7 @@ const SERVICES = {
 
 export const SERVICE_NAMES = Object.keys(SERVICES);
 
-/** `troubles` meet the first requests, one each: "limited", "broken", "timeout", "deleted", "cut", "reset" or "silent". */
+/** `troubles` meet the first requests, one each: "limited", "broken", "timeout", "deleted", "old", "cut", "reset" or "silent". */
 export async function chatServer(t, name, troubles = [], tls = undefined) {
   const { answer, limited, deleted, channelVariable } = SERVICES[name];
   const [accepted, times] = [[], []];
@@ -82,7 +83,7 @@ export async function chatServer(t, name, troubles = [], tls = undefined) {
     const trouble = troubles[times.push(Date.now()) - 1];
     if (trouble === "silent") return;
     if (trouble === "reset") return request.socket.destroy();
-    const canned = { limited, deleted, broken: [502, "<html>"], timeout: [504, "<html>"] }[trouble];
+    const canned = { limited, deleted, old: OLD_MESSAGE, broken: [502, "<html>"], timeout: [504, "<html>"] }[trouble];
     const [status, reply, headers] = canned ?? answer(request, body, (message) => accepted.push(message));
     const text = JSON.stringify(reply);
     response.writeHead(status, { ...headers, "content-length": Buffer.byteLength(text) });

@@ -34,7 +34,7 @@ for (const name of SERVICE_NAMES) {
       assert.match(accepted.at(-1).text, /\nfailed$/);
     });
 
-    for (const trouble of ["deleted", "cut"]) {
+    for (const trouble of ["deleted", "cut", ...(name === "discord" ? ["old"] : [])]) {
       test(`after an edit that fails (${trouble}), a new message is posted`, async (t) => {
         const { accepted, env } = await chatServer(t, name, [undefined, trouble]);
         const run = start(`tqdm --notify ${name}`, { env });

@@ -7,6 +7,8 @@ const PASSING_SLACK_ERRORS = /^(?:internal_error|fatal_error|service_unavailable
 /** A gateway gave up waiting, and the service behind it may have acted all the same. */
 const GATEWAY_TIMEOUTS = [504, 524];
 const REQUEST_TIMEOUT = 408;
+/** Discord's limit on edits of a message that is over an hour old. It comes as a 429, but a new post needn't wait. */
+const TOO_MANY_OLD_EDITS = 30046;
 
 export interface Exchange {
   /** "garbled": the service took it, but its reply was cut short. "moved": the chat has a new id. */
@@ -33,8 +35,9 @@ export async function exchange(account: Account, content: Content, posted: Reply
   const reply: Reply = Object(parsed);
   const { status, headers: replied } = response;
   const problem = service.problem(status, reply);
-  const isLimited = status === 429 || /^rate_?limited$/.test(reply.error ?? "");
-  const untilRefill = replied["x-ratelimit-remaining"] === "0" ? replied["x-ratelimit-reset-after"] : 0;
+  const isLimited = (status === 429 && reply.code !== TOO_MANY_OLD_EDITS) || /^rate_?limited$/.test(reply.error ?? "");
+  const isUsedUp = replied["x-ratelimit-remaining"] === "0" && reply.code !== TOO_MANY_OLD_EDITS;
+  const untilRefill = isUsedUp ? replied["x-ratelimit-reset-after"] : 0;
   const waitSeconds = isLimited
     ? (reply.retry_after ?? reply.parameters?.retry_after ?? replied["retry-after"] ?? 5)
     : untilRefill;

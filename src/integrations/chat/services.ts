@@ -19,6 +19,7 @@ export interface Content {
 export interface Reply {
   ok?: boolean;
   error?: string;
+  code?: number;
   message?: string;
   description?: string;
   id?: string;
