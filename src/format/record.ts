@@ -7,8 +7,8 @@ export const RECORD_VERSION = 1;
 /** Longer text fits no screen, and cutting it keeps a record under its limit of 64 KiB. */
 export const LONGEST_TEXT = 2000;
 
-/** Keys at their defaults are left out. */
-export function encodeRecord(snapshot: Snapshot): string {
+/** Keys at their defaults are left out. `more` adds keys, and may give another `time` than now. */
+export function encodeRecord(snapshot: Snapshot, more?: Readonly<Record<string, unknown>>): string {
   const { id, desc, n, total, unit, elapsed, rate, remaining, status, exact } = snapshot;
   const head = JSON.stringify({ tqdm: RECORD_VERSION, id, desc: desc.slice(0, LONGEST_TEXT) });
   const tail = JSON.stringify({
@@ -27,6 +27,8 @@ export function encodeRecord(snapshot: Snapshot): string {
     byteUnits: snapshot.byteUnits,
     postfix: postfixText(snapshot).slice(0, LONGEST_TEXT) || undefined,
     sum: snapshot.isSum,
+    time: new Date().toISOString(),
+    ...more,
   });
   // The count goes in as digits, since JSON.stringify would round a sum past 2^53.
   const line = `${head.slice(0, -1)},"n":${exact ?? JSON.stringify(n)},${tail.slice(1)}`;
