@@ -1,6 +1,13 @@
 import { constants, readlinkSync, statSync } from "node:fs";
 import { diskSize } from "./disk-size.js";
-import { type DescriptorInfo, descriptorInfo, descriptorPath, descriptorsOf, processStat } from "./proc.js";
+import {
+  type DescriptorInfo,
+  descriptorInfo,
+  descriptorPath,
+  descriptorsOf,
+  liveThreadOf,
+  processStat,
+} from "./proc.js";
 
 export interface OpenFile {
   /** As latin1, since it needn't be UTF-8. */
@@ -20,7 +27,8 @@ export function startTimeOf(pid: number): string | undefined {
 }
 
 /** The regular files and disks that the process has open, each once. Throws if they may not be seen. */
-export function openFiles(pid: number): Map<string, OpenFile> {
+export function openFiles(processId: number): Map<string, OpenFile> {
+  const pid = liveThreadOf(processId);
   const files = new Map<string, OpenFile>();
   for (const fd of descriptorsOf(pid)) {
     try {

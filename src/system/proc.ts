@@ -84,6 +84,17 @@ export function allProcesses(): number[] {
   return list("").map(Number).filter(Number.isInteger);
 }
 
+/** Its effective user id. NaN if it has gone. */
+export function userOf(pid: number): number {
+  return Number(/^Uid:\s*\d+\s+(\d+)/m.exec(read(`${pid}/status`) ?? "")?.[1]);
+}
+
+/** Once the main thread has exited, the process's files are seen only through another, whose id works as a process id does. */
+export function liveThreadOf(pid: number): number {
+  if (processStat(pid)?.hasMemory !== false) return pid;
+  return Number(list(`${pid}/task`).find((thread) => Number(thread) !== pid) ?? pid);
+}
+
 /** `entry` is `NAME=value`. The environment is the one that the process started with. */
 export function hasVariable(pid: Pid, entry: string): boolean {
   return `\0${read(`${pid}/environ`)}`.includes(`\0${entry}\0`);
