@@ -16,3 +16,8 @@ export function recallTmuxHistory(fd: number, rowsAbove: number): void {
   const command = ["if-shell", "-F", "-t", `${pane}`, isNeeded, `resize-pane -T -t ${pane}`];
   spawnSync("tmux", command, { stdio: "ignore", timeout: PATIENCE_MS });
 }
+
+/** tmux drops an escape code that it doesn't know, unless it is wrapped for the terminal outside. */
+export function throughTmux(code: string): string {
+  return process.env.TMUX ? `\x1bPtmux;${code.replaceAll("\x1b", "\x1b\x1b")}\x1b\\` : code;
+}

@@ -1,5 +1,6 @@
 import { fractionOf, hasShare } from "../../format/fields.js";
 import type { Snapshot } from "../../progress/snapshot.js";
+import { throughTmux } from "../../system/tmux.js";
 import type { Display } from "../display.js";
 import type { Terminal } from "./terminal.js";
 
@@ -42,9 +43,7 @@ export class Taskbar implements Display {
 
   #send(state: number, percent: number): void {
     // VTE discards the code if it ends with BEL.
-    const code = `\x1b]9;4;${state};${percent}\x1b\\`;
-    // tmux drops a code that it doesn't know, unless it is wrapped for the terminal outside.
-    const text = process.env.TMUX ? `\x1bPtmux;${code.replaceAll("\x1b", "\x1b\x1b")}\x1b\\` : code;
+    const text = throughTmux(`\x1b]9;4;${state};${percent}\x1b\\`);
     if (text !== this.#sent) this.#output.control(text);
     this.#sent = text;
   }
