@@ -8,7 +8,7 @@ const LAYERS = [
   ["format", "pipe", "evidence"],
   ["display"],
   ["remote"],
-  ["options"],
+  ["options", "job-list"],
   ["runtime"],
   ["api"],
   ["integrations"],

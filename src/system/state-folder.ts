@@ -5,9 +5,14 @@ import { statsOf } from "./file-kind.js";
 
 /** Where tqdm keeps what it remembers. It needn't exist. */
 export function stateFolder(): string {
+  const given = givenFolder();
+  return given === undefined ? defaultStateFolder() : join(given, "tqdm");
+}
+
+/** The same for a process that has no variables but HOME. */
+export function defaultStateFolder(): string {
   const home = attempt(homedir) || "/nonexistent";
-  const inHome = join(home, process.platform === "darwin" ? "Library/Application Support" : ".local/state");
-  return join(givenFolder() ?? inHome, "tqdm");
+  return join(home, process.platform === "darwin" ? "Library/Application Support" : ".local/state", "tqdm");
 }
 
 /** A home that is missing isn't made, and one that sudo has left pointing at another user's gets none of root's files. */
