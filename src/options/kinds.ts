@@ -80,15 +80,16 @@ export const fraction = number("FRACTION", "a number from 0 to 1", (value) => va
 export const cells = number("N", "a whole number up to 10,000", (n) => Number.isInteger(n) && Math.abs(n) <= MAX_WIDTH);
 export const limit = number("N", "a number, 0 or more, such as 1000 or 4G", (n) => n >= 0);
 
-export const processIds: Kind<number[]> = {
-  placeholder: "PID,...",
-  expected: "the numbers of processes, with commas between them",
+/** A name may hold spaces. Between numbers, spaces count as commas, as from `"$(pgrep gzip)"`. */
+export const processes: Kind<(number | string)[]> = {
+  placeholder: "PID|NAME,...",
+  expected: "the numbers or names of processes, with commas between them",
   parse(word) {
-    const pids = word
-      .split(/[\s,]+/)
-      .filter(Boolean)
-      .map(Number);
-    return pids.length > 0 && pids.every((pid) => Number.isInteger(pid) && pid > 0) ? [...new Set(pids)] : undefined;
+    const parts = word.split(",").flatMap((part) => (/^[\s\d]*$/.test(part) ? part.split(/\s+/) : part.trim()));
+    const targets = parts.filter(Boolean).map((part) => (Number.isNaN(Number(part)) ? part : Number(part)));
+    const isValid = (target: number | string): boolean =>
+      typeof target === "string" ? !target.startsWith("-") : Number.isInteger(target) && target > 0;
+    return targets.length > 0 && targets.every(isValid) ? [...new Set(targets)] : undefined;
   },
 };
 

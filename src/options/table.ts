@@ -35,7 +35,7 @@ export const GROUPS = {
       "Try a pattern on each line. Groups named n, total and desc set those. A group named item counts one; without n or item, each match does. A group named id makes one bar for each value.",
     ),
     pid: job(
-      kind.processIds,
+      kind.processes,
       "Copy nothing, and show how far these processes are through their open files. May be repeated. Linux only.",
     ),
     total: meter(

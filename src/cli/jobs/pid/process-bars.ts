@@ -21,12 +21,7 @@ export class ProcessBars {
   /** A growing file's size says nothing of its end, so its total is `givenTotal`. */
   follow(files: ReadonlyMap<string, OpenFile>, givenTotal: number | null): void {
     // A process closes everything as it exits, and those bars are the ones to leave.
-    for (const [key, { bar }] of files.size > 0 ? this.#files : []) {
-      if (files.has(key)) continue;
-      bar.view.look.leave = false;
-      bar.close();
-      this.#files.delete(key);
-    }
+    if (files.size > 0) this.#removeOtherThan(files);
     for (const [key, file] of files) {
       const { path, offset, size, access } = file;
       const known = this.#files.get(key);
@@ -40,6 +35,19 @@ export class ProcessBars {
       this.#files.set(key, { bar, first, isGrowing });
       if (bar.total !== total) bar.total = total;
       if (bar.n !== n) bar.updateTo(n);
+    }
+  }
+
+  removeAll(): void {
+    this.#removeOtherThan(new Map());
+  }
+
+  #removeOtherThan(files: ReadonlyMap<string, OpenFile>): void {
+    for (const [key, { bar }] of this.#files) {
+      if (files.has(key)) continue;
+      bar.view.look.leave = false;
+      bar.close();
+      this.#files.delete(key);
     }
   }
 

@@ -43,6 +43,11 @@ export class ReadingBar {
     this.#isShown = false;
   }
 
+  remove(): void {
+    this.#bar.view.look.leave = false;
+    this.close("done");
+  }
+
   #follow(progress: InputProgress, time: number): void {
     const last = this.#input.progress;
     this.#input.observe(time, progress);
