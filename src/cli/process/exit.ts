@@ -9,6 +9,8 @@ import { describeError } from "./errors.js";
 import { stderr, whileStderrMoves } from "./stderr.js";
 
 const DUMPING_CORE = "QUIT ILL TRAP ABRT BUS FPE SEGV XCPU XFSZ SYS".split(" ").map((name) => `SIG${name}`);
+/** Windows has no number for it. */
+const SIGPIPE = 13;
 const PR_SET_DUMPABLE = 4;
 const PATIENCE_SECONDS = 1;
 const LONGEST_HOOKS_MS = 5000;
@@ -37,6 +39,18 @@ export function noteFatalSignal(signal: NodeJS.Signals): void {
 /** The job has given up on its copy, so the exit must not wait for it. */
 export function noteAbandonedCopy(input: number | undefined): void {
   shutdown.abandonedCopy = { input };
+}
+
+/** A call to a disk has not returned, so the exit must not wait for it. */
+export function noteStuckCall(): void {
+  shutdown.abandonedCopy ??= { input: undefined };
+}
+
+/** As a shell reports it. */
+export function exitStatusOf(outcome: Outcome): number {
+  if (typeof outcome === "number") return outcome;
+  const { signals } = (require("node:os") as typeof import("node:os")).constants;
+  return 128 + (signals[outcome] ?? SIGPIPE);
 }
 
 export function isCopyAbandoned(): boolean {
@@ -109,11 +123,10 @@ function dieBy(signal: NodeJS.Signals): Promise<never> {
     // Windows has few signals.
   }
   // Process 1 of a container can't be killed from inside.
-  const { signals } = (require("node:os") as typeof import("node:os")).constants;
   closeOutput();
   closeStandard(0);
   closeStandard(2);
-  return exitAtOnce(128 + (signals[signal] ?? 13));
+  return exitAtOnce(exitStatusOf(signal));
 }
 
 /** Ours would overwrite that of the command, or of another stage. Returns whether it worked. */
