@@ -29,6 +29,7 @@ _tqdm() {
     --remember) ;;
     --initial) ;;
     --shell) ;;
+    --jobs) ;;
     --expected) ;;
     --timeout) ;;
     --stall_timeout) ;;
@@ -57,11 +58,11 @@ _tqdm() {
     --log) kind=(-W "CRITICAL FATAL ERROR WARN WARNING INFO DEBUG NOTSET") ;;
     --progress_file) kind=(-f) ;;
     --report) kind=(-f) ;;
-    --notify) kind=(-W "slack discord telegram") ;;
+    --notify) kind=(-W "desktop slack discord telegram") ;;
     --lock_args) ;;
     --manpath) kind=(-d) ;;
     --comppath) kind=(-d) ;;
-    *) if ((${#kind[@]})); then :; elif [[ $word == -* && $line != *" -- "* ]]; then kind=(-W "-x --bytes --delim --update --update_to --regex --pid --total --remember --history --initial --collect --exec --shell --expected --timeout --stall_timeout --null --tee --output --min_size --stop_at --sparse --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --byte_units --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --setup --manpath --comppath --help --version"); else kind=(-f); fi ;;
+    *) if ((${#kind[@]})); then :; elif [[ $word == -* && $line != *" -- "* ]]; then kind=(-W "-x --bytes --delim --update --update_to --regex --pid --total --remember --history --initial --collect --exec --shell --jobs --expected --timeout --stall_timeout --null --tee --output --min_size --stop_at --sparse --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --byte_units --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --setup --manpath --comppath --help --version"); else kind=(-f); fi ;;
   esac
   ((${#kind[@]})) || return 0
   [[ ${kind[0]} == -W ]] || compopt -o filenames 2>/dev/null

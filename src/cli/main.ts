@@ -62,6 +62,8 @@ async function answer(request: Request): Promise<Outcome> {
     case "install":
       await installFiles(request.settings);
       return request.settings.setup ? print(await (await import("./setup.js")).setUp()) : 0;
+    case "list":
+      return print((await import("./list-jobs.js")).listJobs(request.label, request.asJson));
     case "job":
       return runJob(request);
   }
@@ -72,7 +74,7 @@ async function runJob({ job, flags, warnings }: Extract<Request, { kind: "job" }
   checkMeterFiles(job);
   const ui = new StderrUi(settings, flags, "inputs" in job ? job.inputs : []);
   for (const warning of warnings) ui.log("WARNING", warning);
-  if (settings.notify) (await import("./notify.js")).notify(settings.notify, ui);
+  if (settings.notify && settings.notify !== "desktop") (await import("./notify.js")).notify(settings.notify, ui);
   if (job.kind === "pid") return (await import("./jobs/pid/job.js")).watchProcesses(job, ui);
   if (job.kind === "exec") return (await import("./jobs/exec/job.js")).execute(job, ui);
   if (job.kind === "collect") return (await import("./jobs/collect/job.js")).collect(job, ui);

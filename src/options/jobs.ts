@@ -70,6 +70,7 @@ const USES: Readonly<Record<OptionName, readonly [Use, Use, Use, Use, Use]>> = {
   dynamicNcols: EVERYWHERE,
   writeBytes: EVERYWHERE,
   lockArgs: EVERYWHERE,
+  jobs: EVERYWHERE,
   setup: EVERYWHERE,
   manpath: EVERYWHERE,
   comppath: EVERYWHERE,

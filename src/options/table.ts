@@ -36,7 +36,7 @@ export const GROUPS = {
     ),
     pid: job(
       kind.processes,
-      "Copy nothing, and show how far these processes are through their open files. May be repeated. Linux only.",
+      "Copy nothing, and show how far these processes are through their open files. A name stands for all your processes of that name. For a tqdm, show its own bars. May be repeated. Linux only.",
     ),
     total: meter(
       kind.total,
@@ -46,7 +46,10 @@ export const GROUPS = {
       kind.runName,
       "Keep the last few runs under this name. They sharpen the time remaining, and stand in for a missing --total. A command is remembered anyway, by its folder and its line; this names it instead.",
     ),
-    history: command(kind.boolean, "With false, store nothing about this job and use no earlier run. Default: true."),
+    history: command(
+      kind.boolean,
+      "With false, keep this job out of --jobs, store nothing about it, and use no earlier run. Default: true.",
+    ),
     initial: meter(kind.amount, "The count to start from. Default: 0."),
   },
   "Commands and many bars": {
@@ -61,6 +64,10 @@ export const GROUPS = {
     shell: job(
       kind.shellLine,
       "Run this line in a shell, as --exec runs a command. If any stage of a pipeline fails, the job fails.",
+    ),
+    jobs: job(
+      kind.text("[NAME]"),
+      "Copy nothing, and list your running jobs and the latest ended ones, or only those with this label.",
     ),
     expected: command(
       kind.seconds,
@@ -145,8 +152,8 @@ export const GROUPS = {
     progressFile: meter(kind.path("file"), "Keep the meter in a text file, replaced every second."),
     report: meter(kind.path("file"), "Keep a self-contained HTML page with the bar, the rate over time and the waits."),
     notify: command(
-      kind.choice("SERVICE", ["slack", "discord", "telegram"]),
-      "Post one message to slack, discord or telegram, and edit it. The credentials come from TQDM_SLACK_TOKEN and its like.",
+      kind.choice("SERVICE", ["desktop", "slack", "discord", "telegram"]),
+      "With desktop, give one notice when the job ends. With slack, discord or telegram, post one message and edit it; the credentials come from TQDM_SLACK_TOKEN and its like.",
     ),
     taskbar: command(kind.boolean, "Show progress on the terminal's tab or taskbar button too."),
   },

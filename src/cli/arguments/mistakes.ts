@@ -63,10 +63,11 @@ export function copyAfterMistake(words: readonly string[], facts: Facts): CopyJo
   if (output && (discards || facts.kindOf(output) === "disk")) return undefined;
   const isOutputInDoubt =
     hasUnknownOption || strayAfter === "--output" || strayAfter === "--null" || given("--min_size") !== undefined;
+  // No size is enough to replace a file that is in doubt, so the data goes to FILE.partial.
+  const minSize = output && isOutputInDoubt ? { bytes: Infinity } : null;
   return {
     kind: "copy",
-    // No size is enough to replace a file that is in doubt, so the data goes to FILE.partial.
-    settings: { total: null, null: discards, output, minSize: output && isOutputInDoubt ? { bytes: Infinity } : null },
+    settings: { total: null, history: false, null: discards, output, minSize },
     inputs,
     counting: { kind: "bytes" },
     errorIfEmpty: output && facts.kindOf(output) && "the input is empty, so the output is left as it was",

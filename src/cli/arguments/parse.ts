@@ -14,6 +14,7 @@ import { warningsFor } from "./warnings.js";
 export type Request =
   | { kind: "help" | "summary" | "version" }
   | { kind: "install"; settings: Settings }
+  | { kind: "list"; label: string; asJson: boolean }
   | { kind: "job"; job: Job; flags: GivenOptions; warnings: string[] };
 
 /** Throws a UsageError. */
@@ -30,6 +31,7 @@ export function parse(words: readonly string[], facts: Facts): Request {
   const flags = readFlags(command ? [...options, "--exec=true"] : options);
   const settings = readSettings(flags, facts.env);
   if (settings.manpath || settings.comppath || settings.setup) return { kind: "install", settings };
+  if (typeof settings.jobs === "string") return listRequest(settings, flags, operands);
   checkFirstOperand(words, line, Boolean(settings.exec), facts);
   const isShell = typeof settings.shell === "string";
   const rest = isShell ? shellCommand(settings, operands, facts) : (command ?? operands);
@@ -77,6 +79,14 @@ function describeStray({ word, after }: NonNullable<Line["first"]>): string {
     return `${quote(word)} is a stray word after ${after}; give ${after} one value, in quotes if it has spaces`;
   const fix = Number.isNaN(parseAmount(word)) ? "it must be true or false" : "for a total, use --total";
   return `${after} can't be ${quote(word)}; ${fix}`;
+}
+
+/** Anything that belongs to a copy is refused, so that a list never takes the place of someone's data. */
+function listRequest({ jobs, display }: Settings, flags: GivenOptions, operands: readonly string[]): Request {
+  const others = Object.entries(flags).filter(([name]) => !["jobs", "display", "log"].includes(name));
+  const extra = others[0]?.[1].source ?? (operands[0] && quote(operands[0]));
+  if (extra) throw new UsageError(`--jobs only lists jobs, and has no use for ${extra}; leave one of them out`);
+  return { kind: "list", label: jobs ?? "", asJson: display === "json" };
 }
 
 function shellCommand({ shell, exec }: Settings, operands: readonly string[], facts: Facts): string[] {

@@ -12,6 +12,7 @@ import { receivePendingSignals } from "../process/exit.js";
 import { routeSignals } from "../process/signals.js";
 import { whileStderrMoves } from "../process/stderr.js";
 import type { StderrUi } from "../process/stderr-ui.js";
+import { announce } from "./announce.js";
 import type { Command } from "./exec/command.js";
 import type { CommandStreams } from "./exec/context.js";
 import type { Meter } from "./meter.js";
@@ -40,6 +41,7 @@ export async function runToEnd(job: Job, meter: Meter, ui: StderrUi, own?: OwnWo
     onProgressRequest: () => command?.forward("SIGUSR1"),
   });
   const clock = runningClock();
+  const announceEnd = announce(job, meter, ui, clock);
   if (!words) meter.open();
   const command: Command | undefined =
     words &&
@@ -57,6 +59,7 @@ export async function runToEnd(job: Job, meter: Meter, ui: StderrUi, own?: OwnWo
   );
   signals.close();
   await command?.close(ending);
+  announceEnd(ending);
   // Data may be on its way to the same terminal.
   await whileStderrMoves(0.5, () => !ui.output.isBusy);
   guarded("the meter", () => closeMeter(meter, ending, command !== undefined));
