@@ -6,7 +6,10 @@ import { json } from "node:stream/consumers";
 
 export const TOKEN = "123:s3cret-token";
 
-const OLD_MESSAGE = [429, { message: "Maximum number of edits to messages older than 1 hour reached.", code: 30046, retry_after: 3000 }];
+const OLD_MESSAGE = [
+  429,
+  { message: "Maximum number of edits to messages older than 1 hour reached.", code: 30046, retry_after: 3000 },
+];
 const slackError = (error) => [200, { ok: false, error }];
 const telegramError = (code, description, more) => [code, { ok: false, error_code: code, description, ...more }];
 
