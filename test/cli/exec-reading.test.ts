@@ -83,7 +83,10 @@ describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
   });
 
   test("a descendant's own bar comes first", async () => {
-    const { records } = await shell(`${FILES}; ${METER} tqdm --bytes --null --rate_limit 1M a`);
+    const inner = "tqdm --bytes --null --rate_limit 100k a";
+    const { records } = await shell(
+      `${FILES}; ${METER} ${inner} 2> >(tee log >&2) & await_text '"fraction":0\\.' log; kill $!; wait $!`,
+    );
     assert.equal(records.findLast(({ fraction, status }) => fraction && status === "running").basis, "inner bar");
   });
 

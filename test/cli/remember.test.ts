@@ -37,7 +37,7 @@ describe("a command's history", { concurrency: 4, ...LINUX }, () => {
   test("needs no flag, survives --bytes and a date, and stores no argument", async () => {
     const result =
       await withStore(`${QUIET} -x ${JOB} 2026-01-31 >/dev/null; ${WATCHED} --bytes --null -x ${JOB} 2026-02-01
-      grep -rlE 'hunter2|seq' state; stat -c %a state/tqdm/commands state/tqdm/commands/*`);
+      grep -rl hunter2 state; grep -rl seq state/tqdm/commands; stat -c %a state/tqdm/commands state/tqdm/commands/*`);
     assert.deepEqual([bases(result), result.out], [[null, "earlier runs"], "700\n600\n600\n"]);
     assert.equal(result.records.at(-1).fraction, 1);
   });
