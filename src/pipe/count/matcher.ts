@@ -60,7 +60,7 @@ export class Matcher {
   constructor(state: MatcherState, events: CountEvents) {
     const { pattern, numbers } = numbered(state.pattern);
     const of = (name: string): number[] => numbers.get(name) ?? [];
-    this.#pattern = pattern;
+    this.#pattern = new RegExp(pattern, `${pattern.flags}g`);
     this.#numbers = { n: of("n"), item: of("item"), total: of("total"), desc: of("desc"), id: of("id") };
     this.#state = state;
     this.#events = events;
@@ -81,12 +81,14 @@ export class Matcher {
       const needsAll = this.#needsEveryMatch || state.needsHighest || onMatch;
       const chosen = needsAll ? lines : this.#lastOfEachGroup(lines);
       for (let index = 0; index < chosen.length; index++) {
-        const match = this.#pattern.exec(chosen[index] as string);
-        if (!match) continue;
-        onMatch?.(index);
-        if (onCapture || matches.length === 0) matches.push(match);
-        if (this.#apply(match)) hasCount = true;
-        if (state.n > highest) highest = state.n;
+        const line = chosen[index] as string;
+        let match = this.#firstMatch(line);
+        if (match) onMatch?.(index);
+        for (; match; match = this.#nextMatch(line)) {
+          if (onCapture || matches.length === 0) matches.push(match);
+          if (this.#apply(match)) hasCount = true;
+          if (state.n > highest) highest = state.n;
+        }
       }
     });
     if (lines.length > 0) state.hasMatched ||= matches.length > 0;
@@ -101,7 +103,7 @@ export class Matcher {
   matches(line: string): boolean {
     let isMatch = false;
     this.#guarded([line], () => {
-      isMatch = this.#pattern.test(line);
+      isMatch = this.#firstMatch(line) !== null;
     });
     return isMatch;
   }
@@ -111,6 +113,17 @@ export class Matcher {
     if (line === this.#previewed || this.#needsEveryMatch) return;
     this.#previewed = line;
     if (this.matches(line)) this.count([line]);
+  }
+
+  #firstMatch(line: string): Match | null {
+    this.#pattern.lastIndex = 0;
+    return this.#pattern.exec(line);
+  }
+
+  /** Some programs put no line end between their reports. A pattern that counts or adds takes one match from a line. */
+  #nextMatch(line: string): Match | null {
+    const match = this.#needsEveryMatch ? null : this.#pattern.exec(line);
+    return match?.[0] ? match : null;
   }
 
   #guarded(lines: readonly string[], action: () => void): void {
@@ -127,7 +140,7 @@ export class Matcher {
     const chosen: string[] = [];
     for (let index = lines.length - 1; index >= 0 && missing.length > 0; index--) {
       const line = lines[index] as string;
-      const match = this.#pattern.exec(line);
+      const match = this.#firstMatch(line);
       if (!match) continue;
       const rest = missing.filter((group) => this.#valueOf(match, group) === undefined);
       if (rest.length < missing.length || chosen.length === 0) chosen.unshift(line);

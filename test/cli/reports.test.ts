@@ -1,0 +1,14 @@
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import { shell } from "../helpers/shell.js";
+
+const JSON_METER = "tqdm --null --display json";
+const endOf = ({ records }) => [records.at(-1).n, records.at(-1).total];
+
+describe("reports", { concurrency: 4 }, () => {
+  test("of several on one line, the last counts", async () => {
+    const meter = String.raw`${JSON_METER} --regex '(?<n>\d)/(?<total>\d)' 2> >(tee log >&2)`;
+    const writer = `{ printf '1/4 2/4 '; await_text '"n":2' log; printf '3/4 4/4 '; }`;
+    assert.deepEqual(endOf(await shell(`${writer} | ${meter}`)), [4, 4]);
+  });
+});
