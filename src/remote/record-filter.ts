@@ -4,7 +4,7 @@ import { escapeControls } from "../text/escape.js";
 import { decodeRecord, parseJson } from "./record.js";
 import { type Lead, RecordPrefixes, withoutTimestamps } from "./record-prefixes.js";
 
-const [NEWLINE, BRACE] = [10, 123];
+const [NEWLINE, CR, BRACE] = [10, 13, 123];
 const KEY = Buffer.from('"tqdm"');
 const NOTHING = Buffer.alloc(0);
 const OWN_ID = /^[\da-z]{8,10}-\d+$/;
@@ -26,6 +26,8 @@ export class RecordFilter {
   /** The line under way, for as long as it might be a record. */
   #held = NOTHING;
   #isInLongLine = false;
+  /** The last read ended in a record's CR, so a newline that follows is the record's too. */
+  #awaitsNewline = false;
 
   constructor(onRecord: (snapshot: Snapshot) => void) {
     this.#onRecord = onRecord;
@@ -69,19 +71,22 @@ export class RecordFilter {
   }
 
   #filter(chunk: Buffer): void {
+    if (chunk.length === 0) return;
     const data = this.#held.length > 0 ? Buffer.concat([this.#held, chunk]) : chunk;
-    const wholeLinesEnd = data.lastIndexOf(NEWLINE) + 1;
-    const from = !this.#isInLongLine ? 0 : wholeLinesEnd > 0 ? data.indexOf(NEWLINE) : data.length;
-    let passedUpTo = 0;
+    const ends = new LineEnds(data);
+    const wholeLinesEnd = ends.before(data.length);
+    const from = !this.#isInLongLine ? 0 : wholeLinesEnd > 0 ? ends.after(0) : data.length;
+    let passedUpTo = this.#awaitsNewline && data[0] === NEWLINE ? 1 : 0;
     for (let at = data.indexOf(KEY, from), end = 0; at >= 0 && at < wholeLinesEnd; at = data.indexOf(KEY, end)) {
-      const start = data.lastIndexOf(NEWLINE, at) + 1;
-      end = data.indexOf(NEWLINE, at) + 1;
+      const start = ends.before(at);
+      end = ends.after(at);
       const record = end - 1 - start > LONGEST_LINE ? undefined : recordIn(data.subarray(start, end));
       if (!record) continue;
       if (start > passedUpTo) this.#addData(data.subarray(passedUpTo, start));
       this.#take(record);
-      passedUpTo = end;
+      passedUpTo = data[end - 1] === CR && data[end] === NEWLINE ? end + 1 : end;
     }
+    this.#awaitsNewline = passedUpTo === data.length && data.at(-1) === CR;
     this.#isInLongLine = (this.#isInLongLine && wholeLinesEnd === 0) || data.length - wholeLinesEnd > LONGEST_LINE;
     const heldFrom = this.#isInLongLine ? data.length : wholeLinesEnd;
     this.#held = Buffer.from(data.subarray(heldFrom));
@@ -122,6 +127,28 @@ export class RecordFilter {
     const undecided = this.#pieces.findIndex(({ lead }) => lead && lead.isData === undefined);
     const ready = this.#pieces.splice(0, undecided < 0 ? Infinity : undecided);
     return Buffer.concat(ready.filter(({ lead }) => lead?.isData !== false).map(({ bytes }) => bytes));
+  }
+}
+
+/** A line ends after a newline or a CR. */
+class LineEnds {
+  readonly #data: Buffer;
+  /** Those that the data holds. A search for one that it lacks would cross all of it for each record. */
+  readonly #bytes: number[];
+
+  constructor(data: Buffer) {
+    this.#data = data;
+    this.#bytes = [NEWLINE, CR].filter((byte) => data.includes(byte));
+  }
+
+  /** The last before this offset, or 0. */
+  before(offset: number): number {
+    return offset === 0 ? 0 : Math.max(0, ...this.#bytes.map((byte) => this.#data.lastIndexOf(byte, offset - 1) + 1));
+  }
+
+  /** The first after this offset. */
+  after(offset: number): number {
+    return Math.min(...this.#bytes.map((byte) => this.#data.indexOf(byte, offset) + 1 || Infinity));
   }
 }
 

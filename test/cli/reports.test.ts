@@ -6,6 +6,12 @@ const JSON_METER = "tqdm --null --display json";
 const endOf = ({ records }) => [records.at(-1).n, records.at(-1).total];
 
 describe("reports", { concurrency: 4 }, () => {
+  test("--collect warns if there was no record", async () => {
+    const { out, err } = await shell("seq 2 | tqdm --collect");
+    assert.equal(out, "1\n2\n");
+    assert.match(err, /^tqdm: --collect found no progress record[^\n]*\n$/);
+  });
+
   test("of several on one line, the last counts", async () => {
     const meter = String.raw`${JSON_METER} --regex '(?<n>\d)/(?<total>\d)' 2> >(tee log >&2)`;
     const writer = `{ printf '1/4 2/4 '; await_text '"n":2' log; printf '3/4 4/4 '; }`;

@@ -78,3 +78,13 @@ test("no more than 1 MiB waits behind text that may be a prefix", () => {
   const lengthAfter = (lines) => passedAtOnce(`result: ${own()}${"1\n".repeat(lines)}`).length;
   assert.deepEqual([lengthAfter(500_000), lengthAfter(600_000)], [0, "result: ".length + 1_200_000]);
 });
+
+test("a record may end in CR, wherever the reads end", () => {
+  const text = `a\r${record().trim()}\r${record().trim()}\r\n\nb\r\n${record().trim()}\r`;
+  holds(cuts, (sizes) => {
+    let taken = 0;
+    const filter = new RecordFilter(() => taken++);
+    const passed = [...chunked(Buffer.from(text), sizes).map((chunk) => filter.push(chunk)), filter.end()];
+    assert.deepEqual([taken, passed.join("")], [3, "a\r\nb\r\n"]);
+  });
+});

@@ -28,7 +28,15 @@ export async function collect(job: CopyJob, ui: StderrUi): Promise<Outcome> {
     );
     return collector;
   };
-  const show = (snapshot: Snapshot): void => guarded("the meter", () => open().put({ snapshot, look: {} }));
+  let hasRecord = false;
+  const show = (snapshot: Snapshot): void => {
+    hasRecord = true;
+    guarded("the meter", () => open().put({ snapshot, look: {} }));
+  };
+  const finish = async (isWhole: boolean): Promise<void> => {
+    if (settings.collect && isWhole && !hasRecord)
+      ui.log("WARNING", "--collect found no progress record; run the job with TQDM_DISPLAY=json and 2>&1");
+  };
   const output = await openOutput(job, { now: 0 }, ui);
   const sink = settings.collect ? withoutRecords(output.sink, new RecordFilter(show)) : output.sink;
   const onCapture = patternBars(ui, open);
@@ -40,6 +48,7 @@ export async function collect(job: CopyJob, ui: StderrUi): Promise<Outcome> {
     bars: () => (collector ? [collector.sum] : []),
     row: () => open().sum,
     report: onCapture,
+    finish,
     close: (ending) => collector?.close(statusOf(ending)),
   };
   return runCopy(job, pump, meter, ui);
