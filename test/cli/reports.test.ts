@@ -5,6 +5,18 @@ import { shell } from "../helpers/shell.js";
 const JSON_METER = "tqdm --null --display json";
 const endOf = ({ records }) => [records.at(-1).n, records.at(-1).total];
 
+describe("totals", { concurrency: 4 }, () => {
+  for (const [writer, size] of [
+    ["tar -cf - a b", 10_240],
+    ["cat a b", 4],
+  ]) {
+    test(`@ paths that are files: ${writer}`, async () => {
+      const result = await shell(`echo 1 | tee a >b; ${writer} | ${JSON_METER} --bytes --total @a --total @b`);
+      assert.deepEqual(endOf(result), [size, size]);
+    });
+  }
+});
+
 describe("reports", { concurrency: 4 }, () => {
   test("--collect warns if there was no record", async () => {
     const { out, err } = await shell("seq 2 | tqdm --collect");

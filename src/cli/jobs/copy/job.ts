@@ -46,8 +46,17 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
   };
   const warn = (message: string): void => ui.log("WARNING", message);
   const labels = job.labels && counterOver(counterState(job.labels), { onCapture, warn });
+  const reviseTotal = (head: Buffer): void => {
+    const revised = total.revisedBy?.(head);
+    total.revisedBy = undefined;
+    total.atEnd = revised?.atEnd;
+    revised?.later?.then(setMeasuredTotal);
+  };
   const write: Sink["write"] = async (chunk, onWritten) => {
-    guarded("the meter", open);
+    guarded("the meter", () => {
+      open();
+      if (total.revisedBy) reviseTotal(chunk);
+    });
     await output.sink.write(chunk, onWritten);
     guarded("the meter", () => {
       labels?.feed(chunk);

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { UsageError } from "../../../options/read.js";
 import type { Settings } from "../../../options/table.js";
 import { setsCount } from "../../../pipe/count/counters.js";
@@ -25,6 +26,8 @@ export interface Total {
   later?: Promise<number | undefined>;
   /** The total for the last frame, once `n` is counted. Files may grow, and those in /proc lie. */
   atEnd?(n: number): Promise<number | undefined>;
+  /** Another total, if the data's first bytes show that this one measures the wrong thing. */
+  revisedBy?(head: Buffer): Total | undefined;
 }
 
 /** The total that was given, or that can be found. Throws a UsageError for a bad `@PATH`. */
@@ -53,20 +56,33 @@ export async function bytesToWrite(job: CopyJob, total: Total): Promise<number> 
   return Math.min(stopAt ?? Infinity, Math.max(ofFiles, expected - (initial ?? 0)));
 }
 
-/** In lines that end at `delimiter`, or without one in bytes. With a folder among them, the paths are one tar archive. */
+/**
+ * In lines that end at `delimiter`, or without one in bytes. The paths are one tar archive if a folder is among them, or if
+ * the data begins as an archive of one of them.
+ */
 export function totalOfPaths(words: string[], delimiter?: Uint8Array): Total {
   // After an @, the shell leaves a ~ alone.
   const paths = words.map((word) => (kindOf(word) ? word : word.replace(/^~(?=\/|$)/, () => process.env.HOME ?? "~")));
   const extents = paths.filter((path) => kindOf(path) !== "directory").map(extentToMeasure);
-  const isArchive = extents.length < paths.length;
-  if (!isArchive && !delimiter) return { now: sizeOf(extents) };
   const archive: Question = { members: paths, wants: delimiter ? "entries" : "bytes", since: Date.now() };
-  const later = inBackground(isArchive || !delimiter ? archive : { extents, delimiter }).catch((error) => {
+  if (extents.length < paths.length) return measured(archive);
+  if (delimiter) return measured({ extents, delimiter });
+  return { now: sizeOf(extents), revisedBy: (head) => (isArchiveOf(paths, head) ? measured(archive) : undefined) };
+}
+
+function measured(question: Question): Total {
+  const later = inBackground(question).catch((error) => {
     const where = error.path ? ` ${quote(String(error.path), 200)}` : "";
     processState.warnOnce(`there is no total, since --total can't measure${where}: ${describeError(error)}`);
     return undefined;
   });
   return { now: null, later, atEnd: () => Promise.race([later, sleep(LAST_WAIT_MS)]) };
+}
+
+/** A tar header has its member's name in the first 100 bytes, and "ustar" at 257. */
+function isArchiveOf(paths: readonly string[], head: Buffer): boolean {
+  const name = basename(head.toString("utf8", 0, 100).split("\0")[0] ?? "");
+  return head.toString("latin1", 257, 262) === "ustar" && paths.some((path) => basename(path) === name);
 }
 
 function extentToMeasure(path: string): Extent {
