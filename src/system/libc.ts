@@ -19,10 +19,12 @@ export interface Libc {
   linkat(oldFolder: number, oldPath: Text, newFolder: number, newPath: Text, flags: number): number;
   listxattr(path: Text, names: Memory, size: number): number;
   lseek(fd: number, offset: number, whence: number): number;
+  pipe2(ends: Memory, flags: number): number;
   poll(watched: Memory, count: number, timeoutMs: number): number;
   prctl(option: number, argument: number): number;
   splice(input: number, inputOffset: null, output: number, outputOffset: null, length: number, flags: number): number;
   tcgetattr(fd: number, termios: Memory): number;
+  tee(input: number, output: number, length: number, flags: number): number;
   waitpid(pid: number, status: Memory, options: number): number;
   write(fd: number, bytes: Memory, length: number): number;
   errno(): number;
@@ -42,10 +44,12 @@ const PROTOTYPES: Record<Exclude<keyof Libc, "errno">, string> = {
   listxattr: "long listxattr(void *, void *, size_t)",
   // On 32-bit systems the plain lseek stops at 2 GiB.
   lseek: `int64_t ${["arm", "ia32"].includes(globalThis.process?.arch) ? "lseek64" : "lseek"}(int, int64_t, int)`,
+  pipe2: "int pipe2(void *, int)",
   poll: "int poll(void *, unsigned long, int)",
   prctl: "int prctl(int, unsigned long)",
   splice: "long splice(int, void *, int, void *, size_t, unsigned int)",
   tcgetattr: "int tcgetattr(int, void *)",
+  tee: "long tee(int, int, size_t, unsigned int)",
   waitpid: "int waitpid(int, void *, int)",
   write: "long write(int, void *, size_t)",
 };

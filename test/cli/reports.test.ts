@@ -1,11 +1,34 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { shell } from "../helpers/shell.js";
+import { LINUX, shell } from "../helpers/shell.js";
+import { TMUX, terminal } from "../helpers/tmux.js";
 
 const JSON_METER = "tqdm --null --display json";
 const endOf = ({ records }) => [records.at(-1).n, records.at(-1).total];
 
 describe("totals", { concurrency: 4 }, () => {
+  for (const [writer, flags, total] of [
+    ["seq 20", "--rate_limit 9", 20],
+    ["seq 22000", "", 22_000],
+    ["seq 22000", "--update", 242_011_000],
+    ["head -c 131072 /dev/zero", "--bytes --initial 5", 131_077],
+  ]) {
+    test(`an input that has ended while a write waits is the total: ${writer} ${flags}`, LINUX, async () => {
+      const meter = `tqdm ${flags} --display json 2> >(tee log >&2)`;
+      const result = await shell(`${writer} | ${meter} | { await_text '"total":[1-9]' log; cmp - <(${writer}); }`);
+      assert.deepEqual([result.status, ...endOf(result)], [0, total, total]);
+      assert.ok(result.records.some((record) => record.total === total && record.n < total));
+    });
+  }
+
+  test("the bar follows a loop over a short list", { skip: LINUX.skip || TMUX.skip }, async (t) => {
+    await terminal(t, "seq 20 | tqdm | { read; read; gate end; }").shows(/10%.* 2\/20 /);
+  });
+
+  test("with no slow reader there is no total", async () => {
+    assert.deepEqual(endOf(await shell("seq 20 | tqdm --display json | cat")), [20, null]);
+  });
+
   for (const [writer, size] of [
     ["tar -cf - a b", 10_240],
     ["cat a b", 4],

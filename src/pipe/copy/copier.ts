@@ -48,6 +48,9 @@ export class Copier {
   readonly #uncounted: Uncounted;
   /** The owner asks first, so that a short copy needn't load the calls for it. */
   #askedAt = Infinity;
+  /** The last read, and how much of it is still to be written. */
+  #chunk: Buffer = Buffer.alloc(0);
+  #unwritten = 0;
 
   /** Takes the state over, until `release`. */
   constructor(state: CopyState, parts: Parts) {
@@ -80,6 +83,8 @@ export class Copier {
       this.#tally.waitFor(null);
       if (length === 0) return true;
       const chunk = buffer.subarray(0, length);
+      this.#chunk = chunk;
+      this.#unwritten = length;
       await (this.#ahead ? this.#writeInPieces(chunk, this.#ahead, sink) : this.#write(chunk, sink));
       if (shouldYield?.(length)) return false;
     }
@@ -94,6 +99,20 @@ export class Copier {
     this.#askedAt = systemClock();
     return unread;
   };
+
+  /** While this holds, no read is under way. */
+  get isWriting(): boolean {
+    return this.#unwritten > 0;
+  }
+
+  /** What the count will be at the end, if `rest` is all that is left to read. */
+  finalCount(rest: Buffer): number {
+    const counter = counterOver({ ...this.#state.counter });
+    const unwritten = this.#chunk.subarray(this.#chunk.length - this.#unwritten);
+    for (const bytes of [this.#uncounted.bytes(), unwritten, rest]) if (bytes.length > 0) counter.feed(bytes);
+    counter.end();
+    return counter.read().n;
+  }
 
   /** The input has paused. Once the reader has caught up, an unfinished line may count. */
   pause(): void {
@@ -136,6 +155,7 @@ export class Copier {
   readonly #onWritten = (length: number): void => {
     const now = this.#tally.waitFor(null);
     this.#tally.addBytes(length);
+    this.#unwritten -= length;
     this.#uncounted.add(length);
     if (now - this.#askedAt >= ASK_SECONDS) this.countTaken();
     this.#tally.waitFor("output");

@@ -1,3 +1,4 @@
+import { closeSync, readSync } from "node:fs";
 import { type Libc, linuxLibc } from "../../system/libc.js";
 import type { Side } from "./tally.js";
 
@@ -5,7 +6,8 @@ import type { Side } from "./tally.js";
 const PIPE_SIZE = 256 * 1024;
 const [F_SETPIPE_SZ, F_GETPIPE_SZ] = [1031, 1032];
 const POLL_EVENTS = { input: 1, output: 4 };
-const POLLERR = 8;
+const [POLLERR, POLLHUP] = [8, 16];
+const O_CLOEXEC = 0o2000000;
 const POLL_MS = 50;
 const FIONREAD = process.arch === "ppc64" ? 0x4004667f : 0x541b;
 const SPLICE_F_NONBLOCK = 2;
@@ -49,6 +51,24 @@ export class LinuxPipes {
 
   hasReader(fd: number): boolean {
     return (this.#events(fd, "output", 0) & POLLERR) === 0;
+  }
+
+  /** What still lies in a pipe whose writers have all gone. Nothing is taken out of it. undefined if more may come. */
+  lastBytes(fd: number): Buffer | undefined {
+    if ((this.#events(fd, "input", 0) & POLLHUP) === 0) return undefined;
+    const bytes = Buffer.allocUnsafe(this.unread(fd));
+    if (bytes.length === 0) return bytes;
+    const ends = new Int32Array(2);
+    if (this.#libc.pipe2(ends, O_CLOEXEC) < 0) return undefined;
+    const [readEnd = -1, writeEnd = -1] = ends;
+    try {
+      this.#libc.fcntl(writeEnd, F_SETPIPE_SZ, this.#libc.fcntl(fd, F_GETPIPE_SZ, 0));
+      const isCopied = this.#libc.tee(fd, writeEnd, bytes.length, SPLICE_F_NONBLOCK) === bytes.length;
+      return isCopied && readSync(readEnd, bytes) === bytes.length ? bytes : undefined;
+    } finally {
+      closeSync(readEnd);
+      closeSync(writeEnd);
+    }
   }
 
   /** Blocks until a read or write would not, and calls `onWait` every 50 ms meanwhile. */

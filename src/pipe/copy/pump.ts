@@ -1,3 +1,4 @@
+import { kindOf } from "../../system/file-kind.js";
 import type { Capture } from "../count/counter.js";
 import { type Counting, counterState } from "../count/counters.js";
 import { lookAheadState } from "../count/look-ahead.js";
@@ -6,6 +7,7 @@ import type { Sink } from "../sinks/sink.js";
 import { Copier, type CopyState } from "./copier.js";
 import { CopyThread, type Log } from "./copy-thread.js";
 import { asyncIo, CopyError, streamIo } from "./io.js";
+import { linuxPipes } from "./linux-pipes.js";
 import type { OutputPipe } from "./output-pipe.js";
 import { RateLimit } from "./rate-limit.js";
 import { Tally } from "./tally.js";
@@ -42,6 +44,8 @@ export class Pump {
   readonly #copierFor: (state: CopyState) => Copier;
   #state: CopyState;
   #copier: Copier;
+  /** The last of the inputs, from when it is being read. */
+  #lastInput: number | "ended" | undefined;
 
   constructor(
     { counting, settings }: PumpJob,
@@ -77,6 +81,25 @@ export class Pump {
 
   get hasReachedStop(): boolean {
     return Boolean(this.#state.ahead?.hasStopped);
+  }
+
+  /** As `copy`, for an input that no other follows. */
+  async copyLast(input: number): Promise<void> {
+    this.#lastInput = input;
+    try {
+      await this.copy(input);
+    } finally {
+      this.#lastInput = undefined;
+    }
+    this.#lastInput = "ended";
+  }
+
+  /** What the count will come to, once the end of the input is in sight. */
+  finalCount(): number | undefined {
+    const input = this.#lastInput;
+    const canPeek = typeof input === "number" && this.#copier.isWriting && kindOf(input) === "pipe";
+    const rest = input === "ended" ? Buffer.alloc(0) : canPeek ? linuxPipes()?.lastBytes(input) : undefined;
+    return rest && this.#copier.finalCount(rest);
   }
 
   /** A read or write that fails is a CopyError. */

@@ -71,9 +71,14 @@ export class Uncounted {
     else this.#end -= ofNewer;
   }
 
+  /** A copy of them. */
+  bytes(): Buffer {
+    return Buffer.concat([this.#older, this.#settings.memory.subarray(this.#start, this.#end)]);
+  }
+
   /** Gives up the bytes, for another thread. */
   release(): Uint8Array {
-    const bytes = Buffer.concat([this.#older, this.#settings.memory.subarray(this.#start, this.#end)]);
+    const bytes = this.bytes();
     this.#older = this.#older.subarray(0, 0);
     this.#start = this.#end = this.length = 0;
     return bytes;

@@ -16,7 +16,7 @@ export async function copyFiles(job: CopyJob, pump: Pump, ui: StderrUi): Promise
   let isWhole = true;
   for (const [index, input] of job.inputs.entries()) {
     if (index > 0 && pump.hasReachedStop) break;
-    const problem = await copyInput(input, job, pump);
+    const problem = await copyInput(input, index === job.inputs.length - 1, job, pump);
     if (problem === undefined) continue;
     ui.log("ERROR", `can't read ${typeof input === "string" ? quote(input, 200) : "the input"}: ${problem}`);
     isWhole = false;
@@ -26,7 +26,7 @@ export async function copyFiles(job: CopyJob, pump: Pump, ui: StderrUi): Promise
 }
 
 /** Returns why the input couldn't be read. Any other failure is thrown. */
-async function copyInput(input: Input, job: CopyJob, pump: Pump): Promise<string | undefined> {
+async function copyInput(input: Input, isLast: boolean, job: CopyJob, pump: Pump): Promise<string | undefined> {
   if (isAlsoOutput(input, job.settings)) return "it is also the output; write to another file";
   let fd: number;
   try {
@@ -37,7 +37,7 @@ async function copyInput(input: Input, job: CopyJob, pump: Pump): Promise<string
     return hasLostBytes ? "Node can't name a file that isn't UTF-8; write tqdm < FILE" : describeError(error);
   }
   try {
-    await pump.copy(fd);
+    await (isLast ? pump.copyLast(fd) : pump.copy(fd));
   } catch (error) {
     if (!(error instanceof CopyError)) throw error;
     if (error.side === "input") return describeError(error);

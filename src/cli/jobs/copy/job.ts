@@ -9,6 +9,7 @@ import { escapeControls } from "../../../text/escape.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import type { Meter } from "../meter.js";
 import type { CopyJob } from "../plan.js";
+import { totalAtEndOfInput } from "./end-of-input.js";
 import { openOutput } from "./output.js";
 import { PipeBar } from "./pipe-bar.js";
 import { findTotal } from "./total.js";
@@ -82,6 +83,9 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
     guarded("the meter", () => onCapture(capture)),
   );
   total.later?.then(setMeasuredTotal);
+  const isCountedUp = counting.kind !== "matches" && !setsCount(counting);
+  if (isCountedUp && settings.total === undefined && total.now === null && !total.later)
+    attachments.push(totalAtEndOfInput(pump, setTotal));
   const copyMeter: Meter = {
     attach: (attachment) => attachments.push(attachment),
     open: () => settings.wait || open(),
