@@ -21,6 +21,7 @@ complete -c tqdm -l bytes -d 'Count bytes instead of lines, in units of B, kB, M
 complete -c tqdm -l delim -x -d 'What ends a line'
 complete -c tqdm -l update -d 'Read a number from each line, and add it to the count'
 complete -c tqdm -l update_to -d 'Read a number from each line, and make it the count'
+complete -c tqdm -l update_left -d 'Read what is left from each line'
 complete -c tqdm -l regex -x -d 'Try a pattern on each line'
 complete -c tqdm -l pid -x -d 'Copy nothing, and show how far these processes are through their open files'
 complete -c tqdm -l total -x -a '(__tqdm_measured_path)' -d 'The expected count'

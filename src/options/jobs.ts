@@ -22,6 +22,7 @@ const USES: Readonly<Record<OptionName, readonly [Use, Use, Use, Use, Use]>> = {
   delim:       ["applies", "applies", "idle",    "copies",  "idle"],
   update:      ["applies", "applies", "idle",    "copies",  "idle"],
   updateTo:    ["applies", "applies", "idle",    "copies",  "idle"],
+  updateLeft:  ["applies", "clashes", "idle",    "copies",  "idle"],
   total:       ["applies", "applies", "applies", "copies",  "applies"],
   remember:    ["applies", "applies", "applies", "applies", "idle"],
   initial:     ["applies", "idle",    "idle",    "copies",  "idle"],

@@ -30,6 +30,7 @@ export const GROUPS = {
     ),
     update: job(kind.boolean, "Read a number from each line, and add it to the count."),
     updateTo: job(kind.boolean, "Read a number from each line, and make it the count."),
+    updateLeft: job(kind.boolean, "Read what is left from each line. The largest number so far is the total."),
     regex: job(
       kind.pattern,
       "Try a pattern on each line. Groups named n, total and desc set those. A group named item counts one; without n or item, each match does. A group named id makes one bar for each value.",

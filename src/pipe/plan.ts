@@ -68,7 +68,8 @@ function obstacleToWorker(
   way: CopyPlan["way"],
   syncs: boolean,
 ): string | undefined {
-  if (counting.kind === "matches" || settings.regex || kind === "collect") return "the data steers the meter";
+  const givesTotal = counting.kind === "matches" || counting.kind === "left";
+  if (givesTotal || settings.regex || kind === "collect") return "the data steers the meter";
   if (way === "writes beside the meter" || settings.tee) return "the data takes turns with the meter";
   if (way === "sparse writes" || way === "sector writes" || syncs) return "the output needs more than writes";
   return settings.rateLimit ? "the rate is limited" : undefined;

@@ -41,6 +41,11 @@ describe("totals", { concurrency: 4 }, () => {
 });
 
 describe("reports", { concurrency: 4 }, () => {
+  test("--update_left counts down from the largest number, and passes the data", async () => {
+    const result = await shell(String.raw`printf '80\n100.5\n30.2' | tqdm --update_left --bytes --display json`);
+    assert.deepEqual([result.out, ...endOf(result)], ["80\n100.5\n30.2", 70.3, 100.5]);
+  });
+
   test("--collect warns if there was no record", async () => {
     const { out, err } = await shell("seq 2 | tqdm --collect");
     assert.equal(out, "1\n2\n");

@@ -36,6 +36,14 @@ const DESCRIPTIONS: Record<JobName, string> = {
   pid: "--pid",
 };
 
+/** Of each list, a line may have one option. */
+const ALTERNATIVES: OptionName[][] = [
+  ["null", "output"],
+  ["updateLeft", "update", "updateTo"],
+  ["updateLeft", "regex"],
+  ["updateLeft", "stopAt"],
+];
+
 /** Throws a UsageError. Only an idle option among `flags` is warned about, since a variable is there for every job. */
 export function planJob(all: Settings, flags: GivenOptions, operands: string[]): { job: Job; warnings: string[] } {
   const chosen = OPTION_NAMES.filter((option) => all[option] || all[option] === 0);
@@ -62,19 +70,21 @@ function jobNameOf({ pid, exec, collect, regex }: Settings, flags: OptionName[])
 function refuseClashes(job: JobName, chosen: OptionName[]): void {
   const clashing = chosen.find((option) => useOf(option, job) === "clashes");
   if (clashing) throw new UsageError(`${DESCRIPTIONS[job]} and ${flagOf(clashing)} can't be combined; choose one`);
-  // Beside a pattern, --bytes only names the unit.
-  const countings = chosen.includes("regex") ? ["update", "updateTo"] : ["bytes", "update", "updateTo"];
-  for (const alternatives of [countings, ["null", "output"]]) {
+  // With a pattern or --update_left, --bytes only names the unit.
+  const countings: OptionName[] = chosen.includes("regex") ? ["update", "updateTo"] : ["bytes", "update", "updateTo"];
+  for (const alternatives of [countings, ...ALTERNATIVES]) {
     const [first, second] = chosen.filter((option) => alternatives.includes(option)).map(flagOf);
     if (second) throw new UsageError(`${first} and ${second} can't be combined; choose one`);
   }
 }
 
 /** Each with the words that complete "has no effect". */
-function idleOptions(job: JobName, { bytes, regex, exec, history, null: discards }: Settings): Map<OptionName, string> {
+function idleOptions(job: JobName, settings: Settings): Map<OptionName, string> {
+  const { bytes, regex, updateLeft, exec, history, null: discards } = settings;
   const idle = new Map<OptionName, string>();
-  if (bytes && !regex) idle.set("delim", "when bytes are counted");
+  if (bytes && !regex && !updateLeft) idle.set("delim", "when bytes are counted");
   else idle.set("zeroCopy", "unless bytes are counted");
+  if (updateLeft) idle.set("initial", "with --update_left");
   if (discards) idle.set("sparse", "beside --null");
   if (history === false) idle.set("remember", "under --history false");
   if (!exec) idle.set("expected", "without a command");
@@ -117,6 +127,7 @@ function countingOf(settings: Settings): Pick<CopyJob, "counting" | "labels"> {
     const matches: PatternCounting = { kind: "matches", delimiter, adds, pattern: regex, divisor };
     return bytes && groups.join() === "desc" ? { counting: { kind: "bytes" }, labels: matches } : { counting: matches };
   }
+  if (settings.updateLeft) return { counting: { kind: "left", delimiter, adds: false } };
   if (bytes || collect) return { counting: { kind: "bytes" } };
   if (update || updateTo) return { counting: { kind: "numbers", delimiter, adds: Boolean(update) } };
   return { counting: { kind: "lines", delimiter } };
