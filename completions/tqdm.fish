@@ -23,6 +23,7 @@ complete -c tqdm -l update -d 'Read a number from each line, and add it to the c
 complete -c tqdm -l update_to -d 'Read a number from each line, and make it the count'
 complete -c tqdm -l update_left -d 'Read what is left from each line'
 complete -c tqdm -l regex -x -d 'Try a pattern on each line'
+complete -c tqdm -l detect -d 'Follow the progress that the input reports, such as 40%, 4/10, 4 of 10 or 2 MiB / 5 MiB'
 complete -c tqdm -l pid -x -d 'Copy nothing, and show how far these processes are through their open files'
 complete -c tqdm -l total -x -a '(__tqdm_measured_path)' -d 'The expected count'
 complete -c tqdm -l remember -x -d 'Keep the last few runs under this name'

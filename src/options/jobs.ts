@@ -18,6 +18,7 @@ const USES: Readonly<Record<OptionName, readonly [Use, Use, Use, Use, Use]>> = {
   shell:       ["applies", "applies", "applies", "applies", "clashes"],
   collect:     ["clashes", "clashes", "applies", "copies",  "clashes"],
   regex:       ["applies", "applies", "clashes", "copies",  "clashes"],
+  detect:      ["applies", "clashes", "clashes", "copies",  "clashes"],
   bytes:       ["applies", "applies", "applies", "copies",  "applies"],
   delim:       ["applies", "applies", "idle",    "copies",  "idle"],
   update:      ["applies", "applies", "idle",    "copies",  "idle"],

@@ -35,6 +35,10 @@ export const GROUPS = {
       kind.pattern,
       "Try a pattern on each line. Groups named n, total and desc set those. A group named item counts one; without n or item, each match does. A group named id makes one bar for each value.",
     ),
+    detect: job(
+      kind.boolean,
+      "Follow the progress that the input reports, such as 40%, 4/10, 4 of 10 or 2 MiB / 5 MiB. Until there is any, count lines.",
+    ),
     pid: job(
       kind.processes,
       "Copy nothing, and show how far these processes are through their open files. A name stands for all your processes of that name. For a tqdm, show its own bars. May be repeated. Linux only.",

@@ -90,8 +90,8 @@ export class Progress {
    * Takes a count that is read from elsewhere. The first reading starts a phase, and so does one that falls. The rate
    * comes from what follows the start of a phase.
    */
-  takeReading(n: number): "new phase" | "same phase" {
-    const isNewPhase = !this.#hasReading || n < this.n;
+  takeReading(n: number, known?: { isNewPhase: boolean }): "new phase" | "same phase" {
+    const isNewPhase = known?.isNewPhase || !this.#hasReading || n < this.n;
     this.#hasReading = true;
     this.count.set(n);
     if (!isNewPhase) return "same phase";

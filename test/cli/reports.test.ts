@@ -46,6 +46,22 @@ describe("reports", { concurrency: 4 }, () => {
     assert.deepEqual([result.out, ...endOf(result)], ["80\n100.5\n30.2", 70.3, 100.5]);
   });
 
+  test("--detect counts lines, and warns once, if nothing is believed", async () => {
+    const result = await shell("seq 3 | tqdm --detect --display json");
+    assert.deepEqual([result.out, ...endOf(result)], ["1\n2\n3\n", 3, null]);
+    assert.equal(result.err.match(/^tqdm: --detect found no progress report/gm).length, 1);
+  });
+
+  test("--detect takes a command's redrawn reports, and leaves its other messages", async () => {
+    const reports = String.raw`printf "%s MiB/8 MiB\r" 1 2 3 4; printf "\nfailed at 5 MiB/8 MiB\r\n"`;
+    const command = `sh -c '{ ${reports}; } >&2; await_text failed log; seq 9; exit 3'`;
+    const result = await shell(`tqdm --detect --display json -x ${command} 2> >(tee log >&2)`);
+    assert.deepEqual([result.status, result.out.length, ...endOf(result)], [3, 18, 5 * 2 ** 20, 8 * 2 ** 20]);
+    assert.equal(result.records.at(-1).unit, "B");
+    assert.match(result.err, /failed at 5 MiB\/8 MiB\r\n/);
+    assert.doesNotMatch(result.err, /3 MiB|tqdm: /);
+  });
+
   test("--collect warns if there was no record", async () => {
     const { out, err } = await shell("seq 2 | tqdm --collect");
     assert.equal(out, "1\n2\n");

@@ -39,9 +39,11 @@ const DESCRIPTIONS: Record<JobName, string> = {
 /** Of each list, a line may have one option. */
 const ALTERNATIVES: OptionName[][] = [
   ["null", "output"],
-  ["updateLeft", "update", "updateTo"],
-  ["updateLeft", "regex"],
-  ["updateLeft", "stopAt"],
+  ["detect", "updateLeft", "update", "updateTo"],
+  ["detect", "updateLeft", "regex"],
+  ["detect", "updateLeft", "stopAt"],
+  ["detect", "rateLimit"],
+  ["detect", "bytes"],
 ];
 
 /** Throws a UsageError. Only an idle option among `flags` is warned about, since a variable is there for every job. */
@@ -127,6 +129,8 @@ function countingOf(settings: Settings): Pick<CopyJob, "counting" | "labels"> {
     const matches: PatternCounting = { kind: "matches", delimiter, adds, pattern: regex, divisor };
     return bytes && groups.join() === "desc" ? { counting: { kind: "bytes" }, labels: matches } : { counting: matches };
   }
+  if (settings.detect)
+    return { counting: { kind: "matches", delimiter, adds: false, pattern: undefined, divisor: 1024 } };
   if (settings.updateLeft) return { counting: { kind: "left", delimiter, adds: false } };
   if (bytes || collect) return { counting: { kind: "bytes" } };
   if (update || updateTo) return { counting: { kind: "numbers", delimiter, adds: Boolean(update) } };

@@ -24,6 +24,9 @@ export interface Capture {
   n?: number;
   total?: number;
   desc?: string;
+  /** Only --detect knows these two. */
+  unit?: string;
+  isNewPhase?: boolean;
 }
 
 export interface CountEvents {

@@ -7,7 +7,8 @@ export interface PatternCounting {
   kind: "matches";
   delimiter: Uint8Array;
   adds: boolean;
-  pattern: RegExp;
+  /** undefined under --detect, whose shapes are built in. */
+  pattern: RegExp | undefined;
   /** What k, M and G in a captured size are powers of. */
   divisor: number;
 }
@@ -44,8 +45,18 @@ export function matcherState({ adds, pattern, divisor }: PatternCounting, n: num
   };
 }
 
-/** Turns the lines that match a pattern into a count, and tells what else they say. */
-export class Matcher {
+/** Turns the lines that are reports into a count, and tells what else they say. */
+export interface LineMatcher {
+  /** Returns the highest count that it saw. `onMatch` gets the index of each line that is a report. */
+  count(lines: readonly string[], onMatch?: (index: number) => void): number;
+  /** Counts nothing. */
+  matches(line: string): boolean;
+  /** For a line that may go on. */
+  preview(line: string): void;
+}
+
+/** Its reports are the lines that match the user's pattern. */
+export class Matcher implements LineMatcher {
   readonly #state: MatcherState;
   readonly #events: CountEvents;
   readonly #pattern: RegExp;
@@ -57,8 +68,8 @@ export class Matcher {
   readonly #needsEveryMatch: boolean;
   #previewed = "";
 
-  constructor(state: MatcherState, events: CountEvents) {
-    const { pattern, numbers } = numbered(state.pattern);
+  constructor(given: RegExp, state: MatcherState, events: CountEvents) {
+    const { pattern, numbers } = numbered(given);
     const of = (name: string): number[] => numbers.get(name) ?? [];
     this.#pattern = new RegExp(pattern, `${pattern.flags}g`);
     this.#numbers = { n: of("n"), item: of("item"), total: of("total"), desc: of("desc"), id: of("id") };
@@ -69,7 +80,6 @@ export class Matcher {
     this.#countsEveryMatch = !numbers.has("n") && !numbers.has("item");
   }
 
-  /** Returns the highest count that it saw. `onMatch` gets the index of each line that matches. */
   count(lines: readonly string[], onMatch?: (index: number) => void): number {
     const state = this.#state;
     const { onCapture } = this.#events;
@@ -99,7 +109,6 @@ export class Matcher {
     return highest;
   }
 
-  /** Counts nothing. */
   matches(line: string): boolean {
     let isMatch = false;
     this.#guarded([line], () => {
@@ -108,7 +117,7 @@ export class Matcher {
     return isMatch;
   }
 
-  /** For a line that may go on. It counts only where that sets the count, since doing so twice does no harm. */
+  /** The line counts only where that sets the count, since doing so twice does no harm. */
   preview(line: string): void {
     if (line === this.#previewed || this.#needsEveryMatch) return;
     this.#previewed = line;

@@ -1,5 +1,6 @@
 import type { CountEvents, Counter } from "./counter.js";
-import { Matcher, type MatcherState, matcherState, type PatternCounting } from "./matcher.js";
+import { Detector } from "./detector.js";
+import { type LineMatcher, Matcher, type MatcherState, matcherState, type PatternCounting } from "./matcher.js";
 import { type ReportReaderState, readReports, reportReaderState, unfinishedReport } from "./report-reader.js";
 
 export interface PatternCounterState extends MatcherState, ReportReaderState {
@@ -14,9 +15,13 @@ export function patternState(counting: PatternCounting, initial: number): Patter
   return { kind: "matches", ...matcherState(counting, initial), ...reportReaderState(pattern, delimiter) };
 }
 
+export function matcherOver(state: MatcherState, events: CountEvents): LineMatcher {
+  return state.pattern ? new Matcher(state.pattern, state, events) : new Detector(state, events);
+}
+
 /** Tries a pattern on each line. Whatever programs erase their last report with ends a line too. */
 export function patternCounter(state: PatternCounterState, events: CountEvents): Counter {
-  const matcher = new Matcher(state, events);
+  const matcher = matcherOver(state, events);
   return {
     feed(chunk) {
       let highest = state.n;
@@ -34,9 +39,12 @@ export function patternCounter(state: PatternCounterState, events: CountEvents):
       const line = unfinishedReport(state);
       state.unfinished = "";
       if (line !== undefined) matcher.count([line]);
-      if (state.hasMatched === false && !state.isDropped)
+      if (!state.pattern && !state.hasMatched)
+        events.warn?.("--detect found no progress report; the program may need a flag such as --progress");
+      else if (state.hasMatched === false && !state.isDropped)
         events.warn?.("--regex matched nothing; it takes JavaScript's syntax, such as \\d for a digit");
     },
-    read: () => ({ n: state.n, isUnset: !state.hasCount }),
+    // Under --detect, the count of lines stands in until this stream or the command's other one has a report.
+    read: () => ({ n: state.n, isUnset: !state.hasCount && Boolean(state.pattern || state.hasMatched) }),
   };
 }

@@ -19,9 +19,9 @@ export interface ReportReaderState {
   isAfterCr: boolean;
 }
 
-export function reportReaderState(pattern: RegExp, delimiter: Uint8Array): ReportReaderState {
+export function reportReaderState(pattern: RegExp | undefined, delimiter: Uint8Array): ReportReaderState {
   const text = Buffer.from(delimiter).toString("latin1");
-  const keepsCodes = SPELT_CONTROL.test(pattern.source) || SPELT_SEQUENCE.test(pattern.source);
+  const keepsCodes = [SPELT_CONTROL, SPELT_SEQUENCE].some((spelt) => spelt.test(pattern?.source ?? ""));
   return { delimiter: text === "\r\n" ? "\n" : text, keepsCodes, unfinished: "", isTooLong: false, isAfterCr: false };
 }
 

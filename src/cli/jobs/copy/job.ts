@@ -41,6 +41,7 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
   };
   const setMeasuredTotal = (value: number | undefined): void => setTotal(isTotalCaptured ? undefined : value);
   const onCapture = (capture: Capture): void => {
+    if (capture.isNewPhase) meter?.beginPhase(capture);
     isTotalCaptured ||= capture.total !== undefined;
     setTotal(capture.total);
     if (capture.desc !== undefined) meter?.bar.relabel({ desc: escapeControls(capture.desc) });
@@ -93,8 +94,8 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
     row: () => open().bar,
     report(capture) {
       const pipeBar = open();
-      if (!job.labels) pipeBar.report(capture);
       onCapture(capture);
+      if (!job.labels) pipeBar.report(capture);
     },
     finish,
     close,

@@ -11,6 +11,7 @@ import type { Bar } from "../../../runtime/bar.js";
 import { createBar } from "../../../runtime/create-bar.js";
 
 const STALL_SECONDS = 5;
+const BYTES = { unit: "B", unitScale: true, unitDivisor: 1024 };
 
 interface Behaviour {
   /** The input gives the count itself, rather than steps. */
@@ -26,12 +27,15 @@ export class PipeBar {
   readonly #history: RateHistory;
   readonly #namesStalls: boolean;
   readonly #setsCount: boolean;
+  readonly #hasOwnUnit: boolean;
   #followed: Reading;
   /** What reports on stderr have added to the count. */
   #reported = 0;
   /** The jumps at the starts of phases, which were no work. */
   #skipped = 0;
   #movedAt = 0;
+  /** What --detect has found out. */
+  #detected: Partial<Snapshot> = {};
   /** Waits from before the bar began, or while it was paused, are not its own. */
   readonly #waits: Waits = { input: 0, output: 0 };
   #seen: Waits & { elapsed: number };
@@ -49,6 +53,7 @@ export class PipeBar {
     this.#seen = { ...tally.waits(), elapsed: 0 };
     this.#namesStalls = namesStalls;
     this.#setsCount = setsCount;
+    this.#hasOwnUnit = Boolean(options.unit);
     this.#followed = { n: this.bar.n, isUnset: true };
     for (const attachment of attachments) this.bar.attach(attachment);
     this.bar.open();
@@ -60,6 +65,13 @@ export class PipeBar {
     if (isUnset || (n === last.n && exact === last.exact && !last.isUnset)) return;
     this.#followed = { n, exact };
     this.#moveTo(this.#setsCount ? n : n + this.#reported);
+  }
+
+  /** A detected phase has its own unit and its own rate, even where its count is above the last. */
+  beginPhase({ n = 0, unit }: Capture): void {
+    if (!this.#hasOwnUnit) this.#detected = unit === "B" ? BYTES : { unit };
+    this.#skipped += n - this.bar.n;
+    this.bar.progress.takeReading(n, { isNewPhase: true });
   }
 
   /** Takes a count that came beside the data. */
@@ -98,7 +110,7 @@ export class PipeBar {
 
   #decorate(plain: Snapshot): Snapshot {
     this.#collectWaits(plain.elapsed);
-    const snapshot = { ...plain, exact: this.#followed.exact, waits: { ...this.#waits } };
+    const snapshot = { ...plain, ...this.#detected, exact: this.#followed.exact, waits: { ...this.#waits } };
     const whole = Math.max(snapshot.elapsed, this.#waits.input + this.#waits.output, Number.MIN_VALUE);
     const share = (seconds: number): string => `${Math.round((100 * seconds) / whole)}%`;
     snapshot.fields = {

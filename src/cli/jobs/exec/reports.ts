@@ -1,6 +1,7 @@
 import type { CountEvents } from "../../../pipe/count/counter.js";
 import { LONGEST_LINE } from "../../../pipe/count/line-reader.js";
-import { Matcher, matcherState, type PatternCounting } from "../../../pipe/count/matcher.js";
+import { matcherState, type PatternCounting } from "../../../pipe/count/matcher.js";
+import { matcherOver } from "../../../pipe/count/pattern-counter.js";
 import { endingsOf, reportReaderState, textOf } from "../../../pipe/count/report-reader.js";
 import type { MessageFilter } from "./messages.js";
 
@@ -11,12 +12,13 @@ export function reportFilter(
 ): MessageFilter {
   const reader = reportReaderState(counting.pattern, Buffer.from("\n"));
   const endings = endingsOf(reader);
-  const matcher = new Matcher(matcherState(counting, 0), events);
+  const matcher = matcherOver(matcherState(counting, 0), events);
   let unfinished = "";
   /** The start of the line that is under way, if that has been printed. Its rest must then be too. */
   let printed = "";
   /** What ends a report goes with it, up to the first newline. */
   let isAfterReport = false;
+  let lastEnding = "\n";
 
   /** `parts` are lines and their endings, in turn. */
   const withoutReports = (parts: string[]): string => {
@@ -30,7 +32,12 @@ export function reportFilter(
     let kept = "";
     for (const [index, line] of lines.entries()) {
       const ending = parts[2 * index + 1] ?? "";
-      const isMessage = printed !== "" || (line ? !reports.has(index) : !isAfterReport);
+      const isCrLf = ending === "\r" && parts[2 * index + 2] === "" && parts[2 * index + 3] === "\n";
+      const isRedrawn = (ending || lastEnding) !== "\n" && !isCrLf;
+      // A detected figure may stand in an error, so its line goes only if the program would erase it anyway.
+      const isReport = reports.has(index) && (counting.pattern !== undefined || isRedrawn);
+      const isMessage = printed !== "" || (line ? !isReport : !isAfterReport);
+      lastEnding = ending || lastEnding;
       if (isMessage) kept += line + ending;
       isAfterReport = ending !== "\n" && (line ? !isMessage : isAfterReport);
       printed = "";
@@ -57,7 +64,9 @@ export function reportFilter(
     },
     // A report ends here, since an error may follow it on its line. What doesn't match may be a question.
     pause() {
+      const line = textOf(reader, printed + unfinished);
       const isReport = unfinished !== "" && matcher.matches(textOf(reader, unfinished));
+      if (!isReport && !counting.pattern) matcher.preview(line);
       return bytes(isReport ? withoutReports([takeUnfinished(), ""]) : printUnfinished());
     },
     end: () => bytes(withoutReports([takeUnfinished(), ""])),

@@ -15,7 +15,7 @@ import { attempt } from "../../../system/attempt.js";
 import { stateFolder } from "../../../system/state-folder.js";
 import { beforeExit } from "../../process/exit.js";
 import type { CommandContext } from "./context.js";
-import { commandSnapshot, Rates } from "./snapshot.js";
+import { commandSnapshot, Rates, type RowFacts } from "./snapshot.js";
 
 /** Adds to a command's row what is seen of the command from outside, and remembers the run. */
 export class CommandRow {
@@ -94,12 +94,11 @@ export class CommandRow {
   }
 
   #decorate(plain: Snapshot): Snapshot {
-    const { job, pattern } = this.#context;
-    const { expected, remember, unit } = job.settings;
+    const { expected, remember, unit } = this.#context.job.settings;
     const traces = typeof this.#history === "object" ? this.#history.traces : [];
     const usual = remember ? usualOf(traces, unit ?? "it") : undefined;
     return commandSnapshot(plain, {
-      counts: job.kind === "exec" ? "nothing" : pattern ? "reports" : "output",
+      counts: countedBy(this.#context),
       figure: this.#estimate.figureAt(this.#context.clock()),
       input: this.#estimate.input,
       expectedSeconds: expected || usual?.seconds,
@@ -108,6 +107,12 @@ export class CommandRow {
       rates: this.#rates,
     });
   }
+}
+
+function countedBy({ job, pattern }: CommandContext): RowFacts["counts"] {
+  if (job.kind === "exec") return "nothing";
+  if (job.settings.detect) return "detected reports";
+  return pattern ? "reports" : "output";
 }
 
 /** An inner command's row has a fraction, and perhaps no total. */

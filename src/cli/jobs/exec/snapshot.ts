@@ -13,7 +13,7 @@ const BYTES = { unit: "B", unitScale: true, unitDivisor: 1024 };
 
 export interface RowFacts {
   /** What the row's own count is of. */
-  counts: "nothing" | "output" | "reports";
+  counts: "nothing" | "output" | "reports" | "detected reports";
   figure: Evidence | undefined;
   input: Pick<InputRead, "progress" | "rate" | "isAllRead">;
   /** From --expected or --remember. */
@@ -25,8 +25,10 @@ export interface RowFacts {
 
 export function commandSnapshot(plain: Snapshot, facts: RowFacts): Snapshot {
   const isRunning = plain.status === "running";
-  const figure =
-    facts.counts !== "nothing" && plain.total ? byTotal(plain, plain.total, facts) : estimated(plain, facts);
+  // A detected report may be of one phase, and an earlier run knows the whole job.
+  const isOutranked = facts.counts === "detected reports" && facts.figure?.basis === "earlier runs";
+  const total = facts.counts === "nothing" || isOutranked ? null : plain.total;
+  const figure = total ? byTotal(plain, total, facts) : estimated(plain, facts);
   const snapshot = { ...plain, ...figure, ...amounts(plain, figure.fraction ?? 0, facts) };
   const notes = isRunning ? notesOn(snapshot, facts) : [];
   return { ...snapshot, postfix: [plain.postfix, ...notes].filter(Boolean).join(", ") };
