@@ -5,8 +5,9 @@ import { type Headers, headersAfter, MAY_HOLD_SHAPE, type Shape, shapesIn } from
 
 const RISES_TO_BELIEVE = 2;
 const MOST_FIGURES = 100;
-/** Of a read with more lines that may hold a figure, the earlier ones are out of date before a frame can show them. */
+/** Of a read with more lines than this, only the last few figures matter: the others are out of date before any frame. */
 const MOST_LINES = 100;
+const LAST_FEW = 20;
 
 export class Detector implements LineMatcher {
   readonly #state: MatcherState;
@@ -81,8 +82,9 @@ export class Detector implements LineMatcher {
 }
 
 function worthReading(lines: readonly string[]): number[] {
+  if (lines.length <= MOST_LINES) return [...lines.keys()];
   const indexes: number[] = [];
-  for (let index = lines.length - 1; index >= 0 && indexes.length < MOST_LINES; index--)
-    if (lines.length <= MOST_LINES || MAY_HOLD_SHAPE.test(lines[index] as string)) indexes.push(index);
+  for (let index = lines.length - 1; index >= 0 && indexes.length < LAST_FEW; index--)
+    if (MAY_HOLD_SHAPE.test(lines[index] as string)) indexes.push(index);
   return indexes.reverse();
 }
