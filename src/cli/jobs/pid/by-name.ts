@@ -1,13 +1,13 @@
 import { basename } from "node:path";
-import { allProcesses, ancestors, argumentsOf, processStat, userOf } from "../../../system/proc.js";
+import { allProcesses, ancestors, argumentsOf, liveThreadOf, processStat, userOf } from "../../../system/proc.js";
 
-/** This user's running processes of that name. tqdm leaves out itself and whatever started it, which would never end. */
+/** This user's running processes of that name. tqdm leaves out whatever started it, and any tqdm that is watching too, since each would wait for the other. */
 export function processesNamed(name: string): number[] {
   const ours = new Set([process.pid, ...ancestors()]);
   // /proc is read as latin1.
   const wanted = Buffer.from(name).toString("latin1");
   return allProcesses().filter(
-    (pid) => !ours.has(pid) && userOf(pid) === process.geteuid?.() && namesOf(pid).includes(wanted),
+    (pid) => !ours.has(pid) && userOf(pid) === process.geteuid?.() && namesOf(pid).includes(wanted) && !isWatching(pid),
   );
 }
 
@@ -15,11 +15,15 @@ export function isTqdm(pid: number): boolean {
   return namesOf(pid).some((name) => /^tqdm(?:$|[.-])/.test(name));
 }
 
+function isWatching(pid: number): boolean {
+  return isTqdm(pid) && argumentsOf(pid).some((word) => /^--?pid(?:=|$)/.test(word));
+}
+
 /** The kernel's name for the process, which is cut at 15 bytes, the name that it was started by, and its script's. */
 function namesOf(pid: number): string[] {
   const stat = processStat(pid);
   if (!stat || stat.hasExited) return [];
-  const [program = "", script = ""] = argumentsOf(pid).map((word) => basename(word));
+  const [program = "", script = ""] = argumentsOf(liveThreadOf(pid)).map((word) => basename(word));
   const isInterpreter = /^(?:node|bun|python[\d.]*|perl|ruby|(?:ba|da|k|z)?sh)$/.test(program);
   return [stat.name, program, ...(isInterpreter ? [script] : [])];
 }
