@@ -7,8 +7,10 @@ import { isTerminal, TerminalSize } from "../system/terminal.js";
 import { type Facts, systemFacts } from "./arguments/facts.js";
 import { helpText, summaryText } from "./arguments/help.js";
 import { parse, type Request } from "./arguments/parse.js";
+import { announceFailure } from "./jobs/announce.js";
 import { copyWithBar } from "./jobs/copy/job.js";
 import { checkMeterFiles } from "./jobs/meter-files.js";
+import type { Job } from "./jobs/plan.js";
 import { installFiles, ownPackage } from "./own-files.js";
 import { describeError } from "./process/errors.js";
 import { exit } from "./process/exit.js";
@@ -75,6 +77,13 @@ async function runJob({ job, flags, warnings }: Extract<Request, { kind: "job" }
   const ui = new StderrUi(settings, flags, "inputs" in job ? job.inputs : []);
   for (const warning of warnings) ui.log("WARNING", warning);
   if (settings.notify && settings.notify !== "desktop") (await import("./notify.js")).notify(settings.notify, ui);
+  return startJob(job, ui).catch((error: unknown) => {
+    announceFailure(job, ui, error instanceof UsageError ? 2 : 1);
+    throw error;
+  });
+}
+
+async function startJob(job: Job, ui: StderrUi): Promise<Outcome> {
   if (job.kind === "pid") return (await import("./jobs/pid/job.js")).watchProcesses(job, ui);
   if (job.kind === "exec") return (await import("./jobs/exec/job.js")).execute(job, ui);
   if (job.kind === "collect") return (await import("./jobs/collect/job.js")).collect(job, ui);

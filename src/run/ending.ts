@@ -7,7 +7,7 @@ export type Outcome = number | NodeJS.Signals;
 export type Cause =
   /** The job ran to its end. A command may have failed there. */
   | { kind: "exited" }
-  | { kind: "not started"; status: 126 | 127 }
+  | { kind: "not started"; status: number }
   | { kind: "interrupted"; signal: NodeJS.Signals }
   | { kind: "timed out" | "stalled" }
   | { kind: "read failed" | "too small" }

@@ -39,6 +39,18 @@ describe("--pid", { concurrency: 4, ...LINUX }, () => {
     assert.doesNotMatch(err, /^tqdm: /m);
   });
 
+  test("a tqdm shows the bars beneath its row too", async () => {
+    const me = user();
+    me.start("tqdm --desc outer -x sh -c 'gate end | tqdm --desc inner --history false'");
+    const run = me.start(`tqdm --display json --pid ${(await me.listed("outer")).pid} 2> >(cat >&2)`);
+    await until(
+      () => labels(run).includes("inner") && labels(run).includes("outer"),
+      () => run.err,
+    );
+    await me.shell("touch end.open");
+    assert.equal((await run.ended).status, 0);
+  });
+
   test("a process whose main thread has exited is still followed", needs("python3"), async () => {
     const me = user();
     const script = `import ctypes, os, threading
@@ -46,7 +58,8 @@ held = open("held")
 threading.Thread(target=lambda: (os.system("gate end"), os._exit(0))).start()
 ctypes.CDLL(None).pthread_exit(None)`;
     const run = me.start(
-      `echo data >held; python3 -c '${script}' & await_text zombie /proc/$!/status; tqdm --display json --pid $!`,
+      `echo data >held; echo '${script}' >main$$.py; python3 main$$.py &
+      await_text zombie /proc/$!/status; tqdm --display json --pid main$$.py`,
     );
     await until(() => labels(run).includes("held"));
     await me.shell("touch end.open");

@@ -75,6 +75,15 @@ describe("--jobs", { concurrency: 4, ...LINUX }, () => {
     assert.doesNotMatch(err, /^tqdm: /m);
   });
 
+  test("a job that fails before its command starts is listed", async () => {
+    const me = user();
+    await me.shell("tqdm --output gone/dump -x echo; tqdm --total @gone -x echo");
+    assert.deepEqual(outcomes(await me.jobs()), [
+      ["echo", "failed", 1],
+      ["echo", "failed", 2],
+    ]);
+  });
+
   test("with no such job, stdout is empty", async () => {
     const { out, status, err } = await user().shell("tqdm --jobs nightly");
     assert.deepEqual([out, status], ["", 0]);

@@ -1,4 +1,5 @@
 // Tells those who don't see the meter about a job: the list of jobs, and the desktop. Neither loads until it is needed.
+import type { Frame } from "../../display/display.js";
 import { type Ending, statusOf } from "../../run/ending.js";
 import type { Bar } from "../../runtime/bar.js";
 import { type Clock, sleep } from "../../system/clock.js";
@@ -6,33 +7,44 @@ import { after } from "../../system/timers.js";
 import { beforeExit, closeOutput, noteStuckCall } from "../process/exit.js";
 import type { StderrUi } from "../process/stderr-ui.js";
 import type { Listing } from "./listing.js";
-import type { Meter } from "./meter.js";
 import type { Job } from "./plan.js";
 import type { Summary } from "./summary.js";
 
 const LISTED_AFTER_SECONDS = 2;
 const DISK_PATIENCE_MS = 2000;
 
+export interface Announced {
+  clock: Clock;
+  /** The bar that stands for the whole job, once there is one. */
+  row(): Bar | undefined;
+  /** The bars that stand beneath it. */
+  innerFrames(): Frame[];
+}
+
+/** For a job that failed before it began, as when its output can't be opened. */
+export function announceFailure(job: Job, ui: StderrUi, status: number): void {
+  const announceEnd = announce(job, ui, { clock: () => 0, row: () => undefined, innerFrames: () => [] });
+  announceEnd({ cause: { kind: "not started", status } });
+}
+
 /** Call the result with the job's ending before the meter is closed. */
-export function announce(job: Job, meter: Meter, ui: StderrUi, clock: Clock): (ending: Ending) => void {
+export function announce(job: Job, ui: StderrUi, { clock, row, innerFrames }: Announced): (ending: Ending) => void {
   const { history, remember, notify } = job.settings;
   const startedAt = Date.now();
-  // The bars of --pid are labelled with another command's files, which are not ours to store.
-  const bars = (): Bar[] => (job.kind === "pid" ? [] : meter.bars());
   let end: { ending: Ending; row: Bar | undefined; elapsed: number } | undefined;
   let listing: Promise<Listing> | undefined;
 
   const summariser = async (): Promise<() => Summary> => {
     const { summaryOf } = await import("./summary.js");
-    return () => (end ? summaryOf(job, end.row, end.elapsed, end.ending) : summaryOf(job, bars()[0], clock()));
+    return () => (end ? summaryOf(job, end.row, end.elapsed, end.ending) : summaryOf(job, row(), clock()));
   };
   const list = async (): Promise<Listing> =>
-    new (await import("./listing.js")).Listing({ job, startedAt, summary: await summariser(), bars });
+    new (await import("./listing.js")).Listing({ job, startedAt, summary: await summariser(), row, innerFrames });
   const cancel = history === false ? undefined : after(1000 * LISTED_AFTER_SECONDS, () => (listing = list()));
 
   return (ending) => {
     cancel?.();
-    end = { ending, row: bars()[0], elapsed: clock() };
+    end = { ending, row: row(), elapsed: clock() };
     const isKept = history !== false && Boolean(job.settings.exec || remember);
     const isListed = listing !== undefined || (isKept && statusOf(ending) === "failed");
     if (!isListed && notify !== "desktop") return;

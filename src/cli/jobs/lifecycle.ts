@@ -41,7 +41,12 @@ export async function runToEnd(job: Job, meter: Meter, ui: StderrUi, own?: OwnWo
     onProgressRequest: () => command?.forward("SIGUSR1"),
   });
   const clock = runningClock();
-  const announceEnd = announce(job, meter, ui, clock);
+  const announceEnd = announce(job, ui, {
+    clock,
+    // The bars of --pid are labelled with another command's files, which are not ours to store.
+    row: () => (job.kind === "pid" ? undefined : meter.bars()[0]),
+    innerFrames: () => [...(meter.innerFrames?.() ?? []), ...(command?.innerFrames() ?? [])],
+  });
   if (!words) meter.open();
   const command: Command | undefined =
     words &&

@@ -1,4 +1,5 @@
 // Keeps this job's entry in the list of jobs up to date.
+import type { Frame } from "../../display/display.js";
 import { historyOfLine, namedHistory } from "../../history/command-history.js";
 import { usualOf } from "../../history/trace.js";
 import type { JobEntry } from "../../job-list/entry.js";
@@ -11,12 +12,14 @@ import type { Job } from "./plan.js";
 import type { Summary } from "./summary.js";
 
 const REWRITE_MS = 500;
+const MOST_INNER_BARS = 20;
 
 export interface Listed {
   job: Job;
   startedAt: number;
   summary(): Summary;
-  bars(): Bar[];
+  row(): Bar | undefined;
+  innerFrames(): Frame[];
 }
 
 export class Listing {
@@ -57,7 +60,6 @@ export class Listing {
   #entry(): JobEntry {
     const { job, startedAt } = this.#listed;
     const summary = this.#listed.summary();
-    const bars = summary.snapshot.status === "running" ? this.#listed.bars() : [];
     return {
       ...summary,
       ...this.#owner,
@@ -66,8 +68,14 @@ export class Listing {
       folder: this.#folder,
       name: job.settings.remember ?? null,
       usualSeconds: this.#usualSeconds,
-      frames: bars.map((bar) => ({ snapshot: bar.snapshot(), look: bar.view.look })),
+      frames: summary.snapshot.status === "running" ? this.#frames(summary) : [],
     };
+  }
+
+  #frames({ snapshot: { desc } }: Summary): Frame[] {
+    const row = this.#listed.row();
+    const own = row ? [{ snapshot: { ...row.snapshot(), desc }, look: row.view.look }] : [];
+    return [...own, ...this.#listed.innerFrames().slice(0, MOST_INNER_BARS)];
   }
 }
 

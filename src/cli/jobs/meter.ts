@@ -1,3 +1,4 @@
+import type { Frame } from "../../display/display.js";
 import type { Capture } from "../../pipe/count/counter.js";
 import type { Ending } from "../../run/ending.js";
 import type { Attachment } from "../../runtime/attachment.js";
@@ -13,6 +14,8 @@ export interface Meter {
   row(): Bar;
   /** Those that are open now. */
   bars(): Bar[];
+  /** The open bars that the row is the sum of. */
+  innerFrames?(): Frame[];
   /** Takes what a command has reported on stderr. */
   report?(capture: Capture): void;
   /** Called once the count is final. */

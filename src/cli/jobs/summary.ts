@@ -20,7 +20,7 @@ export function summaryOf(job: Job, row: Bar | undefined, elapsed: number, endin
   const { desc, remember } = job.settings;
   const snapshot: Snapshot = {
     ...(row?.snapshot() ?? { ...NO_COUNT, rate: null, remaining: null }),
-    desc: desc ?? remember ?? "",
+    desc: desc ?? remember ?? (job.kind === "pid" ? "--pid" : ""),
     postfix: "",
     elapsed,
     status: ending ? statusOf(ending) : "running",

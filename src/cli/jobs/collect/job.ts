@@ -47,6 +47,7 @@ export async function collect(job: CopyJob, ui: StderrUi): Promise<Outcome> {
     open: () => (settings.report || settings.progressFile || settings.notify || job.command) && open(),
     bars: () => (collector ? [collector.sum] : []),
     row: () => open().sum,
+    innerFrames: () => [...(collector?.bars.open.values() ?? [])],
     report: onCapture,
     finish,
     close: (ending) => collector?.close(statusOf(ending)),

@@ -1,4 +1,4 @@
-import type { Display } from "../../../display/display.js";
+import type { Display, Frame } from "../../../display/display.js";
 import type { PatternCounting } from "../../../pipe/count/matcher.js";
 import { DESCENDANTS, OWNER_VARIABLE, Receiver } from "../../../remote/relay.js";
 import type { Ending } from "../../../run/ending.js";
@@ -20,6 +20,8 @@ import { CommandRow } from "./row.js";
 export interface Command extends Child {
   stdout: Started["stdout"];
   idleSeconds(): number;
+  /** Its descendants' open bars. */
+  innerFrames(): Frame[];
   /** Resolves once its last messages are printed, and its descendants' bars have ended. */
   close(ending: Ending): Promise<void>;
 }
@@ -60,6 +62,7 @@ export function runCommand(words: readonly string[], context: CommandContext): C
     signalTree: (signal) => tree.signal(signal),
     isTreeAlive: () => tree.isAlive(),
     idleSeconds: () => watch.idleSeconds,
+    innerFrames: () => row.innerFrames,
     async close(ending) {
       watch.close();
       await drainMessages?.();
@@ -76,7 +79,7 @@ function receiveDescendants(ui: StderrUi, row: CommandRow): Receiver | undefined
   const view = new View(ui.barOptions);
   const display: Display = {
     show(snapshot, look) {
-      row.noteDescendant(snapshot);
+      row.noteDescendant({ snapshot, look });
       view.mirror(snapshot, look);
     },
   };

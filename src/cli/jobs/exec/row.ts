@@ -1,4 +1,5 @@
 import { stat } from "node:fs";
+import type { Frame } from "../../../display/display.js";
 import { Estimate } from "../../../evidence/estimate.js";
 import type { InnerBar } from "../../../evidence/inner-bars.js";
 import { InputWatch } from "../../../evidence/input/input-watch.js";
@@ -19,13 +20,15 @@ import { commandSnapshot, Rates, type RowFacts } from "./snapshot.js";
 
 /** Adds to a command's row what is seen of the command from outside, and remembers the run. */
 export class CommandRow {
+  /** The descendants' open bars, as of the latest sample. */
+  innerFrames: Frame[] = [];
   readonly #words: readonly string[];
   readonly #context: CommandContext;
   readonly #estimate: Estimate;
   readonly #input = new InputWatch((progress, time) => this.#estimate.input.observe(time, progress));
   readonly #rates = new Rates();
   /** The open bars that descendants have sent us. */
-  readonly #received = new Map<string, InnerBar>();
+  readonly #received = new Map<string, Frame>();
   #bar: Bar | undefined;
   #history: CommandHistory | "not asked for" | undefined = "not asked for";
   #idleSeconds = 0;
@@ -48,7 +51,8 @@ export class CommandRow {
     if (meter.bars().length > 0) this.#bar ??= meter.row();
     const pids = new Set(sample.members.map(({ pid }) => pid));
     const onTerminal = ui.output.peerFrames().filter(({ group }) => pids.has(pidOfGroup(group)));
-    const innerBars = [...this.#received.values(), ...onTerminal.map(({ snapshot }) => innerBarOf(snapshot))];
+    this.innerFrames = [...this.#received.values(), ...onTerminal];
+    const innerBars = this.innerFrames.map(({ snapshot }) => innerBarOf(snapshot));
     this.#idleSeconds = sample.idleSeconds;
     this.#rates.observe(sample);
     this.#estimate.observe({ ...sample, count: this.#count(), innerBars });
@@ -56,9 +60,10 @@ export class CommandRow {
     this.#bar?.changed();
   }
 
-  noteDescendant(snapshot: Snapshot): void {
-    if (snapshot.status === "running") this.#received.set(snapshot.id, innerBarOf(snapshot));
-    else this.#received.delete(snapshot.id);
+  noteDescendant(frame: Frame): void {
+    const { id, status } = frame.snapshot;
+    if (status === "running") this.#received.set(id, frame);
+    else this.#received.delete(id);
   }
 
   close(ending: Ending): void {

@@ -36,7 +36,10 @@ export async function watchProcesses(job: Extract<Job, { kind: "pid" }>, ui: Std
     for (const pid of job.pids.flatMap((name) => (typeof name === "string" ? processesNamed(name) : [])))
       if (!watched.has(pid)) watched.set(pid, new WatchedProcess(pid, ui));
   };
-  const reading = new ReadingBar(ui, pids);
+  const reading = new ReadingBar(
+    ui,
+    pids.filter((pid) => !isTqdm(pid)),
+  );
   const allBars = (): Bar[] => [...reading.bars(), ...[...watched.values()].flatMap(({ bars }) => bars)];
   let isAbandoned = false;
   const run = async (): Promise<Cause | undefined> => {

@@ -23,9 +23,12 @@ export class MirroredBars {
     const { snapshot, frames, writtenAt } = entry;
     if (snapshot.status !== "running") {
       const last = this.#bars.open.get(snapshot.id);
-      if (last) this.#bars.put(snapshot.id, { ...last, snapshot: { ...snapshot, desc: last.snapshot.desc } });
-      this.#bars.endAll(snapshot.status);
+      if (last) this.#bars.put(snapshot.id, { ...last, snapshot });
+      this.#bars.endAll(snapshot.status, { leave: false });
     } else if (writtenAt !== this.#writtenAt) {
+      const ids = new Set(frames.map((frame) => frame.snapshot.id));
+      // The entry doesn't say how an inner bar has ended, so no last frame is left to claim it.
+      for (const id of this.#bars.open.keys()) if (!ids.has(id)) this.#bars.end(id, "done", { leave: false });
       for (const frame of frames) this.#bars.put(frame.snapshot.id, this.#inOurLook(frame));
     }
     this.#writtenAt = writtenAt;
