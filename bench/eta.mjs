@@ -27,6 +27,14 @@ printTable(
   ["error, as a share of ema's", `${reruns[0].length} held-out jobs`, `${reruns[1].length} jobs tuned on`],
   Object.keys(SITUATIONS).map((name) => [name, ...reruns.map((jobs) => errorBesideEma(Tqdm, jobs, name).toFixed(2))]),
 );
+const singles = reruns[0].map((job) => errorBesideEma(Tqdm, [job], "remembered"));
+printTable(
+  ["one held-out job, remembered", "error, as a share of ema's"],
+  [
+    ["best", Math.min(...singles).toFixed(2)],
+    ["worst", Math.max(...singles).toFixed(2)],
+  ],
+);
 printTable(
   ["error", ...NAMES],
   [
