@@ -62,6 +62,14 @@ const [grep, ...patterns] = race(
   ["grep -cE 'step [0-9]+ of [0-9]+'", `${TQDM} ${PATTERN}`, `${TQDM} ${PATTERN} --stop_at 2M`].map(piped("steps", 1)),
   { cwd, rounds: 7 },
 );
+run("sed 's/ of / at /' steps >plain; mkdir small; seq 5000000 | split -a 4 -l 100 - small/", cwd);
+const detecting = ["steps", "plain"].map((log) =>
+  race([`${TQDM} --detect`, "grep -cE 'step [0-9]+ of [0-9]+'"].map(piped(log, 1)), { cwd, rounds: 7 }),
+);
+const [oursOnSmall, catOnSmall] = race(
+  [`${TQDM} --bytes`, "cat"].map((copier) => `${copier} small/* 2>/dev/null | cat >/dev/null`),
+  { cwd, rounds: 5 },
+);
 const fed = `cat ${"short ".repeat(8)}`;
 const [inPipe, underExec] = race(
   [`${fed} | ${TQDM} --bytes`, `${TQDM} --bytes --exec -- ${fed}`].map((job) => `${job} 2>/dev/null | cat >/dev/null`),
@@ -98,6 +106,8 @@ printTable(
       "--regex, 1M matches; with --stop_at",
       `${patterns.map((seconds) => ratio(seconds, grep)).join("; ")} grep's time`,
     ],
+    ["--detect, 1M reports; 1M other lines", `${detecting.map((pair) => ratio(...pair)).join("; ")} grep's time`],
+    ["--bytes, 50,000 small files", `${ratio(oursOnSmall, catOnSmall)} cat's time`],
     ["--bytes --exec, 1.4 GB", `${ratio(underExec, inPipe)} the time of that command in a pipe`],
     [">/dev/null 2>&1, 1 GB", `${ratio(quiet, logged)} the time with stderr to a file`],
     ["peak memory, 0.3 GB of lines", megabytes(2)],
