@@ -153,3 +153,15 @@ test("a total from the pattern beats a measured one that comes later", async () 
   const job = "echo 1/7 | tqdm --total @a --regex '(?<n>.)/(?<total>.)' --display json";
   assert.deepEqual(ending(await shell(`seq 100 >a; ${job}`)), [1, 7, "done"]);
 });
+
+test("thousands of files pass as through cat, with a pipe, a missing file and the output among them", async () => {
+  const files = "small/a* - missing small/b* out small small/c*";
+  const { out, err, records } = await shell(
+    `mkdir small; seq 200000 | split -a 3 -l 100 - small/; : >small/bzz; : >out
+    { await_text 'worker is ready' log; echo piped; } | tqdm --bytes --display json --log debug ${files} >>out 2>log
+    echo $?; cat log >&2; echo piped | cat small/a* - small/b* small/c* | cmp - out && wc -c <out`,
+  );
+  assert.equal(out, `1\n${records.at(-1).n}\n`);
+  assert.deepEqual(err.match(/(?<=can't read ")\w+/g), ["missing", "out", "small"]);
+  assert.match(err, /in the worker/);
+});

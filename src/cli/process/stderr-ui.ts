@@ -7,7 +7,7 @@ import { METER_NAMES, type OptionName, type Settings } from "../../options/table
 import type { BarOptions } from "../../runtime/frame-scheduler.js";
 import { processState } from "../../runtime/process-state.js";
 import { shareTerminal } from "../../runtime/terminal-sharing.js";
-import { isSameData } from "../../system/file-kind.js";
+import { inputsFedBy } from "../../system/survey.js";
 import { isTerminal } from "../../system/terminal.js";
 import { colourCode } from "../../text/colour.js";
 import { PIPE_FIELDS } from "../arguments/settings.js";
@@ -42,7 +42,7 @@ export class StderrUi {
     // A bar would wipe out what is being typed on its row.
     const choice = (display ?? "auto") === "auto" && isInputTyped ? "lines" : (display ?? "auto");
     // Written into an input, the meter would become part of the data.
-    const isDisabled = disable || (disable === null && !stderr.isTTY) || inputs.some((input) => isSameData(input, 2));
+    const isDisabled = disable || (disable === null && !stderr.isTTY) || inputsFedBy(2, inputs).length > 0;
     this.name = isDisabled ? "none" : builtIn.resolve(choice, position);
     this.output = builtIn.bar;
     this.#threshold = SEVERITY[log ?? "INFO"];

@@ -9,7 +9,8 @@ import type { Side } from "./tally.js";
 const LARGE_STREAM = 4 * 1024 * 1024;
 
 export interface Handover {
-  input: number;
+  /** A descriptor, or the paths of regular files. */
+  input: number | readonly string[];
   /** undefined if the data is discarded. */
   output: number | undefined;
   plan: CopyPlan;
@@ -19,6 +20,8 @@ export interface Handover {
 export interface Handback {
   state: CopyState;
   failure?: { side: Side; code: string };
+  /** The paths that couldn't be read. */
+  unread: { path: string; code: string }[];
 }
 
 export type Log = (level: "DEBUG" | "WARNING", message: string) => void;
@@ -42,6 +45,11 @@ export class CopyThread {
     const wasSmall = this.#bytesUntilLarge > 0;
     this.#bytesUntilLarge -= length;
     if (wasSmall && this.#bytesUntilLarge <= 0) this.#start();
+  }
+
+  /** For a job that is known to be long. */
+  startNow(): void {
+    this.observe(LARGE_STREAM);
   }
 
   /** Copies the rest of the input. */

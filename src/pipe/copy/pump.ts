@@ -5,7 +5,7 @@ import { lookAheadState } from "../count/look-ahead.js";
 import type { CopyPlan } from "../plan.js";
 import type { Sink } from "../sinks/sink.js";
 import { Copier, type CopyState } from "./copier.js";
-import { CopyThread, type Log } from "./copy-thread.js";
+import { CopyThread, type Handback, type Handover, type Log } from "./copy-thread.js";
 import { asyncIo, CopyError, streamIo } from "./io.js";
 import { linuxPipes } from "./linux-pipes.js";
 import type { OutputPipe } from "./output-pipe.js";
@@ -104,7 +104,7 @@ export class Pump {
 
   /** A read or write that fails is a CopyError. */
   async copy(input: number | AsyncIterable<Buffer>): Promise<void> {
-    const { plan, fd: output, sink } = this.destination;
+    const { plan, sink } = this.destination;
     if (typeof input !== "number") {
       await this.#copier.copy(-1, streamIo(input), sink);
       return;
@@ -117,10 +117,32 @@ export class Pump {
     };
     const hasEnded = !thread.isReady && (await this.#copier.copy(input, asyncIo, sink, shouldYield));
     if (hasEnded) return this.#log("DEBUG", `copied by ${plan.way} on the main thread, since ${plan.reason}`);
-    const { state, failure } = await thread.copy({ input, output, plan, state: this.#copier.release() });
+    await this.copyInWorker(input);
+  }
+
+  /** Starts the worker, if it may join files: a stop would leave some unopened, and splicing takes them one by one. */
+  expectManyFiles(): void {
+    if (this.#mayJoinFiles) this.#thread.startNow();
+  }
+
+  /** Whether `copyInWorker` takes paths now. */
+  get joinsFiles(): boolean {
+    return this.#mayJoinFiles && this.#thread.isReady;
+  }
+
+  get #mayJoinFiles(): boolean {
+    const { plan } = this.destination;
+    return plan.thread === "worker" && !plan.splices && !this.#state.ahead;
+  }
+
+  /** Returns the paths that couldn't be read. */
+  async copyInWorker(input: Handover["input"]): Promise<Handback["unread"]> {
+    const { plan, fd: output } = this.destination;
+    const { state, failure, unread } = await this.#thread.copy({ input, output, plan, state: this.#copier.release() });
     this.#state = state;
     this.#copier = this.#copierFor(state);
     if (failure) throw new CopyError(failure.side, failure.code);
+    return unread;
   }
 
   /** Brings the count up to what the reader has taken, and returns what it hasn't. The owner calls it now and then. */

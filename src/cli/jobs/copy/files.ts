@@ -5,21 +5,38 @@ import type { Pump } from "../../../pipe/copy/pump.js";
 import { isAtEndOfDisk } from "../../../system/disk-size.js";
 import { isEndless } from "../../../system/file-kind.js";
 import { rawPath } from "../../../system/raw-path.js";
+import { survey } from "../../../system/survey.js";
 import { quote } from "../../../text/escape.js";
 import { describeError } from "../../process/errors.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import type { CopyJob, Input } from "../plan.js";
-import { isAlsoOutput } from "./total.js";
+import { inputsThatAreOutputs, isAlsoOutput } from "./total.js";
+
+/** From this many inputs on, the worker's start costs less than opening each file from the main thread. */
+const MANY_FILES = 200;
 
 /** Joins the inputs like cat: one that fails is named, and the rest go on. Returns whether all were read. */
 export async function copyFiles(job: CopyJob, pump: Pump, ui: StderrUi): Promise<boolean> {
+  const { inputs } = job;
   let isWhole = true;
-  for (const [index, input] of job.inputs.entries()) {
-    if (index > 0 && pump.hasReachedStop) break;
-    const problem = await copyInput(input, index === job.inputs.length - 1, job, pump);
-    if (problem === undefined) continue;
+  const report = (input: Input, problem: string): void => {
     ui.log("ERROR", `can't read ${typeof input === "string" ? quote(input, 200) : "the input"}: ${problem}`);
     isWhole = false;
+  };
+  if (inputs.length >= MANY_FILES) pump.expectManyFiles();
+  const outputs = inputsThatAreOutputs(job);
+  const isPlainFile = (input: Input | undefined): input is string =>
+    typeof input === "string" && survey(input)?.kind === "file" && !outputs.has(input);
+  for (let index = 0; index < inputs.length && !(index > 0 && pump.hasReachedStop); ) {
+    const paths: string[] = [];
+    for (let input = inputs[index]; pump.joinsFiles && isPlainFile(input); input = inputs[++index]) paths.push(input);
+    if (paths.length > 0) {
+      for (const { path, code } of await pump.copyInWorker(paths)) report(path, describeError(code));
+      continue;
+    }
+    const input = inputs[index++] as Input;
+    const problem = await copyInput(input, index === inputs.length, job, pump);
+    if (problem !== undefined) report(input, problem);
   }
   if (job.errorIfEmpty && pump.isEmpty) throw new Error(job.errorIfEmpty);
   return isWhole;

@@ -13,8 +13,9 @@ import { syncedSink } from "../../../pipe/sinks/synced.js";
 import { descriptorNamedBy, seekerFor } from "../../../system/descriptors.js";
 import { diskSize } from "../../../system/disk-size.js";
 import { isSameFile } from "../../../system/file-identity.js";
-import { isRawDisk, isSameData, kindOf } from "../../../system/file-kind.js";
+import { isRawDisk, kindOf } from "../../../system/file-kind.js";
 import { isInherited } from "../../../system/inherited.js";
+import { inputsFedBy, survey } from "../../../system/survey.js";
 import { sharesTerminal } from "../../../system/terminal.js";
 import { quote } from "../../../text/escape.js";
 import { describeError } from "../../process/errors.js";
@@ -32,7 +33,7 @@ export async function openOutput(job: CopyJob, total: Total, ui: StderrUi): Prom
   const fd = file?.fd ?? 1;
   const seek = settings.sparse ? seekerFor(fd) : undefined;
   const plan = planCopy(job, {
-    inputs: job.command ? ["pipe"] : job.inputs.map(kindOf),
+    inputs: job.command ? ["pipe"] : job.inputs.map((input) => survey(input)?.kind),
     output: settings.null ? undefined : leadsToMeter(fd, ui) ? "meter" : (kindOf(fd) ?? "device"),
     isLinux: process.platform === "linux",
     canSeek: seek !== undefined,
@@ -66,7 +67,7 @@ async function openPath(path: string, job: CopyJob, total: Total, ui: StderrUi):
   const refuse = (cause: string): never => {
     throw new Error(`can't write ${quote(path, 200)}: ${cause}`);
   };
-  if (job.inputs.some((input) => isSameData(input, path))) refuse("it is also an input; choose another");
+  if (inputsFedBy(path, job.inputs).length > 0) refuse("it is also an input; choose another");
   if (kindOf(path) === "directory" || path.endsWith("/")) refuse("it is a directory; name a file in it");
   const size = diskSize(path);
   const needed = size === undefined ? 0 : await bytesToWrite(job, total);

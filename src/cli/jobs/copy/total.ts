@@ -8,6 +8,7 @@ import { processState } from "../../../runtime/process-state.js";
 import { sleep } from "../../../system/clock.js";
 import { diskSize } from "../../../system/disk-size.js";
 import { isSameData, kindOf } from "../../../system/file-kind.js";
+import { inputsFedBy, survey } from "../../../system/survey.js";
 import { after } from "../../../system/timers.js";
 import { quote } from "../../../text/escape.js";
 import { describeError } from "../../process/errors.js";
@@ -96,9 +97,18 @@ function extentToMeasure(path: string): Extent {
 }
 
 /** Copying such a file would never end. */
-export function isAlsoOutput(input: Input, { null: discards, output, tee }: Settings): boolean {
-  const outputs = [...(discards || output ? [] : [1]), ...(tee ? [2] : [])];
-  return kindOf(input) === "file" && outputs.some((fd) => isSameData(input, fd));
+export function isAlsoOutput(input: Input, settings: Settings): boolean {
+  return kindOf(input) === "file" && outputsOf(settings).some((fd) => isSameData(input, fd));
+}
+
+/** The same for all inputs, as they were when the job began. */
+export function inputsThatAreOutputs({ inputs, settings }: CopyJob): Set<Input> {
+  const fed = outputsOf(settings).flatMap((fd) => inputsFedBy(fd, inputs));
+  return new Set(fed.filter((input) => isAlsoOutput(input, settings)));
+}
+
+function outputsOf({ null: discards, output, tee }: Settings): number[] {
+  return [...(discards || output ? [] : [1]), ...(tee ? [2] : [])];
 }
 
 function totalOfInputs(job: CopyJob, initial: number): Total {
@@ -120,11 +130,16 @@ function totalOfInputs(job: CopyJob, initial: number): Total {
 }
 
 /** One for each input that is going to be copied: undefined if its size can't be known. */
-function extentsOf({ inputs, settings }: CopyJob): (Extent | undefined)[] {
+function extentsOf(job: CopyJob): (Extent | undefined)[] {
+  const { inputs } = job;
+  const outputs = inputsThatAreOutputs(job);
   return inputs.flatMap((input, index) => {
     const isUsedUp = typeof input === "number" && inputs.indexOf(input) < index;
+    if (isUsedUp || outputs.has(input)) return [];
+    const file = typeof input === "string" ? survey(input) : undefined;
+    if (file?.kind === "file" && file.isOwnAndReadable) return { source: input, start: 0, end: file.size };
     try {
-      return isUsedUp || isAlsoOutput(input, settings) ? [] : [extentOf(input)];
+      return [extentOf(input)];
     } catch {
       // The copy names the problem when it gets there.
       return [];
