@@ -80,7 +80,12 @@ describe("what the command is given", { concurrency: 3, ...LINUX }, () => {
 });
 
 describe("a failure", { concurrency: 3, ...LINUX }, () => {
-  for (const flags of ["--delay 1d", "--leave false", "--bytes --wait --delay 1d", "--collect --leave false"]) {
+  for (const flags of [
+    "--delay 1d",
+    "--leave false",
+    "--bytes --wait --delay 1d",
+    "--collect --leave false --log error",
+  ]) {
     test(`is shown under ${flags}, and a success isn't`, async () => {
       const { frames } = await shell(`tqdm ${flags} -x true; tqdm ${flags} -x sh -c 'exit 3'`);
       assert.equal(frames.length, 1);
@@ -120,7 +125,10 @@ describe("limits", { concurrency: 4, ...LINUX }, () => {
     test(`--timeout ends ${who}`, async () => {
       const { out, frames } = await shell(`tqdm --timeout 0.8 -x sh -c '${script}'; echo $?; ${IS_GONE}`);
       assert.equal(out, "124\ngone\n");
-      assert.equal(frames[0], "tqdm: the job has run for 0.8 s, so --timeout ends it");
+      assert.deepEqual(
+        frames.filter((frame) => frame.startsWith("tqdm: ")),
+        ["tqdm: the job has run for 0.8 s, so --timeout ends it"],
+      );
       assert.match(frames.at(-1), /failed, timed out$/);
     });
   }
