@@ -14,6 +14,7 @@ export { Tqdm } from "./bar/tqdm.js";
 export { repeat, type Timings, wrap } from "./helpers/calls.js";
 export { chain, enumerate, product, type Sized, zip } from "./helpers/combine.js";
 export { type AnyIterable, tqdm, trange } from "./helpers/iterate.js";
-export { type AsCompletedOptions, all, allSettled, asCompleted, type MapOptions, map } from "./helpers/promises.js";
+export { type MapOptions, map } from "./helpers/map.js";
+export { type AsCompletedOptions, all, allSettled, asCompleted } from "./helpers/promises.js";
 export { type StreamOptions, tqdmResponse, tqdmTransform, tqdmWebTransform } from "./helpers/streams.js";
 export { type TrackOptions, track } from "./helpers/track.js";

@@ -1,38 +1,22 @@
+import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
-import {
-  AT_LEAST_ONE,
-  CALLBACK,
-  checkOption,
-  checkValue,
-  FLAG,
-  type Rule,
-  SECONDS,
-  SIGNAL,
-} from "../../options/rules.js";
+import { checkValue, FLAG, type Rule, SECONDS } from "../../options/rules.js";
 import { Tqdm } from "../bar/tqdm.js";
-import { concurrently } from "./concurrently.js";
-import { type AnyIterable, isAsyncIterable, isIterable, sizeOf, withTotal } from "./iterate.js";
-import { Rejections } from "./rejections.js";
+import { Failures, LONGEST_TIMER_MS } from "./failures.js";
+import { isAsyncIterable, isIterable, withTotal } from "./iterate.js";
 
 type List = readonly unknown[] | [];
-type Settled<Value> = PromiseSettledResult<Awaited<Value>>;
-
-export interface MapOptions extends TqdmOptions {
-  /** The most calls under way at once. Default: 8. */
-  concurrency?: number | undefined;
-  /** Stops new calls, and rejects with the signal's reason. */
-  signal?: AbortSignal | undefined;
-  /** Go on after a failure, and resolve as `allSettled` does. */
-  settle?: boolean | undefined;
-}
+export type Settled<Value> = PromiseSettledResult<Awaited<Value>>;
 
 export interface AsCompletedOptions extends TqdmOptions {
   /** Seconds after which the loop throws a TimeoutError. */
   timeout?: number | undefined;
+  /** With true, a rejection doesn't end the loop, which gets results as `allSettled` gives them. */
+  settle?: false | undefined;
 }
 
-const DEFAULT_CONCURRENCY = 8;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+type SettlingOptions = Omit<AsCompletedOptions, "settle"> & { settle: true };
+
 const COLLECTION: Rule = [
   "an array, an iterable or a record",
   (value) =>
@@ -80,10 +64,10 @@ export function allSettled<Values extends object>(
 ): Promise<{ [Key in keyof Values]: Settled<Values[Key]> }>;
 export async function allSettled(promises: object, options?: TqdmOptions): Promise<unknown> {
   const { values, rebuild } = unpack(promises);
-  const rejections = new Rejections();
-  const bar = new Tqdm(withTotal(options, values.length), rejections);
+  const failures = new Failures();
+  const bar = new Tqdm(withTotal(options, values.length), failures);
   const settling = values.map(async (promise) => {
-    const result = await rejections.settle(() => promise);
+    const result = await failures.settle(() => promise);
     bar.update();
     return result;
   });
@@ -91,6 +75,15 @@ export async function allSettled(promises: object, options?: TqdmOptions): Promi
 }
 
 /** Yields each value as it arrives; for a record or a Map, `[key, value]`. After `timeout` seconds, throws a TimeoutError. */
+export function asCompleted<Key, Value>(
+  promises: ReadonlyMap<Key, Value>,
+  options: SettlingOptions,
+): AsyncGenerator<[Key, Settled<Value>]>;
+export function asCompleted<Value>(promises: Iterable<Value>, options: SettlingOptions): AsyncGenerator<Settled<Value>>;
+export function asCompleted<Values extends object>(
+  promises: Values,
+  options: SettlingOptions,
+): AsyncGenerator<{ [Key in keyof Values]: [Key, Settled<Values[Key]>] }[keyof Values]>;
 export function asCompleted<Key, Value>(
   promises: ReadonlyMap<Key, Value>,
   options?: AsCompletedOptions,
@@ -105,11 +98,13 @@ export function asCompleted<Values extends object>(
 ): AsyncGenerator<{ [Key in keyof Values]: [Key, Awaited<Values[Key]>] }[keyof Values]>;
 export function asCompleted(
   promises: object,
-  { timeout, ...options }: AsCompletedOptions = {},
+  given: AsCompletedOptions | SettlingOptions = {},
 ): AsyncGenerator<unknown> {
-  checkOption("timeout", timeout, SECONDS);
+  checkOptions(given, { timeout: SECONDS, settle: FLAG });
+  const { timeout, settle, ...options } = given;
   const { keys, values } = unpack(promises);
-  const bar = new Tqdm(withTotal(options, values.length));
+  const failures = new Failures();
+  const bar = new Tqdm(withTotal(options, values.length), failures);
   // Whichever promise settles nth resolves the nth of `turns`.
   const fills: ((outcome: () => unknown) => void)[] = [];
   const turns = values.map(() => new Promise<() => unknown>((fill) => fills.push(fill)));
@@ -118,7 +113,7 @@ export function asCompleted(
     throw error;
   };
   values.forEach((promise, index) => {
-    Promise.resolve(promise)
+    (settle ? failures.settle(() => promise) : Promise.resolve(promise))
       .then((value) => () => (keys ? [keys[index], value] : value), throwing)
       .then((outcome) => fills[settled++]?.(outcome));
   });
@@ -150,56 +145,6 @@ export function asCompleted(
   })();
 }
 
-/** Calls `fn` on each item, a few at a time, reading the input only as needed. The results are in the input's order. */
-export function map<Item, Result>(
-  items: AnyIterable<Item>,
-  fn: (item: Item, index: number) => Result,
-  options: MapOptions & { settle: true },
-): Promise<Settled<Result>[]>;
-export function map<Items extends object, Result>(
-  items: Items,
-  fn: (item: Items[keyof Items], key: keyof Items) => Result,
-  options: MapOptions & { settle: true },
-): Promise<{ [Key in keyof Items]: Settled<Result> }>;
-export function map<Item, Result>(
-  items: AnyIterable<Item>,
-  fn: (item: Item, index: number) => Result,
-  options?: MapOptions,
-): Promise<Awaited<Result>[]>;
-export function map<Items extends object, Result>(
-  items: Items,
-  fn: (item: Items[keyof Items], key: keyof Items) => Result,
-  options?: MapOptions,
-): Promise<{ [Key in keyof Items]: Awaited<Result> }>;
-export async function map(
-  items: object,
-  fn: (item: never, key: never) => unknown,
-  { concurrency, signal, settle, ...options }: MapOptions = {},
-): Promise<unknown> {
-  checkValue("fn", fn, CALLBACK);
-  checkOption("concurrency", concurrency, AT_LEAST_ONE);
-  checkOption("signal", signal, SIGNAL);
-  checkOption("settle", settle, FLAG);
-  const record = isIterable(items) || isAsyncIterable(items) ? undefined : unpack(items);
-  const source = record?.values ?? (items as AnyIterable<unknown>);
-  const rejections = settle ? new Rejections() : undefined;
-  const bar = new Tqdm(withTotal(options, sizeOf(source)), rejections);
-  const work = (item: unknown, index: number): unknown => {
-    const call = (): unknown => fn(item as never, (record?.keys?.[index] ?? index) as never);
-    return rejections ? rejections.settle(call) : call();
-  };
-  const schedule = { concurrency: concurrency ?? DEFAULT_CONCURRENCY, ordered: false, window: Infinity, signal };
-  const gather = async (): Promise<unknown> => {
-    const results: unknown[] = [];
-    for await (const [index, result] of concurrently(source, work, schedule)) {
-      results[index] = result;
-      bar.update();
-    }
-    return record ? record.rebuild(results) : results;
-  };
-  return closing(bar, gather(), signal);
-}
-
 /** Closes the bar the way the work ends. */
 export async function closing<Result>(
   bar: Pick<Tqdm, "close">,
@@ -216,7 +161,11 @@ export async function closing<Result>(
   }
 }
 
-function unpack(collection: object): { keys?: unknown[]; values: unknown[]; rebuild(results: unknown[]): unknown } {
+export function unpack(collection: object): {
+  keys?: unknown[];
+  values: unknown[];
+  rebuild(results: unknown[]): unknown;
+} {
   checkValue("the first argument", collection, COLLECTION);
   // Not `instanceof`: a Map may come from another realm.
   if (Reflect.get(collection, Symbol.toStringTag) === "Map") {

@@ -18,7 +18,7 @@ export class Member {
   chunks = 0;
   /** A leaving worker finishes what its tasks left pending. */
   state: "idle" | "busy" | "leaving" | "killed" = "idle";
-  running: { resolve(reports: Report[]): void; reject(cause: unknown): void } | undefined;
+  running: { onStart(): void; resolve(reports: Report[]): void; reject(cause: unknown): void } | undefined;
   #onKilled = (): void => {};
 
   constructor(id: number, worker: PoolWorker) {

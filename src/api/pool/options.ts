@@ -1,12 +1,13 @@
 import type { TqdmOptions } from "../../options/library-options.js";
-import { AT_LEAST_ONE, FLAG, numberRule, type Rule, SIGNAL, TEXT } from "../../options/rules.js";
+import { AT_LEAST_ONE, FLAG, numberRule, type Rule, TEXT } from "../../options/rules.js";
+import { FAILURE_RULES, type FailureOptions } from "../helpers/failures.js";
 
-export interface PoolOptions extends TqdmOptions {
+export interface PoolOptions extends TqdmOptions, FailureOptions {
   /** The export to call. Default: "default". */
   name?: string | undefined;
   /** How many workers. Default: one for each core. */
   concurrency?: number | undefined;
-  /** How many items a worker is sent at once. Default: 1. */
+  /** How many items a worker is sent at once. Default: 1, and always 1 under `settle`, `timeout` or `retries`. */
   chunkSize?: number | undefined;
   /** false gives results as they are completed. */
   ordered?: boolean | undefined;
@@ -18,9 +19,6 @@ export interface PoolOptions extends TqdmOptions {
   timings?: string | undefined;
   /** Run the tasks one by one on this thread, for debugging. */
   inline?: boolean | undefined;
-  signal?: AbortSignal | undefined;
-  /** Go on after a failure, and give results as `allSettled` does. Items are then sent one at a time. */
-  settle?: boolean | undefined;
   /** Replace a worker after this many tasks. */
   tasksPerWorker?: number | undefined;
 }
@@ -34,7 +32,6 @@ export const POOL_RULES: Record<Exclude<keyof PoolOptions, keyof TqdmOptions>, R
   workerBars: FLAG,
   timings: TEXT,
   inline: FLAG,
-  signal: SIGNAL,
-  settle: FLAG,
+  ...FAILURE_RULES,
   tasksPerWorker: AT_LEAST_ONE,
 };

@@ -11,7 +11,7 @@ export type Request =
   | { kind: "chunk"; chunk: Chunk }
   | { kind: "end" };
 
-export type Reply = Report[];
+export type Reply = Report[] | "started";
 
 export interface Printed {
   stream: "stdout" | "stderr";
@@ -47,7 +47,7 @@ function sendAtOnce(stream: Printed["stream"]): void {
 }
 
 async function run(chunk: Chunk): Promise<void> {
-  const reports = await runChunk(chunk, context);
+  const reports = await runChunk(chunk, context, () => chunk.isTimed && reply("started"));
   await outputWritten();
   try {
     reply(reports.map((report) => (report.status === "done" ? report : { ...report, value: packError(report.value) })));

@@ -4,10 +4,11 @@ import type { TqdmOptions } from "../../options/library-options.js";
 import type { FinalStatus } from "../../progress/snapshot.js";
 import { withVariables } from "../../runtime/variables.js";
 import { View } from "../../runtime/view.js";
+import { systemClock } from "../../system/clock.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { concurrently } from "../helpers/concurrently.js";
+import { attachResults, Failures, resultsAtAbort, type StartClock } from "../helpers/failures.js";
 import { type AnyIterable, sizeOf, withTotal } from "../helpers/iterate.js";
-import { Rejections } from "../helpers/rejections.js";
 import type { PoolOptions } from "./options.js";
 import { inlineRunner, poolRunner, type Runner } from "./runners.js";
 import { Timings } from "./timings.js";
@@ -23,18 +24,26 @@ export async function* results(
   items: AnyIterable<unknown>,
   { options, barOptions, readAhead }: { options: PoolOptions; barOptions: TqdmOptions; readAhead: number },
 ): AsyncGenerator<unknown> {
-  const { name = "default", ordered = true, shared, inline, signal, settle } = options;
+  const { name = "default", ordered = true, shared, inline, signal, settle, timeout, retries } = options;
   const tasksPerWorker = options.tasksPerWorker ?? Infinity;
   // A worker that dies takes its whole chunk along.
-  const chunkSize = settle ? 1 : Math.min(options.chunkSize ?? 1, tasksPerWorker);
-  signal?.throwIfAborted();
+  const chunkSize = settle || timeout || retries ? 1 : Math.min(options.chunkSize ?? 1, tasksPerWorker);
+  const size = sizeOf(items);
+  /** By index. A loop keeps no results, so it has none for an abort either. */
+  const settled: unknown[] | undefined = settle && readAhead === Infinity ? [] : undefined;
+  let started = 0;
+  const withResults = (error: unknown): unknown => {
+    if (settled && signal?.aborted) attachResults(error, resultsAtAbort(settled, size ?? started, error));
+    return error;
+  };
+  if (signal?.aborted) throw withResults(signal.reason);
   const cores = (require("node:os") as typeof import("node:os")).availableParallelism();
   const workers = inline
     ? 1
-    : Math.max(1, Math.min(options.concurrency ?? cores, Math.ceil((sizeOf(items) ?? Infinity) / chunkSize)));
+    : Math.max(1, Math.min(options.concurrency ?? cores, Math.ceil((size ?? Infinity) / chunkSize)));
   const timings = options.timings ? new Timings(options.timings) : undefined;
-  const rejections = settle ? new Rejections() : undefined;
-  const bar = new Tqdm(withTotal(barOptions, sizeOf(items)), rejections);
+  const failures = new Failures(options);
+  const bar = new Tqdm(withTotal(barOptions, size), failures);
   const view = options.workerBars ? new View(withVariables(barOptions)) : undefined;
   const display = view && { show: view.mirror, isLive: view.isLive };
   const underWay = new Set<Promise<unknown>>();
@@ -42,27 +51,35 @@ export async function* results(
   let status: FinalStatus = "cancelled";
   let lateFailure: { cause: unknown } | undefined;
 
-  const runAll = async (chunk: unknown[], chunkIndex: number): Promise<unknown[]> => {
-    const firstIndex = chunkIndex * chunkSize;
-    const running = (runner as Runner).run({ module, name, firstIndex, items: chunk });
+  const runOnce = async (chunk: unknown[], firstIndex: number, startClock: StartClock): Promise<unknown[]> => {
+    const sentAt = systemClock();
+    const running = (runner as Runner).run(
+      { module, name, firstIndex, items: chunk, isTimed: Boolean(timeout) },
+      startClock,
+    );
     underWay.add(running);
     const reports = await running
       .finally(() => underWay.delete(running))
       .catch((error: unknown) => {
-        timings?.add(chunk.map((_, offset) => ({ index: firstIndex + offset, status: "failed", value: error })));
+        const seconds = chunk.length === 1 ? systemClock() - sentAt : undefined;
+        timings?.add(chunk.map((_, at) => ({ index: firstIndex + at, seconds, status: "failed", value: error })));
         throw error;
       });
     timings?.add(reports);
     const failure = reports.find((report) => report.status !== "done");
-    if (!settle) bar.update(reports.length - (failure ? 1 : 0));
-    if (failure) throw failure.value;
-    return reports.map(({ value }) => value);
+    if (!failure) return reports.map(({ value }) => value);
+    bar.update(reports.length - 1);
+    throw failure.value;
   };
-  const work: typeof runAll = async (chunk, chunkIndex) => {
-    if (!rejections) return runAll(chunk, chunkIndex);
-    const result = await rejections.settle(async () => (await runAll(chunk, chunkIndex))[0]);
-    if (!signal?.aborted) bar.update();
-    return [result];
+  const work = async (chunk: unknown[], chunkIndex: number): Promise<unknown[]> => {
+    const index = chunkIndex * chunkSize;
+    const run = (): Promise<unknown[]> => failures.attempt(index, (startClock) => runOnce(chunk, index, startClock));
+    started += chunk.length;
+    const values = settle ? [await failures.settle(async () => (await run())[0])] : await run();
+    if (settle && signal?.aborted) return values;
+    if (settled) settled[index] = values[0];
+    bar.update(values.length);
+    return values;
   };
   const cancel = (): void => runner?.cancel();
   signal?.addEventListener("abort", cancel);
@@ -72,7 +89,7 @@ export async function* results(
       display,
       concurrency: workers,
       chunksPerWorker: Math.floor(tasksPerWorker / chunkSize),
-      outlivesWorkers: Boolean(settle),
+      outlivesWorkers: Boolean(settle || retries),
     };
     runner = inline ? inlineRunner(settings) : poolRunner(runtime, settings);
     const schedule = { concurrency: workers, ordered, window: workers * readAhead, signal };
@@ -80,8 +97,9 @@ export async function* results(
     status = "done";
   } catch (error) {
     status = signal?.aborted ? "cancelled" : "failed";
-    throw error;
+    throw withResults(error);
   } finally {
+    failures.stop();
     signal?.removeEventListener("abort", cancel);
     if (underWay.size > 0) cancel();
     await settledWithin(GRACE_MS, underWay);

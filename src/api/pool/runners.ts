@@ -8,14 +8,16 @@ import { attempt } from "../../system/attempt.js";
 import { processFolder, removeFolder } from "../../system/private-folder.js";
 import { randomName } from "../../system/random-name.js";
 import { escapeControls } from "../../text/escape.js";
+import type { StartClock } from "../helpers/failures.js";
 import { unpackError } from "./errors.js";
 import { Member } from "./member.js";
+import type { Reply } from "./pool-worker.js";
 import { type Chunk, type Report, runChunk } from "./task.js";
-import { type Runtime, startWorker } from "./workers.js";
+import { type Runtime, startWorker, WorkerDeath } from "./workers.js";
 
 export interface Runner {
   /** Rejects if a worker dies. Never called while all the workers are busy. */
-  run(chunk: Omit<Chunk, "stop">): Promise<Report[]>;
+  run(chunk: Omit<Chunk, "stop">, startClock: StartClock): Promise<Report[]>;
   /** Running tasks learn of it at their next update. */
   cancel(): void;
   /** Resolves to the failure of a worker that was idle, such as a rejection that a task never awaited. */
@@ -34,7 +36,9 @@ export interface RunnerSettings {
 export function inlineRunner({ shared, display }: RunnerSettings): Runner {
   const stop = new Int32Array(1);
   return {
-    run: (chunk) => runChunk({ ...chunk, stop }, { workerId: 1, shared, display }),
+    // A task on this thread can't be ended, so one that overruns is only left behind.
+    run: (chunk, startClock) =>
+      runChunk({ ...chunk, stop }, { workerId: 1, shared, display }, () => startClock(() => {})),
     cancel() {
       stop.fill(1);
     },
@@ -56,9 +60,10 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
   let death: { cause: unknown } | undefined;
   let isClosed = false;
 
-  const onReply = (member: Member, reports: Report[]): void => {
+  const onReply = (member: Member, reply: Reply): void => {
     if (member.state !== "busy") return;
-    member.running?.resolve(reports.map(unpacked));
+    if (reply === "started") return member.running?.onStart();
+    member.running?.resolve(reply.map(unpacked));
     member.chunks++;
     member.state = "idle";
     if (member.chunks < chunksPerWorker) idle.push(member);
@@ -79,7 +84,7 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
     let id = 1;
     while (taken.has(id)) id++;
     const worker = startWorker(runtime, {
-      onReply: (reports) => onReply(member, reports),
+      onReply: (reply) => onReply(member, reply),
       onEnd: (cause, isClean) => onEnd(member, cause, isClean),
     });
     const member: Member = new Member(id, worker);
@@ -89,7 +94,7 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
   };
 
   return {
-    async run(chunk) {
+    async run(chunk, startClock) {
       // Workers are replaced to bound their memory, so those that are leaving must not pile up.
       while (idle.length === 0 && inState("leaving").length > concurrency)
         await Promise.race(inState("leaving").map(({ gone }) => gone));
@@ -102,7 +107,15 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
       idle.pop();
       member.state = "busy";
       return new Promise((resolve, reject) => {
-        member.running = { resolve, reject };
+        const onTimeout = (error: Error): void => {
+          reject(error);
+          member.kill();
+        };
+        member.running = {
+          onStart: () => startClock(onTimeout),
+          resolve,
+          reject: (cause) => reject(withItem(cause, chunk)),
+        };
       });
     },
     cancel() {
@@ -126,6 +139,11 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
       return death;
     },
   };
+}
+
+function withItem(cause: unknown, { firstIndex, items }: Pick<Chunk, "firstIndex" | "items">): unknown {
+  if (!(cause instanceof WorkerDeath)) return cause;
+  return new Error(`${cause.message} at item ${firstIndex}${items.length > 1 ? ", or one in its chunk" : ""}`);
 }
 
 function unpacked(report: Report): Report {

@@ -22,6 +22,8 @@ export interface Chunk {
   name: string;
   firstIndex: number;
   items: unknown[];
+  /** The worker is to say when a task begins, so that loading the module doesn't count towards its time limit. */
+  isTimed: boolean;
   /** Set when the run is cancelled: a flag for threads, and a file for processes, which may be too busy for messages. */
   stop: Int32Array | string | undefined;
 }
@@ -51,6 +53,7 @@ const PARENT = process.ppid;
 export async function runChunk(
   { module, name, firstIndex, items, stop }: Chunk,
   { workerId, shared, display }: WorkerContext,
+  onStart: () => void,
 ): Promise<Report[]> {
   const thread = currentThreadId();
   const isStopped = stopCheck(stop);
@@ -71,6 +74,7 @@ export async function runChunk(
       work ??= await loadFunction(module, name);
       throwIf(isStopped());
       if (display) openBar();
+      onStart();
       startedAt = systemClock();
       value = await work(item, {
         // Most tasks never ask, and a bar costs more than a small task.

@@ -11,6 +11,9 @@ export interface PoolWorker {
   readonly exited: Promise<unknown>;
 }
 
+/** A worker has ended, and no error of its own says why. */
+export class WorkerDeath extends Error {}
+
 interface Listeners {
   onReply(reply: Reply): void;
   /** Called however the worker ends. `isClean`: with status 0. */
@@ -27,7 +30,10 @@ export function startWorker(runtime: Runtime, { onReply, onEnd }: Listeners): Po
     return new Promise((resolve) =>
       worker.on(endEvent, (status: number | null, signal?: string) =>
         resolve(
-          onEnd(new Error(`tqdm: a worker died ${signal ? `by ${signal}` : `with status ${status}`}`), status === 0),
+          onEnd(
+            new WorkerDeath(`tqdm: a worker died ${signal ? `by ${signal}` : `with status ${status}`}`),
+            status === 0,
+          ),
         ),
       ),
     );

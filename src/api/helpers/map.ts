@@ -1,0 +1,86 @@
+import { checkOptions } from "../../options/check.js";
+import type { TqdmOptions } from "../../options/library-options.js";
+import { AT_LEAST_ONE, CALLBACK, checkValue } from "../../options/rules.js";
+import { Tqdm } from "../bar/tqdm.js";
+import { AbortableCall, type Call } from "./abortable-call.js";
+import { concurrently } from "./concurrently.js";
+import { attachResults, FAILURE_RULES, type FailureOptions, Failures, resultsAtAbort } from "./failures.js";
+import { type AnyIterable, isAsyncIterable, isIterable, sizeOf, withTotal } from "./iterate.js";
+import { closing, type Settled, unpack } from "./promises.js";
+
+export interface MapOptions extends TqdmOptions, FailureOptions {
+  /** The most calls under way at once. Default: 8. */
+  concurrency?: number | undefined;
+}
+
+const DEFAULT_CONCURRENCY = 8;
+
+/** Calls `fn` on each item, a few at a time, reading the input only as needed. The results are in the input's order. */
+export function map<Item, Result>(
+  items: AnyIterable<Item>,
+  fn: (item: Item, index: number, call: Call) => Result,
+  options: MapOptions & { settle: true },
+): Promise<Settled<Result>[]>;
+export function map<Items extends object, Result>(
+  items: Items,
+  fn: (item: Items[keyof Items], key: keyof Items, call: Call) => Result,
+  options: MapOptions & { settle: true },
+): Promise<{ [Key in keyof Items]: Settled<Result> }>;
+export function map<Item, Result>(
+  items: AnyIterable<Item>,
+  fn: (item: Item, index: number, call: Call) => Result,
+  options?: MapOptions,
+): Promise<Awaited<Result>[]>;
+export function map<Items extends object, Result>(
+  items: Items,
+  fn: (item: Items[keyof Items], key: keyof Items, call: Call) => Result,
+  options?: MapOptions,
+): Promise<{ [Key in keyof Items]: Awaited<Result> }>;
+export async function map(
+  items: object,
+  fn: (item: never, key: never, call: Call) => unknown,
+  options: MapOptions = {},
+): Promise<unknown> {
+  checkValue("fn", fn, CALLBACK);
+  checkOptions(options, { concurrency: AT_LEAST_ONE, ...FAILURE_RULES });
+  const { concurrency, signal, settle, timeout, retries, ...barOptions } = options;
+  const record = isIterable(items) || isAsyncIterable(items) ? undefined : unpack(items);
+  const source = record?.values ?? (items as AnyIterable<unknown>);
+  const size = sizeOf(source);
+  const failures = new Failures({ timeout, retries });
+  const bar = new Tqdm(withTotal(barOptions, size), failures);
+  const underWay = new Set<AbortableCall>();
+  const results: unknown[] = [];
+  const shaped = (values: unknown[]): unknown => (record ? record.rebuild(values) : values);
+  let started = 0;
+
+  const attempt = (item: unknown, key: unknown): Promise<unknown> =>
+    failures.attempt(key, async (startClock) => {
+      const call = new AbortableCall();
+      underWay.add(call);
+      startClock((error) => call.abort(error));
+      try {
+        return await fn(item as never, key as never, call);
+      } finally {
+        underWay.delete(call);
+      }
+    });
+  const work = async (item: unknown, index: number): Promise<void> => {
+    const key = record?.keys?.[index] ?? index;
+    started++;
+    results[index] = await (settle ? failures.settle(() => attempt(item, key)) : attempt(item, key));
+  };
+  const schedule = { concurrency: concurrency ?? DEFAULT_CONCURRENCY, ordered: false, window: Infinity, signal };
+  const gather = async (): Promise<unknown> => {
+    try {
+      for await (const _ of concurrently(source, work, schedule)) bar.update();
+      return shaped(results);
+    } catch (error) {
+      if (settle && signal?.aborted) attachResults(error, shaped(resultsAtAbort(results, size ?? started, error)));
+      failures.stop();
+      for (const call of underWay) call.abort(error);
+      throw error;
+    }
+  };
+  return closing(bar, gather(), signal);
+}
