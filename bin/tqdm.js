@@ -16,22 +16,32 @@ const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
+/** Eight, so that the compiled form stays aligned. */
+const CHECKSUM_BYTES = 8;
 const dist = join(__dirname, "..", "dist");
 const filename = join(dist, "cli.js");
 // The compiled form suits only the Node that made it. Any other compiles the source.
 const cacheFile = join(dist, `cli-${process.version}-${process.platform}-${process.arch}.cache`);
 const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData: readCache() });
 
-module.exports = { script, cacheFile };
+module.exports = { script, cacheFile, checksumOf };
 script.runInThisContext()(require, dist, {});
 
-/** V8 crashes on a damaged one, so the file holds it twice. Comparing the two costs far less than a checksum. */
+/** V8 crashes on a damaged one, so the file begins with a checksum of the rest. */
 function readCache() {
   try {
-    const both = readFileSync(cacheFile);
-    const first = both.subarray(0, both.length / 2);
-    return first.equals(both.subarray(first.length)) ? first : undefined;
+    const file = readFileSync(cacheFile);
+    const compiled = file.subarray(CHECKSUM_BYTES);
+    return file.readInt32LE() === checksumOf(compiled) ? compiled : undefined;
   } catch {
     return undefined;
   }
+}
+
+/** Loading node:zlib or node:crypto for this would take longer. The compiled form is a whole number of words. */
+function checksumOf({ buffer, byteOffset, length }) {
+  const words = new Int32Array(buffer, byteOffset, length >> 2);
+  let sum = length;
+  for (let at = 0; at < words.length; at++) sum = ((sum << 5) - sum + words[at]) | 0;
+  return sum;
 }

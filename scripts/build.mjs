@@ -131,10 +131,12 @@ function byBasename(sources, prefix = "") {
 function cacheCompiledCommand() {
   const run = `
     process.argv = ["node", "tqdm", "--total", "2", "--display", "bar"];
-    const { script, cacheFile } = require("./bin/tqdm.js");
+    const { script, cacheFile, checksumOf } = require("./bin/tqdm.js");
     process.on("exit", () => {
       const compiled = script.createCachedData();
-      require("node:fs").writeFileSync(cacheFile, Buffer.concat([compiled, compiled]));
+      const checksum = Buffer.alloc(8);
+      checksum.writeInt32LE(checksumOf(compiled));
+      require("node:fs").writeFileSync(cacheFile, Buffer.concat([checksum, compiled]));
     });`;
   execFileSync(process.execPath, ["-e", run], { input: "a\nb\n", stdio: "pipe", env: {} });
 }
