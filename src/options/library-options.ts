@@ -47,6 +47,8 @@ export interface TqdmOptions {
   position?: number | null | undefined;
   /** Another `Tqdm`, which gets this bar's count and total added to its own, and stays above it. */
   parent?: { snapshot(): Snapshot } | null | undefined;
+  /** Children fill this bar's total, instead of adding their own to it. */
+  fixedTotal?: boolean | undefined;
   /** Stand for this many units of the parent's total, whatever this bar counts. */
   weight?: number | null | undefined;
   /** Show nothing for this long. */

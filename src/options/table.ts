@@ -197,6 +197,7 @@ const LIBRARY_ONLY: Record<Exclude<keyof TqdmOptions, MeterName>, Rule> = {
   fields: ofType("object"),
   file: withMethod("an object with a write method", "write"),
   parent: withMethod("another bar", "snapshot"),
+  fixedTotal: FLAG,
   weight: numberRule("a number, 0 or more", (n) => n >= 0 && n < Infinity),
   onProgress: CALLBACK,
   captureConsole: FLAG,

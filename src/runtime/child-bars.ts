@@ -14,13 +14,15 @@ export class ChildBars {
   /** The shares of those that ended short, by their labels. A new child with that label is another attempt. */
   readonly #attempts = new Map<string, Share[]>();
   readonly #parent: Progress;
+  readonly #hasFixedTotal: boolean;
   readonly #sum = new Sum();
   /** How much of the children's count the parent has. */
   #counted = 0;
   /** The part of the parent's total that isn't the children's. */
   #ownTotal: number;
 
-  constructor(parent: Progress) {
+  constructor(parent: Progress, hasFixedTotal: boolean) {
+    this.#hasFixedTotal = hasFixedTotal;
     this.#parent = parent;
     this.#ownTotal = parent.total ?? 0;
   }
@@ -69,7 +71,7 @@ export class ChildBars {
     const { n, total, isWhole } = this.#sum.with(this.#open.values());
     this.#parent.count.add(n - this.#counted);
     this.#counted = n;
-    this.#parent.total = isWhole ? this.#ownTotal + total : null;
+    if (!this.#hasFixedTotal) this.#parent.total = isWhole ? this.#ownTotal + total : null;
   }
 
   /** A weight is a part of the parent's own total. Only a parent without one adds the weights up. */

@@ -40,7 +40,7 @@ function childrenOf(parent: Bar): ChildBars {
   const known = families.get(parent);
   if (known) return known;
   const { progress } = parent;
-  const children = new ChildBars(progress);
+  const children = new ChildBars(progress, parent.options.fixedTotal === true);
   const collect = (): void => {
     if (parent.isOpen) children.collect();
   };

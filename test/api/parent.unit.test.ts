@@ -86,3 +86,11 @@ test("a parent that is reset keeps what its open children have done", () => {
   child.close();
   assert.deepEqual([parent.n, parent.total], [10, 10]);
 });
+
+test("children fill a fixed total, whatever their own totals are", () => {
+  const parent = new Tqdm({ total: 200, fixedTotal: true, display: "none" });
+  for (const total of [100, null]) new Tqdm({ total, parent, display: "none" }).update(40);
+  const { n, total } = parent.snapshot();
+  assert.deepEqual([n, total], [80, 200]);
+  parent.close();
+});
