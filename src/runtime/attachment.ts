@@ -6,6 +6,8 @@ export interface Attachment {
   collect?(): void;
   /** Adds to each snapshot. */
   decorate?(snapshot: Snapshot): Snapshot;
+  /** Whether a part of the bar's work has failed. */
+  hasFailed?(): boolean;
   onOpen?(): void;
   /** Called ten times a second while the bar is open, even if nothing is drawn. */
   onTick?(): void;
@@ -24,4 +26,4 @@ export interface Attachment {
   afterRemoval?(): void;
 }
 
-export type Hook = Exclude<keyof Attachment, "decorate">;
+export type Hook = Exclude<keyof Attachment, "decorate" | "hasFailed">;

@@ -192,7 +192,12 @@ export class Bar {
   /** Ends a bar that nobody is going to close: the process is exiting, or the program has dropped it. */
   abandon(exitCode: number): void {
     const hasFailed = exitCode !== 0 && !(exitCode > 128 && exitCode <= 128 + LAST_SIGNAL);
-    this.outermost().close(this.isComplete ? "done" : hasFailed ? "failed" : "cancelled");
+    this.outermost().close(this.unlessFailed(this.isComplete ? "done" : hasFailed ? "failed" : "cancelled"));
+  }
+
+  /** For a bar that ends without being told how. */
+  unlessFailed(status: FinalStatus): FinalStatus {
+    return this.#attachments.some((attachment) => attachment.hasFailed?.()) ? "failed" : status;
   }
 
   /** Moves the clock while the count stands still. */

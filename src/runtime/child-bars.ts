@@ -7,12 +7,18 @@ interface Child extends Share {
   readonly progress: { status: Status };
 }
 
+interface Attempt extends Share {
+  hasFailed: boolean;
+}
+
 /** The bars that add their counts and totals to one parent. The parent looks at them, so their updates cost no more. */
 export class ChildBars {
   hasWeights = false;
+  /** How many have failed and were not replaced. */
+  failures = 0;
   readonly #open = new Map<Child, Share>();
   /** The shares of those that ended short, by their labels. A new child with that label is another attempt. */
-  readonly #attempts = new Map<string, Share[]>();
+  readonly #attempts = new Map<string, Attempt[]>();
   readonly #parent: Progress;
   readonly #hasFixedTotal: boolean;
   readonly #sum = new Sum();
@@ -35,6 +41,7 @@ export class ChildBars {
   add(child: Child, weight: number | undefined): void {
     const earlier = this.#attempts.get(child.label.desc)?.pop();
     if (earlier) this.#sum.settle(earlier, -1);
+    if (earlier?.hasFailed) this.failures--;
     const share = weight === undefined ? child : this.#weighted(child, weight);
     this.#open.set(child, share);
     const jump = share.n - (earlier?.n ?? 0);
@@ -46,7 +53,8 @@ export class ChildBars {
     const { n, total } = this.#open.get(child) ?? child;
     this.#open.delete(child);
     // A counter that has finished had no total, but now its size is known.
-    const share = { n, total: total ?? n };
+    const share = { n, total: total ?? n, hasFailed: child.progress.status === "failed" };
+    if (share.hasFailed) this.failures++;
     this.#sum.settle(share);
     if (child.progress.status === "done" || !child.label.desc) return;
     const attempts = this.#attempts.get(child.label.desc) ?? [];
@@ -57,6 +65,7 @@ export class ChildBars {
   /** The parent's count has been reset, and starts from what the open children have done. */
   restart(): void {
     this.#attempts.clear();
+    this.failures = 0;
     for (const { n } of this.#open.values()) this.#parent.skip(n);
   }
 

@@ -52,6 +52,7 @@ function childrenOf(parent: Bar): ChildBars {
       progress.sample(progress.elapsed);
     },
     onTotal: () => children.setTotal(progress.total),
+    hasFailed: () => children.failures > 0,
     onReset: () => children.restart(),
     // Shares of stages have no end of decimals.
     decorate: (snapshot) =>

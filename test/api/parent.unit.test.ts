@@ -94,3 +94,22 @@ test("children fill a fixed total, whatever their own totals are", () => {
   assert.deepEqual([n, total], [80, 200]);
   parent.close();
 });
+
+test("a parent that isn't told how it ends is failed by a child that was never replaced", () => {
+  const statusAfter = (children, end) => {
+    const parent = new Tqdm({ display: "none" });
+    for (const status of children) new Tqdm({ desc: "a", total: 1, parent, display: "none" }).close(status);
+    end(parent);
+    return parent.snapshot().status;
+  };
+  assert.deepEqual(
+    [
+      statusAfter(["failed"], (parent) => parent.close()),
+      statusAfter(["failed"], (parent) => parent[Symbol.dispose]()),
+      statusAfter(["failed"], (parent) => parent.close("done")),
+      statusAfter(["failed", "done"], (parent) => parent.close()),
+      statusAfter(["cancelled"], (parent) => parent.close()),
+    ],
+    ["failed", "failed", "done", "done", "done"],
+  );
+});

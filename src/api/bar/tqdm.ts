@@ -161,8 +161,8 @@ export class Tqdm {
     return this.#bar.snapshot();
   }
 
-  /** Draw the last frame. Later calls do nothing. */
-  close(status: FinalStatus = "done"): void {
+  /** Draw the last frame. Later calls do nothing. With no status it is done, unless a child has failed for good. */
+  close(status: FinalStatus = this.#bar.unlessFailed("done")): void {
     if (!this.isOpen) return;
     checkValue("the status", status, FINAL_STATUS);
     dropped.unregister(this.#bar);
@@ -176,7 +176,7 @@ export class Tqdm {
 
   /** A block that is left short of the total was cut off, perhaps by an error. */
   [Symbol.dispose](): void {
-    this.close(this.total === null || this.#bar.isComplete ? "done" : "cancelled");
+    this.close(this.#bar.unlessFailed(this.total === null || this.#bar.isComplete ? "done" : "cancelled"));
   }
 }
 
