@@ -95,3 +95,18 @@ for (const [how, status, read] of [
     assert.deepEqual([response.bar.n, response.bar.snapshot().status], [4, status]);
   });
 }
+
+for (const [range, options, end] of [
+  ["bytes 95-99/100", {}, [95, 100, 100]],
+  ["bytes 95-99/100", { initial: 95 }, [95, 100, 100]],
+  ["bytes 95-99/100", { total: 5 }, [0, 5, 5]],
+  ["bytes 10-14/100", {}, [0, 5, 5]],
+]) {
+  test(`a response with ${range} and ${JSON.stringify(options)}`, async () => {
+    const headers = { "content-range": range, "content-length": "5" };
+    const response = tqdmResponse(new Response("12345", { status: 206, headers }), { ...options, display: "none" });
+    await response.text();
+    const { initial, n, total } = response.bar.snapshot();
+    assert.deepEqual([initial, n, total], end);
+  });
+}

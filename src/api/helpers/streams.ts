@@ -59,22 +59,32 @@ export function tqdmWebTransform<Chunk = Uint8Array>(
 /** A fetch Response whose body moves a bar as it is read. */
 export function tqdmResponse(response: Response, options: TqdmOptions = {}): Response & { bar: Tqdm } {
   checkValue("the first argument", response, ["a Response; await fetch first", (value) => "headers" in Object(value)]);
-  const { body, headers, url, redirected, type } = response;
+  const { body, url, redirected, type } = response;
   if (!body) {
     const bar = new Tqdm({ ...options, total: 0, disable: true });
     bar.close();
     return Object.assign(response, { bar });
   }
-  // Content-Length counts the bytes on the wire, and fetch hands over the decoded ones.
-  const isEncoded = (headers.get("content-encoding") ?? "identity").toLowerCase() !== "identity";
-  const total = isEncoded ? undefined : Number(headers.get("content-length") ?? Number.NaN);
-  const { bar, count } = streamBar(withTotal(options, total));
+  const { initial, total } = extentOf(response);
+  // A program that gives the size of this part alone counts from 0.
+  const startsAtZero = initial === undefined || (options.total ?? total) !== total;
+  const { bar, count } = streamBar(withTotal(startsAtZero ? options : { initial, ...options }, total));
   const counted = Object.assign(new Response(countedBody(body, bar, count), response), { bar });
   return Object.defineProperties(counted, {
     url: { value: url },
     redirected: { value: redirected },
     type: { value: type },
   });
+}
+
+/** The rest of a resumed download starts where that left off. A part from the middle is counted by itself. */
+function extentOf({ headers, status }: Response): { initial?: number; total?: number } {
+  // The headers count the bytes on the wire, and fetch hands over the decoded ones.
+  if ((headers.get("content-encoding") ?? "identity").toLowerCase() !== "identity") return {};
+  const range = status === 206 ? /^bytes (\d+)-(\d+)\/(\d+|\*)$/i.exec(headers.get("content-range") ?? "") : null;
+  if (!range) return { total: Number(headers.get("content-length") ?? Number.NaN) };
+  const [first, end] = [Number(range[1]), Number(range[2]) + 1];
+  return range[3] === "*" || end === Number(range[3]) ? { initial: first, total: end } : { total: end - first };
 }
 
 /** It reads nothing ahead, so it ends only once its reader has come back after the last chunk. */
