@@ -44,7 +44,7 @@ _tqdm() {
     --unit_divisor) ;;
     --byte_units) kind=(-W "iec si bits") ;;
     --bar_format) ;;
-    --colour) kind=(-W "black red green yellow blue magenta cyan white") ;;
+    --colour) kind=(-W "black red green yellow blue magenta cyan white gray bright_red bright_green bright_yellow bright_blue bright_magenta bright_cyan bright_white") ;;
     --ncols) ;;
     --eta) kind=(-W "auto ema average regression") ;;
     --smoothing) ;;

@@ -1,11 +1,16 @@
-export const COLOUR_NAMES = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+const BASIC = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+export const COLOUR_NAMES = [...BASIC, "gray", ...BASIC.slice(1).map((name) => `bright_${name}`)];
+const [FIRST_BASIC, FIRST_BRIGHT] = [30, 90];
 const RESET = "\x1b[0m";
 const COLOUR_CODES = /\x1b\[[\d;:]*m/g;
 
 /** The escape that selects a named or `#rrggbb` colour, if it is one. */
 export function colourCode(colour: string): string | undefined {
-  const index = COLOUR_NAMES.indexOf(colour.toLowerCase());
-  if (index >= 0) return `\x1b[${30 + index}m`;
+  // Other libraries write redBright, brightRed or bright-red, and gray is bright black.
+  const spelt = colour.toLowerCase().replace(/^gr[ae]y$/, "brightblack");
+  const name = spelt.replace(/^bright[_ -]?|[_ -]?bright$/, "");
+  const index = BASIC.indexOf(name);
+  if (index >= 0) return `\x1b[${(name === spelt ? FIRST_BASIC : FIRST_BRIGHT) + index}m`;
   if (!/^#[\da-f]{6}$/i.test(colour)) return undefined;
   const channels = [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
   return `\x1b[38;2;${channels.join(";")}m`;
