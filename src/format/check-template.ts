@@ -22,7 +22,7 @@ function checkParts(template: Template, sample: Fields, ownFields: readonly stri
 }
 
 function checkName({ name, path }: Placeholder, sample: Fields, ownFields: readonly string[]): void {
-  const names = ["bar", ...Object.keys(sample), ...ownFields];
+  const names = ["bar", "fill", ...Object.keys(sample), ...ownFields];
   if (!names.includes(name)) throw new FormatError(`there is no field {${name}}; use ${names.sort().join(", ")}`);
   const [key] = path;
   if (key === undefined || name === "postfix" || ownFields.includes(name)) return;

@@ -100,12 +100,27 @@ function layOut(state: MeterState, width: number, leastBarWidth = 1): string {
     return layOut({ ...state, ncols: null, barFormat: state.barFormat?.replace("{bar}|", "") }, 0).replace("%|", "%");
   const format = state.barFormat || "{l_bar}{bar}{r_bar}";
   const template = parseTemplate(isShare && !fields.desc ? format.replaceAll("{desc}: ", "") : format);
-  const fill = (bar: (spec: string) => string): string =>
-    fillTemplate(template, (placeholder, spec) =>
-      placeholder.name === "bar" ? bar(spec) : formatValue(resolve(placeholder, fields, state), placeholder, spec),
-    );
-  const room = width ? Math.max(leastBarWidth, width - textWidth(fill(() => ""))) : DEFAULT_BAR_WIDTH;
-  return fill((spec) => drawBar(barShape(state, total), spec, room));
+  const isFill = ({ name }: Placeholder): boolean => name === "fill" && !Object.hasOwn(state.fields ?? {}, name);
+  const line = (bar: (spec: string) => string, fill: () => string): string =>
+    fillTemplate(template, (placeholder, spec) => {
+      if (placeholder.name === "bar") return bar(spec);
+      return isFill(placeholder) ? fill() : formatValue(resolve(placeholder, fields, state), placeholder, spec);
+    });
+  const room = width ? Math.max(leastBarWidth, width - textWidth(line(nothing, nothing))) : DEFAULT_BAR_WIDTH;
+  const bar = (spec: string): string => drawBar(barShape(state, total), spec, room);
+  const fills = template.filter((part) => typeof part !== "string" && isFill(part)).length;
+  if (fills === 0) return line(bar, nothing);
+  return line(bar, spreading(width ? Math.max(0, width - textWidth(line(bar, nothing))) : fills, fills));
+}
+
+function nothing(): string {
+  return "";
+}
+
+/** Each call gives the next of `parts` runs of spaces, which together are `width` wide. */
+function spreading(width: number, parts: number): () => string {
+  let part = 0;
+  return () => " ".repeat(Math.floor((width + part++) / parts));
 }
 
 function counterLine({ desc, n_fmt, unit, elapsed, rate_fmt, postfix }: Fields): string {
