@@ -42,6 +42,6 @@ function readCache() {
 function checksumOf({ buffer, byteOffset, length }) {
   const words = new Int32Array(buffer, byteOffset, length >> 2);
   let sum = length;
-  for (let at = 0; at < words.length; at++) sum = ((sum << 5) - sum + words[at]) | 0;
+  for (let at = 0, end = words.length; at < end; at++) sum = ((sum << 5) - sum + words[at]) | 0;
   return sum;
 }
