@@ -61,7 +61,7 @@ export function manPage(): string {
 }
 
 function option([name, { kind, help }]: [string, OptionSpec]): string {
-  const value = kind.takes ? `[\\fI${kind.placeholder}\\fR]` : `\\fI${kind.placeholder}\\fR`;
+  const value = kind.takes || kind.isOptional ? `[\\fI${kind.placeholder}\\fR]` : `\\fI${kind.placeholder}\\fR`;
   const entry = `.TP\n\\fB${escaped(flagOf(name))}\\fR ${value}\n${prose(help)}`;
   return name === "exec" ? `${entry}\n${item("-x COMMAND...", SHORT_EXEC)}` : entry;
 }

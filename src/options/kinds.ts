@@ -17,6 +17,8 @@ export interface Kind<Value = unknown> {
   parse(text: string, divisor: number): Value | undefined;
   /** Set where the value may be left out: whether the next word is one. */
   takes?(word: string): boolean;
+  /** The value may be left out, and is then empty. */
+  isOptional?: boolean;
   /** Bare words that follow belong to the value, and None is a word like any other. */
   isText?: boolean;
   complete?: "file" | "directory" | readonly string[];

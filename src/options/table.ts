@@ -71,7 +71,7 @@ export const GROUPS = {
       "Run this line in a shell, as --exec runs a command. If any stage of a pipeline fails, the job fails.",
     ),
     jobs: job(
-      kind.text("[NAME]"),
+      { ...kind.text("NAME"), isOptional: true },
       "Copy nothing, and list your running jobs and the latest ended ones, or only those with this label.",
     ),
     expected: command(

@@ -70,7 +70,7 @@ function createProgram(): Command {
   for (const [group, specs] of Object.entries(GROUPS)) {
     program.optionsGroup(`${group}:`);
     for (const [name, { kind, help }] of Object.entries<OptionSpec>(specs)) {
-      const value = kind.takes ? `[${kind.placeholder}]` : `<${kind.placeholder}>`;
+      const value = kind.takes || kind.isOptional ? `[${kind.placeholder}]` : `<${kind.placeholder}>`;
       program.addOption(new Option(`${flagOf(name)} ${value}`, help));
       if (name === "exec") program.option("-x <COMMAND...>", SHORT_EXEC);
     }
