@@ -65,10 +65,11 @@ for (const template of [
   "v1.@/9",
   "part-@/9",
   "name%20@%20",
+  "\x01 @%",
   "1@/9 overbooked",
   "+@0% since Monday",
 ]) {
-  test(`no report: ${template}`, () => assert.deepEqual(detected(lines(template, [1, 2, 3, 4])), []));
+  test(`no report: ${JSON.stringify(template)}`, () => assert.deepEqual(detected(lines(template, [1, 2, 3, 4])), []));
 }
 
 test("a count that never rises twice in a row is not believed", () => {

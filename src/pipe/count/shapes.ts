@@ -27,6 +27,8 @@ const SHAPES = new RegExp(`${WORD_START}(?:${PAIR}|${NUMBER} ?%)${WORD_END}`, "g
 /** Far quicker than `shapesIn`, and true for every line in which that finds a figure outside curl's table. */
 export const MAY_HOLD_SHAPE = /%|\/ *\d| of \d|time=|Duration: /;
 
+/** Among enough random bytes, some figure is bound to rise. */
+const BINARY = /[\0-\x06\x0e-\x1a\x1c-\x1f]/;
 const LABEL = /([a-z]+[:=]|[[(|]) *$/i;
 const LONGEST_LABEL = 40;
 /** Attempts rise towards a total too, but away from success. */
@@ -45,6 +47,7 @@ export function headersAfter(line: string, headers: Headers): Headers {
 }
 
 export function shapesIn(line: string, { duration, hasCurlTable }: Headers): Shape[] {
+  if (BINARY.test(line)) return [];
   const time = duration && TIME.exec(line)?.[1];
   if (duration && time) return [shapeOf(Math.min(parseClockTime(time), duration), duration, "s", "time=")];
   const percent = hasCurlTable && CURL_ROW.exec(line)?.[1];
