@@ -64,9 +64,8 @@ export function reportFilter(
     },
     // A report ends here, since an error may follow it on its line. What doesn't match may be a question.
     pause() {
-      const line = textOf(reader, printed + unfinished);
       const isReport = unfinished !== "" && matcher.matches(textOf(reader, unfinished));
-      if (!isReport && !counting.pattern) matcher.preview(line);
+      if (!isReport && !counting.pattern) matcher.preview(textOf(reader, printed + unfinished));
       return bytes(isReport ? withoutReports([takeUnfinished(), ""]) : printUnfinished());
     },
     end: () => bytes(withoutReports([takeUnfinished(), ""])),
