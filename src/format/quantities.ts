@@ -28,6 +28,9 @@ export function formatDuration(seconds: number): string {
   return (seconds < 0 ? "-" : "") + (whole < 3600 ? clock : `${BigInt(whole) / 3600n}:${clock}`);
 }
 
-function twoDigits(value: number): string {
+export function twoDigits(value: number): string {
   return value < 10 ? `0${value}` : String(value);
 }
+
+/** The units of a bar that counts bytes, as in Python tqdm. */
+export const IN_BYTES = { unit: "B", unitScale: true, unitDivisor: 1024 };

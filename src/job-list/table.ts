@@ -1,6 +1,6 @@
 // The list of jobs as a table for people. Nothing here touches the system.
 import { fractionOf, hasShare, meterFields } from "../format/fields.js";
-import { formatDuration } from "../format/quantities.js";
+import { formatDuration, twoDigits } from "../format/quantities.js";
 import type { Snapshot } from "../progress/snapshot.js";
 import { escapeControls } from "../text/escape.js";
 import { cutToWidth, textWidth } from "../text/width.js";
@@ -49,7 +49,6 @@ export function durationText(seconds: number): string {
 
 /** Today has only the time, the last week has the weekday too, and what is older has its date. */
 function startText(start: Date, now: Date): string {
-  const twoDigits = (value: number): string => String(value).padStart(2, "0");
   const midnightOf = (date: Date): number => new Date(date).setHours(0, 0, 0, 0);
   const time = `${twoDigits(start.getHours())}:${twoDigits(start.getMinutes())}`;
   const daysAgo = Math.round((midnightOf(now) - midnightOf(start)) / DAY_MS);

@@ -1,4 +1,5 @@
 import type { Transform } from "node:stream";
+import { IN_BYTES } from "../../format/quantities.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { checkOption, checkValue, FLAG } from "../../options/rules.js";
 import { Tqdm } from "../bar/tqdm.js";
@@ -137,7 +138,7 @@ function closingWithSink(stream: ReadableStream, bar: Tqdm): () => void {
 
 function streamBar({ objectMode, ...options }: StreamOptions): { bar: Tqdm; count(chunk: unknown): void } {
   checkOption("objectMode", objectMode, FLAG);
-  const bar = new Tqdm(objectMode ? options : { unit: "B", unitScale: true, unitDivisor: 1024, ...options });
+  const bar = new Tqdm(objectMode ? options : { ...IN_BYTES, ...options });
   const bytesIn = (chunk: unknown): number =>
     typeof chunk === "string" ? byteLengthOf(chunk) : (Object(chunk).byteLength ?? 1);
   return { bar, count: (chunk) => bar.update(objectMode ? 1 : bytesIn(chunk)) };

@@ -1,4 +1,5 @@
 import { meterFields } from "../../../format/fields.js";
+import { IN_BYTES } from "../../../format/quantities.js";
 import { sparkline } from "../../../format/sparkline.js";
 import type { TqdmOptions } from "../../../options/library-options.js";
 import type { Pump } from "../../../pipe/copy/pump.js";
@@ -11,7 +12,6 @@ import type { Bar } from "../../../runtime/bar.js";
 import { createBar } from "../../../runtime/create-bar.js";
 
 const STALL_SECONDS = 5;
-const BYTES = { unit: "B", unitScale: true, unitDivisor: 1024 };
 
 interface Behaviour {
   /** The input gives the count itself, rather than steps. */
@@ -69,7 +69,7 @@ export class PipeBar {
 
   /** A detected phase has its own unit and its own rate, even where its count is above the last. */
   beginPhase({ n = 0, unit }: Capture): void {
-    if (!this.#hasOwnUnit) this.#detected = unit === "B" ? BYTES : { unit };
+    if (!this.#hasOwnUnit) this.#detected = unit === "B" ? IN_BYTES : { unit };
     this.#skipped += n - this.bar.n;
     this.bar.progress.takeReading(n, { isNewPhase: true });
   }

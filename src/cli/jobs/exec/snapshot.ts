@@ -1,7 +1,7 @@
 // What a command's row says. Nothing here touches the system.
 import type { Evidence } from "../../../evidence/fuse.js";
 import type { InputRead } from "../../../evidence/input-read.js";
-import { formatBytes, formatDuration } from "../../../format/quantities.js";
+import { formatBytes, formatDuration, IN_BYTES } from "../../../format/quantities.js";
 import type { ByteUnits, Snapshot } from "../../../progress/snapshot.js";
 import type { TreeSample } from "../../../run/tree-watch.js";
 
@@ -9,7 +9,6 @@ const IDLE_SECONDS = 5;
 const RATE_SECONDS = 2;
 /** Less than this is a program's housekeeping. */
 const LEAST = { bytesPerSecond: 20_000, cpuShare: 0.02 };
-const BYTES = { unit: "B", unitScale: true, unitDivisor: 1024 };
 
 export interface RowFacts {
   /** What the row's own count is of. */
@@ -59,7 +58,7 @@ function amounts({ status, total }: Snapshot, fraction: number, facts: RowFacts)
   const { progress, rate } = facts.input;
   const { expectedSeconds } = facts;
   if (progress)
-    return { ...BYTES, n: progress.n, rate, guess: isRunning && !progress.isOpenEnded ? progress.size : undefined };
+    return { ...IN_BYTES, n: progress.n, rate, guess: isRunning && !progress.isOpenEnded ? progress.size : undefined };
   if (!expectedSeconds) return {};
   return { total: expectedSeconds, n: fraction * expectedSeconds };
 }

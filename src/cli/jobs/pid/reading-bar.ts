@@ -1,5 +1,6 @@
 import { InputWatch } from "../../../evidence/input/input-watch.js";
 import { type InputProgress, InputRead } from "../../../evidence/input-read.js";
+import { IN_BYTES } from "../../../format/quantities.js";
 import type { FinalStatus, Snapshot } from "../../../progress/snapshot.js";
 import { ProcessTree } from "../../../run/tree.js";
 import { TreeWatch } from "../../../run/tree-watch.js";
@@ -7,8 +8,6 @@ import type { Bar } from "../../../runtime/bar.js";
 import { createBar } from "../../../runtime/create-bar.js";
 import { runningClock } from "../../../system/clock.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
-
-const BYTES = { unit: "B", unitScale: true, unitDivisor: 1024 };
 
 /** How much of their input some processes have read. It shows once they are seen to move through 1 MiB or more. */
 export class ReadingBar {
@@ -20,7 +19,7 @@ export class ReadingBar {
 
   constructor(ui: StderrUi, pids: readonly number[]) {
     const unset = { barFormat: null, position: null, remember: null, postfix: "", initial: 0, miniters: 0 };
-    const options = { ...ui.barOptions, ...unset, ...BYTES, desc: "read" };
+    const options = { ...ui.barOptions, ...unset, ...IN_BYTES, desc: "read" };
     this.#bar = createBar(options, { decorate: (snapshot) => this.#decorate(snapshot) });
     this.#treeWatch = new TreeWatch(
       new ProcessTree(pids),
