@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Records builds, compression, database loads and test runs, three times each, for eta.mjs. It takes about 25 minutes.
-# Jobs go in turn to test/data/tuning-work.jsonl and test/data/held-out-work.jsonl. Nothing may be tuned on the second.
+# Records builds, compression, database loads and test runs, three times each, for eta.mjs. It takes about 35 minutes.
+# The first twenty jobs go in turn to test/data/tuning-work.jsonl and test/data/held-out-work.jsonl, and the rest to the
+# second file. Nothing may be tuned on that one. A job that is already in a file is skipped.
 # Each run leaves out a different 5% of its input. The first has two other programs competing for the processors.
 # Run it from the built project, with PGHOST and PGUSER naming a PostgreSQL server whose database `work` may be lost.
 set -u
@@ -28,14 +29,15 @@ trace() {
 
 halves=(tuning held-out)
 turn=0
-rm -f "$out"/{tuning,held-out}-work.jsonl
 record() {
+  local file=$out/${halves[turn]}-work.jsonl
+  turn=$((1 - turn))
+  grep -qsF "{\"name\":\"$1\"," "$file" && return
   yes >/dev/null &
   yes >/dev/null &
   busy=$(trace 1 "$2")
   kill $(jobs -p)
-  echo "{\"name\":\"$1\",\"busy\":$busy,\"earlier\":$(trace 2 "$2"),\"today\":$(trace 3 "$2")}" >>"$out/${halves[turn]}-work.jsonl"
-  turn=$((1 - turn))
+  echo "{\"name\":\"$1\",\"busy\":$busy,\"earlier\":$(trace 2 "$2"),\"today\":$(trace 3 "$2")}" >>"$file"
 }
 
 record "C headers compiled" 'files /usr/include/linux -maxdepth 1 | while read -r name; do gcc -fsyntax-only -xc "$name"; echo; done | meter'
@@ -58,3 +60,16 @@ record "pg_dump, compressed" 'pg_dump | most | meter --bytes | gzip -9'
 record "xz of programs" 'archive /usr/bin -size -1500k | meter --bytes | xz -6 -T1'
 record "tests of the library" 'tests test/api/*.test.ts test/remote/*.test.ts | meter'
 record "tests of the formats and jobs" 'tests test/format/*.test.ts test/cli/{mistakes,options,files}.test.ts | meter'
+
+halves=(held-out held-out)
+record "brotli of packages" 'archive node_modules -name "*.d.ts" | head -c 6M | meter --bytes | node -e "process.stdin.pipe(zlib.createBrotliCompress({ params: { 1: 10 } })).pipe(process.stdout)"'
+record "bzip2 of documents" 'archive /usr/share/doc /usr/share/fonts -size -2M | head -c 70M | meter --bytes | bzip2 -9'
+record "headers preprocessed" 'files /usr/include -maxdepth 2 -name "*.h" | head -600 | while read -r name; do gcc -E "$name"; done | meter --bytes'
+record "Python modules parsed" 'files /usr/lib/python3* -name "*.py" | python3 -uc "import ast, sys
+for name in sys.stdin: print(len(ast.dump(ast.parse(open(name[:-1], \"rb\").read()))))" | meter'
+record "packages verified" 'dpkg-query -Wf "\${binary:Package}\n" | head -350 | most | while read -r name; do dpkg --verify "$name" >/dev/null; echo; done | meter'
+record "programs disassembled" 'files /usr/bin -size +30k -size -400k | head -120 | xargs objdump -d | meter --bytes'
+record "words sorted and compressed" 'words 2500000 | sort -k2 | meter --bytes | gzip -9'
+record "files copied by rsync" 'files /usr/include /usr/share/doc | rsync -azv --outbuf=L --files-from - / "$RUN" | meter'
+record "numbers factored" 'seq 1 37 9000 | most | while read -r n; do factor "$((n * n * n))00000000000000000007"; done | meter'
+record "commits to git" 'git init -q "$RUN"; files /usr/include/linux | head -400 | while read -r name; do cp "$name" "$RUN"; git -C "$RUN" add .; git -C "$RUN" -c user.name=test -c user.email=test@example.com commit -qm add; echo; done | meter'
