@@ -196,7 +196,7 @@ export class Progress {
     const own = usable(this.#estimator.remaining(moment)) ?? usable(averageEstimator.remaining(moment));
     const { earlier, eta } = this.#settings;
     if (!earlier || eta !== "auto") return own;
-    return earlier.remaining({ time: elapsed, n: this.n, movedAt: this.#movedAt, total }, own);
+    return earlier.remaining({ initial: this.#initial, time: elapsed, n: this.n, movedAt: this.#movedAt, total }, own);
   }
 }
 

@@ -57,6 +57,22 @@ test("silence before the first item is part of the shape", () => {
   assert.ok(Math.abs(run(0, { silence: 20 }).snapshot().remaining - 50) < 1);
 });
 
+test("today's own estimate moves the forecast only as far as the two paces differ", () => {
+  const remainingAtHalf = (secondsAStep) => {
+    let now = 0;
+    const bar = new Tqdm({ total: 100, remember: "job", display: "none", clock: () => now });
+    for (; bar.n < 50; bar.update()) now += secondsAStep;
+    return bar.snapshot().remaining;
+  };
+  // The earlier run's second half took ten times as long as its first.
+  let now = 0;
+  const earlier = new Tqdm({ total: 100, remember: "job", display: "none", clock: () => now });
+  for (; earlier.n < 100; earlier.update()) now += earlier.n < 50 ? 1 : 10;
+  earlier.close();
+  assert.equal(Math.round(remainingAtHalf(1)), 500);
+  assert.ok(remainingAtHalf(0.2) < 400 && remainingAtHalf(0.2) > 100);
+});
+
 test("a run that failed, was cancelled or ended far short of its total teaches nothing", () => {
   run(9).close("failed");
   run(9).close("cancelled");

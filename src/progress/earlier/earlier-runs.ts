@@ -42,8 +42,8 @@ export class EarlierRuns {
     if (!last || (time > last.time && done !== last.done)) this.#history.add(time, done);
   }
 
-  remaining(today: Omit<Today, "points">, own: number | null): number | null {
-    const seconds = forecast(this.#runs, { ...today, points: this.#history.points }, own);
+  remaining(today: Today, own: number | null): number | null {
+    const seconds = forecast(this.#runs, today, own);
     return seconds !== null && seconds >= 0 && seconds < Infinity ? seconds : own;
   }
 
