@@ -10,6 +10,7 @@ const MOST_LINES = 100;
 const LAST_FEW = 20;
 
 export class Detector implements LineMatcher {
+  readonly mayMatchMessages = true;
   readonly #state: MatcherState;
   readonly #events: CountEvents;
   /** By key, with the one that was seen last at the end. */
@@ -51,6 +52,16 @@ export class Detector implements LineMatcher {
     const { n } = this.#state;
     this.count([line]);
     if (!this.#followed) this.#state.n = n;
+  }
+
+  end(): void {
+    if (!this.#state.hasMatched)
+      this.#events.warn?.("--detect found no progress report; the program may need a flag such as --progress");
+  }
+
+  /** The count of lines stands in until a report is believed, on this stream or on the command's other one. */
+  get hasCount(): boolean {
+    return this.#state.hasCount || !this.#state.hasMatched;
   }
 
   /** Returns the line's believed figure, if it has one. A count with a total beats a percentage. */

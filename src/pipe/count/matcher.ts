@@ -49,14 +49,21 @@ export function matcherState({ adds, pattern, divisor }: PatternCounting, n: num
 export interface LineMatcher {
   /** Returns the highest count that it saw. `onMatch` gets the index of each line that is a report. */
   count(lines: readonly string[], onMatch?: (index: number) => void): number;
-  /** Counts nothing. */
+  /** Whether the line is a report. It is not counted. */
   matches(line: string): boolean;
-  /** For a line that may go on. */
+  /** Reads a line that has not ended yet, and that `count` will be given again. */
   preview(line: string): void;
+  /** Warns if the whole input had no report. */
+  end(): void;
+  /** Whether the count in the state is one to show. */
+  readonly hasCount: boolean;
+  /** Whether a report may also be a message for the user, such as an error that holds a figure. */
+  readonly mayMatchMessages: boolean;
 }
 
 /** Its reports are the lines that match the user's pattern. */
 export class Matcher implements LineMatcher {
+  readonly mayMatchMessages = false;
   readonly #state: MatcherState;
   readonly #events: CountEvents;
   readonly #pattern: RegExp;
@@ -122,6 +129,15 @@ export class Matcher implements LineMatcher {
     if (line === this.#previewed || this.#needsEveryMatch) return;
     this.#previewed = line;
     if (this.matches(line)) this.count([line]);
+  }
+
+  end(): void {
+    if (this.#state.hasMatched === false && !this.#state.isDropped)
+      this.#events.warn?.("--regex matched nothing; it takes JavaScript's syntax, such as \\d for a digit");
+  }
+
+  get hasCount(): boolean {
+    return this.#state.hasCount;
   }
 
   #firstMatch(line: string): Match | null {

@@ -39,12 +39,8 @@ export function patternCounter(state: PatternCounterState, events: CountEvents):
       const line = unfinishedReport(state);
       state.unfinished = "";
       if (line !== undefined) matcher.count([line]);
-      if (!state.pattern && !state.hasMatched)
-        events.warn?.("--detect found no progress report; the program may need a flag such as --progress");
-      else if (state.hasMatched === false && !state.isDropped)
-        events.warn?.("--regex matched nothing; it takes JavaScript's syntax, such as \\d for a digit");
+      matcher.end();
     },
-    // Under --detect, the count of lines stands in until this stream or the command's other one has a report.
-    read: () => ({ n: state.n, isUnset: !state.hasCount && Boolean(state.pattern || state.hasMatched) }),
+    read: () => ({ n: state.n, isUnset: !matcher.hasCount }),
   };
 }

@@ -34,8 +34,8 @@ export function reportFilter(
       const ending = parts[2 * index + 1] ?? "";
       const isCrLf = ending === "\r" && parts[2 * index + 2] === "" && parts[2 * index + 3] === "\n";
       const isRedrawn = (ending || lastEnding) !== "\n" && !isCrLf;
-      // A detected figure may stand in an error, so its line goes only if the program would erase it anyway.
-      const isReport = reports.has(index) && (counting.pattern !== undefined || isRedrawn);
+      // A line that may be a message is left out only if the program would erase it anyway.
+      const isReport = reports.has(index) && (!matcher.mayMatchMessages || isRedrawn);
       const isMessage = printed !== "" || (line ? !isReport : !isAfterReport);
       lastEnding = ending || lastEnding;
       if (isMessage) kept += line + ending;
@@ -65,7 +65,7 @@ export function reportFilter(
     // A report ends here, since an error may follow it on its line. What doesn't match may be a question.
     pause() {
       const isReport = unfinished !== "" && matcher.matches(textOf(reader, unfinished));
-      if (!isReport && !counting.pattern) matcher.preview(textOf(reader, printed + unfinished));
+      if (!isReport) matcher.preview(textOf(reader, printed + unfinished));
       return bytes(isReport ? withoutReports([takeUnfinished(), ""]) : printUnfinished());
     },
     end: () => bytes(withoutReports([takeUnfinished(), ""])),
