@@ -3,15 +3,12 @@ import { asyncIo, writeAll } from "../pipe/copy/io.js";
 import type { Outcome } from "../run/ending.js";
 import { processState } from "../runtime/process-state.js";
 import { commandLine } from "../system/raw-path.js";
-import { isTerminal, TerminalSize } from "../system/terminal.js";
 import { type Facts, systemFacts } from "./arguments/facts.js";
-import { helpText, summaryText } from "./arguments/help.js";
 import { parse, type Request } from "./arguments/parse.js";
 import { announceFailure } from "./jobs/announce.js";
 import { copyWithBar } from "./jobs/copy/job.js";
 import { checkMeterFiles } from "./jobs/meter-files.js";
 import type { Job } from "./jobs/plan.js";
-import { installFiles, ownPackage } from "./own-files.js";
 import { describeError } from "./process/errors.js";
 import { exit } from "./process/exit.js";
 import { stderr } from "./process/stderr.js";
@@ -20,6 +17,8 @@ import { StderrUi } from "./process/stderr-ui.js";
 /** bin/old-node.js sets it. */
 const OLD_NODE = Symbol.for("tqdm-node.old-node");
 
+// The command never prints a stack trace, and collecting one for each expected error slows its start.
+Error.stackTraceLimit = 0;
 // Should the job ever stop without an outcome, that is no success.
 process.exitCode = 1;
 // The copy reports its failures through its promise. What throws in a timer is the meter's, and costs only the meter.
@@ -58,12 +57,11 @@ async function answer(request: Request): Promise<Outcome> {
   switch (request.kind) {
     case "help":
     case "summary":
-      return printHelp(request.kind === "help");
+      return print(await (await import("./about.js")).help(request.kind));
     case "version":
-      return print(`${(await ownPackage()).version}\n`);
+      return print(await (await import("./about.js")).version());
     case "install":
-      await installFiles(request.settings);
-      return request.settings.setup ? print(await (await import("./setup.js")).setUp()) : 0;
+      return print(await (await import("./setup.js")).install(request.settings));
     case "list":
       return print((await import("./list-jobs.js")).listJobs(request.label, request.asJson));
     case "job":
@@ -88,12 +86,6 @@ async function startJob(job: Job, ui: StderrUi): Promise<Outcome> {
   if (job.kind === "exec") return (await import("./jobs/exec/job.js")).execute(job, ui);
   if (job.kind === "collect") return (await import("./jobs/collect/job.js")).collect(job, ui);
   return copyWithBar(job, ui);
-}
-
-async function printHelp(isWhole: boolean): Promise<Outcome> {
-  const { name, version } = await ownPackage();
-  const columns = Math.min((isTerminal(1) && new TerminalSize(1).columns) || 80, 120);
-  return print(`${isWhole ? helpText(columns) : summaryText()}This is ${name} ${version}.\n`);
 }
 
 async function print(text: string): Promise<Outcome> {

@@ -1,7 +1,6 @@
 // What the package knows about itself, and the files that it can install.
 import { copyFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Settings } from "../options/table.js";
 import { makeFolder } from "../system/files.js";
 import { quote } from "../text/escape.js";
 import { describeError } from "./process/errors.js";
@@ -13,7 +12,7 @@ const OWN_FILES = {
   fish: "completions/tqdm.fish",
 };
 
-interface OwnPackage {
+export interface OwnPackage {
   root: string;
   name: string;
   version: string;
@@ -25,13 +24,6 @@ export async function ownPackage(): Promise<OwnPackage> {
   const path = await resolvePackageJSON(__dirname);
   const { name = "", version = "" } = await readPackageJSON(path);
   return { root: dirname(path), name, version };
-}
-
-/** For --manpath and --comppath. */
-export async function installFiles({ manpath, comppath }: Settings): Promise<void> {
-  const own = await ownPackage();
-  if (manpath) installFile(own, "man", join(manpath, "tqdm.1"));
-  if (comppath) installFile(own, "bash", join(comppath, "tqdm_completion.sh"));
 }
 
 /** Throws an Error that is worded for the user. */

@@ -1,13 +1,21 @@
 import { spawnSync } from "node:child_process";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
+import type { Settings } from "../options/table.js";
 import { escapeControls } from "../text/escape.js";
 import { shellWord } from "../text/shell-word.js";
-import { installFile, ownPackage } from "./own-files.js";
+import { installFile, type OwnPackage, ownPackage } from "./own-files.js";
 
-/** Installs the man page and the completions for this user, and returns what to tell them. */
-export async function setUp(): Promise<string> {
+/** Does what --manpath, --comppath and --setup ask for, and returns what to tell the user. */
+export async function install({ manpath, comppath, setup }: Settings): Promise<string> {
   const own = await ownPackage();
+  if (manpath) installFile(own, "man", join(manpath, "tqdm.1"));
+  if (comppath) installFile(own, "bash", join(comppath, "tqdm_completion.sh"));
+  return setup ? setUp(own) : "";
+}
+
+/** Installs the man page and the completions for this user. */
+function setUp(own: OwnPackage): string {
   const data = xdgFolder("XDG_DATA_HOME", ".local/share");
   const targets = {
     man: join(data, "man/man1/tqdm.1"),

@@ -1,7 +1,6 @@
-// commander lays out the help and suggests spellings. It is slow to load, so a plain run doesn't.
-import type { Command, CommanderError } from "commander";
+import { type Command, Option } from "commander";
 import { flagOf, GROUPS, type OptionSpec } from "../../options/table.js";
-import { escapeControls } from "../../text/escape.js";
+import { newProgram } from "./commander.js";
 import { COMMON_OPTIONS, EXAMPLES, SHORT_EXEC, SUMMARY, USAGE } from "./manual.js";
 
 const COMMON_EXAMPLES = 6;
@@ -36,37 +35,8 @@ export function summaryText(): string {
   ].join("\n");
 }
 
-/** One line on an unknown option. `flag` is its spelling with two dashes. */
-export function describeUnknown(typed: string, flag: string): string {
-  const suggestion = suggestionFor(flag);
-  const advice = suggestion ? `did you mean ${suggestion}?` : "see tqdm --help";
-  return `unknown option '${escapeControls(typed.slice(0, 80))}'; ${advice}`;
-}
-
-/** The known flag that is spelt most like this one, if any is. */
-export function suggestionFor(flag: string): string | undefined {
-  try {
-    if (flag.length > "--ab".length) createProgram().parse([flag], { from: "user" });
-    return undefined;
-  } catch (error) {
-    return /\(Did you mean (?:one of )?(--\w+).*\)$/.exec((error as CommanderError).message)?.[1];
-  }
-}
-
 function createProgram(): Command {
-  const { Command, Option } = require("commander") as typeof import("commander");
-  const program = new Command("tqdm")
-    .usage(USAGE.join("\n       tqdm "))
-    .description(SUMMARY)
-    .helpOption(false)
-    .exitOverride()
-    // commander's own defaults would touch process.stdout and process.stderr.
-    .configureOutput({
-      outputError() {},
-      writeErr() {},
-      getOutHelpWidth: () => 80,
-      getOutHasColors: () => false,
-    });
+  const program = newProgram().usage(USAGE.join("\n       tqdm ")).description(SUMMARY);
   for (const [group, specs] of Object.entries(GROUPS)) {
     program.optionsGroup(`${group}:`);
     for (const [name, { kind, help }] of Object.entries<OptionSpec>(specs)) {

@@ -2,7 +2,7 @@ import { checkTemplate } from "../../format/check-template.js";
 import { type GivenOptions, parseOption, readVariables, UsageError } from "../../options/read.js";
 import { flagOf, OPTION_NAMES, type OptionName, type Settings } from "../../options/table.js";
 import { escapeControls } from "../../text/escape.js";
-import { describeUnknown } from "./help.js";
+import { suggestionFor } from "./commander.js";
 import { flagIn } from "./normalise.js";
 
 const BYTE_DEFAULTS: GivenOptions = {
@@ -31,11 +31,17 @@ export function readFlags(options: readonly string[]): GivenOptions {
   for (const option of options) {
     const [source = ""] = option.split("=", 1);
     const name = OPTION_NAMES.find((known) => flagOf(known) === source);
-    if (!name) throw new UsageError(ONLY_ALONE[source] ?? describeUnknown(source, flagIn(source)));
+    if (!name) throw new UsageError(ONLY_ALONE[source] ?? describeUnknown(source));
     const text = option.slice(source.length + 1);
     given[name] = { text: withEarlier(name, text, given[name]?.text), source };
   }
   return given;
+}
+
+function describeUnknown(typed: string): string {
+  const suggestion = suggestionFor(flagIn(typed));
+  const advice = suggestion ? `did you mean ${suggestion}?` : "see tqdm --help";
+  return `unknown option '${escapeControls(typed.slice(0, 80))}'; ${advice}`;
 }
 
 /** Process ids add up, and so do `@` totals. Otherwise the last value wins. */
