@@ -1,5 +1,5 @@
 // Tells the descriptors that we were given, as by `3>log` or make's job server, from Node's own.
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { attempt } from "./attempt.js";
 import { statsOf } from "./file-kind.js";
 import { holds } from "./proc.js";
@@ -12,9 +12,11 @@ let openAtStart: number[] = [];
 /** Call it before opening anything, since our own files would pass for given ones. */
 export function noteOpenDescriptors(): void {
   const listed = attempt(() => readdirSync("/dev/fd").map(Number)) ?? [];
-  const candidates = listed.length > 3 ? listed : Array.from({ length: USUAL_DESCRIPTORS }, (_, fd) => fd);
-  // The listing holds its own descriptor, which is closed by now.
-  openAtStart = candidates.filter((fd) => fd >= 3 && statsOf(fd)).sort((a, b) => a - b);
+  const isListed = listed.length > 3;
+  const candidates = isListed ? listed : Array.from({ length: USUAL_DESCRIPTORS }, (_, fd) => fd);
+  // The listing holds its own descriptor, which is closed by now. Asking for a path is quicker than a stat.
+  const isOpen = (fd: number): boolean => (isListed ? existsSync(`/dev/fd/${fd}`) : statsOf(fd) !== undefined);
+  openAtStart = candidates.filter((fd) => fd >= 3 && isOpen(fd)).sort((a, b) => a - b);
 }
 
 /** Those from 3 up, in order. A child has to be handed them all: Node closes the low ones, and on macOS every one. */

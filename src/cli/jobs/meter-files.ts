@@ -9,6 +9,7 @@ import type { Job } from "./plan.js";
 /** The meter's own files are replaced as it runs, so they must not be the data's. Throws a UsageError. */
 export function checkMeterFiles(job: Job): void {
   const { settings } = job;
+  if (!settings.progressFile && !settings.report) return;
   const inputs = "inputs" in job ? job.inputs : [];
   const command = "command" in job ? (job.command ?? []) : [];
   const inShellLine = shellTokens(settings.shell ?? "").map(({ text }) => text.replace(/['"]/g, ""));

@@ -22,6 +22,7 @@ export function tailOf(text: string | Uint8Array): string {
 }
 
 export function cursorAfter(before: Cursor, text: string): Cursor {
+  if (text.endsWith("\n")) return "line start";
   const lastLine = text.slice(text.lastIndexOf("\n") + 1);
   const start = lastLine.length < text.length ? "line start" : before;
   return (lastLine.match(TOKEN) ?? []).reduce(cursorAfterToken, start);
