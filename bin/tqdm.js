@@ -12,36 +12,41 @@ if (!/--inspect/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`)) {
 const [major, minor] = process.versions.node.split(".").map(Number);
 if (major < 20 || (major === 20 && minor < 19)) require("./old-node.js");
 
-const { readFileSync } = require("node:fs");
+const { closeSync, openSync, readFileSync, readSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
 /** Eight, so that the compiled form stays aligned. */
 const CHECKSUM_BYTES = 8;
+const Module = module.constructor;
 const dist = join(__dirname, "..", "dist");
 const filename = join(dist, "cli.js");
 // The compiled form suits only the Node that made it. Any other compiles the source.
 const cacheFile = join(dist, `cli-${process.version}-${process.platform}-${process.arch}.cache`);
-const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData: readCache() });
+const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: readCache() });
+module.exports = { script, cacheFile, loadChecksum, CHECKSUM_BYTES };
 
-module.exports = { script, cacheFile, checksumOf };
-script.runInThisContext()(require, dist, {});
+// The files that only some jobs load require this one, and must be given this instance of it.
+const command = Object.assign(new Module(filename), { loaded: true });
+require.cache[filename] = command;
+script.runInThisContext()(Module.createRequire(filename), dist, command.exports);
 
-/** V8 crashes on a damaged one, so the file begins with a checksum of the rest. */
+/** V8 crashes on a damaged compiled form, so the file begins with a checksum of the rest. */
 function readCache() {
   try {
-    const file = readFileSync(cacheFile);
-    const compiled = file.subarray(CHECKSUM_BYTES);
-    return file.readInt32LE() === checksumOf(compiled) ? compiled : undefined;
+    const { memory, checksum } = loadChecksum();
+    const fd = openSync(cacheFile);
+    const length = readSync(fd, new Uint8Array(memory.buffer));
+    closeSync(fd);
+    const isWhole = new Int32Array(memory.buffer)[0] === checksum(CHECKSUM_BYTES, length);
+    return isWhole ? new Uint8Array(memory.buffer, CHECKSUM_BYTES, length - CHECKSUM_BYTES) : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** Loading node:zlib or node:crypto for this would take longer. The compiled form is a whole number of words. */
-function checksumOf({ buffer, byteOffset, length }) {
-  const words = new Int32Array(buffer, byteOffset, length >> 2);
-  let sum = length;
-  for (let at = 0, end = words.length; at < end; at++) sum = ((sum << 5) - sum + words[at]) | 0;
-  return sum;
+/** A loop in JavaScript would add 3 ms to the start, and so would loading node:zlib. */
+function loadChecksum() {
+  const code = new WebAssembly.Module(readFileSync(join(dist, "checksum.wasm")));
+  return new WebAssembly.Instance(code).exports;
 }

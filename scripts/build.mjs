@@ -1,4 +1,4 @@
-// Builds dist/: bundles for a quick start, ES module wrappers, type declarations and the WebAssembly counter.
+// Builds dist/: bundles for a quick start, ES module wrappers, type declarations and the WebAssembly modules.
 //
 // Each trick for start-up has its saving beside it: the median difference over 60 or more runs, with and without it,
 // on the machine of docs/performance.md. One that saves under 3 ms isn't worth keeping.
@@ -23,13 +23,9 @@ const PUBLIC = Object.fromEntries(
     .filter((path) => path !== "./package.json")
     .map((path) => (path === "." ? ["index", "index"] : [path.slice(2), `integrations/${path.slice(2)}`])),
 );
-/** What the library requires only once it needs it. */
-const ON_DEMAND = [
-  "display/files/page",
-  "display/notebook-display",
-  "api/pool/results",
-  "progress/earlier/earlier-runs",
-];
+/** What is required only once it is needed: by the library and the command, and by the library alone. */
+const ON_DEMAND = ["display/files/page", "display/notebook-display", "progress/earlier/earlier-runs"];
+const ON_DEMAND_IN_LIBRARY = [...ON_DEMAND, "api/pool/results"];
 /** Each `NAME-worker.ts` becomes `tqdm-NAME-worker.js`. Those of the command stand alone, so that they start quickly. */
 const COMMAND_WORKERS = ["pipe/copy/copy-worker", "pipe/totals/total-worker", "evidence/input/input-worker"];
 const LIBRARY_WORKERS = ["runtime/painter-worker", "api/pool/pool-worker", "integrations/chat/chat-worker"];
@@ -40,7 +36,7 @@ await bundleForBrowsers();
 for (const source of COMMAND_WORKERS)
   await bundle(byBasename([source], "tqdm-"), { codeSplitting: false, minify: !isForCoverage });
 await bundleCommand();
-await compileCounter();
+for (const source of ["pipe/count/count-byte", "cli/checksum"]) await compileWebAssembly(source);
 if (!isForCoverage) cacheCompiledCommand();
 await writeDeclarations(PUBLIC);
 for (const name of Object.keys(PUBLIC)) writeModuleWrapper(name);
@@ -51,18 +47,13 @@ function bundleLibrary() {
     name: "core",
     test: /src.(?!index|integrations|api.pool.(?!map|options)|runtime.painter-worker|progress.earlier.(?!name)|display.(?:html|files.page|notebook-display))/,
   };
-  const onDemand = {
-    name: "on-demand",
-    resolveId: (source, _importer, { kind }) =>
-      kind === "require-call" && source.startsWith(".") ? { id: `./${basename(source)}`, external: true } : null,
-  };
   // In a user's ES module bundle there is no `require` with which to load Node's own modules.
   const builtinsWithoutRequire = {
     name: "builtins-without-require",
     renderChunk: (code) => ({ code: code.replaceAll('require("node:', 'process.getBuiltinModule("node:'), map: null }),
   };
-  const entries = { ...PUBLIC, ...byBasename(ON_DEMAND), ...byBasename(LIBRARY_WORKERS, "tqdm-") };
-  return bundle(entries, { codeSplitting: { groups: [core] } }, [onDemand, builtinsWithoutRequire]);
+  const entries = { ...PUBLIC, ...byBasename(ON_DEMAND_IN_LIBRARY), ...byBasename(LIBRARY_WORKERS, "tqdm-") };
+  return bundle(entries, { codeSplitting: { groups: [core] } }, [onDemand(""), builtinsWithoutRequire]);
 }
 
 function bundleForBrowsers() {
@@ -84,23 +75,32 @@ function bundleForBrowsers() {
 }
 
 function bundleCommand() {
-  // Saves 14 ms: otherwise every import of Node's own modules moves to the top, even those of jobs that aren't run.
-  const builtinsOnDemand = {
-    name: "builtins-on-demand",
-    resolveId: (source, _importer, { kind }) =>
-      kind === "import-statement" && /^node:(?!fs$|path$)/.test(source) ? `\0${source}.cjs` : null,
-    load: (id) => (id.startsWith("\0node:") ? `module.exports = require("${id.slice(1, -4)}");` : null),
-  };
+  // bin/tqdm.js runs cli.js as a script, which is how it can use the compiled form.
+  const aroundCore = (text) => (chunk) => (chunk.name === "cli" ? text : "");
   const output = {
-    codeSplitting: false,
+    // What a plain copy needs is in cli.js. Each other job has files of its own.
+    codeSplitting: { groups: [{ name: "cli", test: /src.cli.main/ }] },
+    chunkFileNames: "cli-[name]-[hash].js",
     // Saves 4 ms.
     minify: !isForCoverage,
+    // bin/tqdm.js reads it as latin1, which needs no decoding.
+    charset: "ascii",
     dynamicImportInCjs: false,
-    // bin/tqdm.js runs it as a script, which is how it can use the compiled form.
-    postBanner: "(function (require, __dirname, exports) {",
-    postFooter: "})",
+    postBanner: aroundCore("(function (require, __dirname, exports) {"),
+    postFooter: aroundCore("})"),
   };
-  return bundle({ cli: "cli/main" }, output, [builtinsOnDemand]);
+  return bundle({ cli: "cli/main", ...byBasename(ON_DEMAND, "cli-") }, output, [onDemand("cli-")]);
+}
+
+/** Leaves each `require` of one of our own files in the bundle, so that the file loads only when that line runs. */
+function onDemand(prefix) {
+  return {
+    name: "on-demand",
+    resolveId: (source, _importer, { kind }) =>
+      kind === "require-call" && source.startsWith(".")
+        ? { id: `./${prefix}${basename(source)}`, external: true }
+        : null,
+  };
 }
 
 function bundle(entries, output, plugins = []) {
@@ -129,23 +129,28 @@ function byBasename(sources, prefix = "") {
 
 /** Saves 16 ms. The compiled form is taken after a real run, so that it holds the functions that a run calls. */
 function cacheCompiledCommand() {
-  const run = `
-    process.argv = ["node", "tqdm", "--total", "2", "--display", "bar"];
-    const { script, cacheFile, checksumOf } = require("./bin/tqdm.js");
-    process.on("exit", () => {
-      const compiled = script.createCachedData();
-      const checksum = Buffer.alloc(8);
-      checksum.writeInt32LE(checksumOf(compiled));
-      require("node:fs").writeFileSync(cacheFile, Buffer.concat([checksum, compiled]));
-    });`;
-  execFileSync(process.execPath, ["-e", run], { input: "a\nb\n", stdio: "pipe", env: {} });
+  // The second run starts from what the first has compiled.
+  for (const display of ["bar", "lines"]) {
+    const run = `
+      process.argv = ["node", "tqdm", "--total", "2", "--display", "${display}"];
+      const { script, cacheFile, loadChecksum, CHECKSUM_BYTES } = require("./bin/tqdm.js");
+      process.on("exit", () => {
+        const compiled = script.createCachedData();
+        const { memory, checksum } = loadChecksum();
+        const file = Buffer.from(memory.buffer, 0, CHECKSUM_BYTES + compiled.length);
+        compiled.copy(file, CHECKSUM_BYTES);
+        file.writeInt32LE(checksum(CHECKSUM_BYTES, file.length));
+        require("node:fs").writeFileSync(cacheFile, file);
+      });`;
+    execFileSync(process.execPath, ["-e", run], { input: "a\nb\n", stdio: "pipe", env: {} });
+  }
 }
 
-async function compileCounter() {
-  const source = "src/pipe/count/count-byte.wat";
-  const parsed = (await loadWabt()).parseWat(source, readFileSync(source, "utf8"), { simd: true });
+async function compileWebAssembly(source) {
+  const path = `src/${source}.wat`;
+  const parsed = (await loadWabt()).parseWat(path, readFileSync(path, "utf8"), { simd: true });
   parsed.validate();
-  writeFileSync("dist/count-byte.wasm", parsed.toBinary({}).buffer);
+  writeFileSync(`dist/${basename(source)}.wasm`, parsed.toBinary({}).buffer);
 }
 
 /** `import` and `require` must reach one instance, or their bars would not know of each other. */
