@@ -67,8 +67,10 @@ export class Pump {
     this.#log = log;
     this.#thread = new CopyThread(log);
     this.#copierFor = (state) => new Copier(state, parts);
+    const counter = counterState(counting, initial);
+    if (counter.kind === "matches") counter.isTriedAhead = typeof stopAt === "number";
     this.#state = {
-      counter: counterState(counting, initial),
+      counter,
       ahead:
         rateLimit || typeof stopAt === "number" ? lookAheadState(counting, initial, stopAt ?? Infinity) : undefined,
       tally: this.tally.memory,

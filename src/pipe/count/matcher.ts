@@ -18,6 +18,8 @@ export interface MatcherState extends Pick<PatternCounting, "adds" | "pattern" |
   hasCount: boolean;
   /** Every count has to be seen, since one of them may reach a stop. */
   needsHighest?: boolean;
+  /** The look-ahead for a stop has tried the pattern on every whole line already, within the time limit. */
+  isTriedAhead?: boolean;
   /** undefined until there has been a line. */
   hasMatched: boolean | undefined;
   hasSkippedValue: boolean;
@@ -94,7 +96,7 @@ export class Matcher implements LineMatcher {
     const matches: Match[] = [];
     let highest = before;
     let hasCount = false;
-    this.#guarded(lines, () => {
+    const read = (): void => {
       const needsAll = this.#needsEveryMatch || state.needsHighest || onMatch;
       const chosen = needsAll ? lines : this.#lastOfEachGroup(lines);
       for (let index = 0; index < chosen.length; index++) {
@@ -107,7 +109,10 @@ export class Matcher implements LineMatcher {
           if (state.n > highest) highest = state.n;
         }
       }
-    });
+    };
+    // The time limit starts a thread, which costs more than the matches of one read.
+    if (state.isTriedAhead && !state.isDropped) read();
+    else this.#guarded(lines, read);
     if (lines.length > 0) state.hasMatched ||= matches.length > 0;
     state.hasCount ||= hasCount;
     const count = !hasCount ? {} : state.adds ? { step: state.n - before } : { n: state.n };

@@ -38,6 +38,7 @@ export function patternCounter(state: PatternCounterState, events: CountEvents):
     end() {
       const line = unfinishedReport(state);
       state.unfinished = "";
+      state.isTriedAhead = false;
       if (line !== undefined) matcher.count([line]);
       matcher.end();
     },
