@@ -62,6 +62,13 @@ describe("reports", { concurrency: 4 }, () => {
     assert.doesNotMatch(result.err, /3 MiB|tqdm: /);
   });
 
+  test("a report on stderr stays the count while the command's stdout is silent", async () => {
+    const command = String.raw`sh -c 'printf "%s/8\n" 1 2 3 >&2; await_text "elapsed.:\(0.[3-9]\|[1-9]\)" log'`;
+    const { records } = await shell(`tqdm --detect --display json -x ${command} 2> >(tee log >&2)`);
+    const counts = records.filter(({ total }) => total === 8).map(({ n }) => n);
+    assert.deepEqual([...new Set(counts)], [3]);
+  });
+
   test("--collect warns if there was no record", async () => {
     const { out, err } = await shell("seq 2 | tqdm --collect");
     assert.equal(out, "1\n2\n");

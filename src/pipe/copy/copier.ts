@@ -66,11 +66,11 @@ export class Copier {
       keepsData: state.counter.kind !== "bytes",
       count: (bytes: Buffer): void => {
         this.#counter.feed(bytes);
-        this.#publish();
+        this.publish();
       },
     };
     this.#uncounted = new Uncounted(ring, state.uncounted);
-    this.#publish();
+    this.publish();
   }
 
   /** Returns true at the end of the input or at the stop, and false if `shouldYield` said so after a read. */
@@ -118,14 +118,20 @@ export class Copier {
   pause(): void {
     if (this.#uncounted.length > 0 || this.#state.counter.kind !== "matches") return;
     this.#counter.pause?.();
-    this.#publish();
+    this.publish();
   }
 
   /** After the last input. What is still in the pipe now counts too. */
   end(): void {
     this.#uncounted.countAllBut(0);
     this.#counter.end();
-    this.#publish();
+    this.publish();
+  }
+
+  /** Tells the tally what the counter reads now. */
+  publish(): void {
+    const reading = this.#counter.read();
+    this.#parts.sink.whenStored(() => this.#tally.publish(reading));
   }
 
   /** Gives the state up, for a Copier on another thread. */
@@ -160,9 +166,4 @@ export class Copier {
     if (now - this.#askedAt >= ASK_SECONDS) this.countTaken();
     this.#tally.waitFor("output");
   };
-
-  #publish(): void {
-    const reading = this.#counter.read();
-    this.#parts.sink.whenStored(() => this.#tally.publish(reading));
-  }
 }

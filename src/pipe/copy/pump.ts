@@ -160,7 +160,10 @@ export class Pump {
 
   /** The pattern was tried on lines from elsewhere, which also decide whether it "matched nothing". */
   noteOtherLines(hasMatched: boolean): void {
-    if (this.#state.counter.kind === "matches") this.#state.counter.hasMatched ||= hasMatched;
+    if (this.#state.counter.kind !== "matches") return;
+    this.#state.counter.hasMatched ||= hasMatched;
+    // Under --detect, the count of this stream's lines must no longer replace what the other has reported.
+    this.#copier.publish();
   }
 
   /** After the last input. */
