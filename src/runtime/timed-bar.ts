@@ -14,7 +14,8 @@ export function timedBar(options: TqdmOptions, given: number | undefined): Bar {
     {
       decorate: timed,
       onTick() {
-        if (expected) bar.changed();
+        // The time moves a bar everywhere, and a spinner only on a terminal.
+        if (expected || bar.view.isLive) bar.changed();
       },
     },
   );

@@ -1,7 +1,7 @@
 import { withoutColour } from "./colour.js";
 
 // ASCII and the meter's own glyphs. Measuring anything else loads string-width, which costs more than starting up.
-const ONE_COLUMN_EACH = /^[ -~\u2580-\u259f\u2026]*$/;
+const ONE_COLUMN_EACH = /^[ -~\u2580-\u259f\u2026\u2714\u2716\u2800-\u28ff]*$/;
 
 const CACHE_SIZE = 1000;
 /** No grapheme that a terminal can show is longer. */

@@ -104,7 +104,7 @@ test("track keeps to its delay while the thread is blocked", TMUX, async (t) => 
     `track(() => execSync("sleep 1.5"), { desc: "early", delay: 60 });
     track(() => gate("go"), { desc: "late", delay: 1, leave: false });`,
   );
-  await screen.shows(/^late: .*00:0[1-9].*$/);
+  await screen.shows(/^[⠀-⣿] late: .*00:0[1-9].*$/);
   screen.open("go");
   await screen.shows(/^end$/);
 });

@@ -82,6 +82,6 @@ test("under nohup, a hang-up is survived", { skip: TMUX.skip || process.platform
 test("under --exec, output for another terminal goes there", TMUX, async (t) => {
   const other = terminal(t, "tty");
   const [device] = await other.shows(/^\/dev\/\S+$/);
-  await terminal(t, `tqdm --desc job --exec -- echo data >${device}; echo end`).shows(/^job: .*\nend$/);
+  await terminal(t, `tqdm --desc job --exec -- echo data >${device}; echo end`).shows(/^✔ job: .*\nend$/);
   await other.shows(/\ndata$/);
 });

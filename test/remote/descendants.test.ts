@@ -100,7 +100,7 @@ test("--exec passes on the descriptors that it was given, and none of Node's", {
 
 test("what a command leaves running can still print", TMUX, async (t) => {
   const screen = terminal(t, "tqdm --desc job --exec -- sh -c '(gate go; echo late; echo alive) &'; echo end");
-  await screen.shows(/^job: .*\nend$/);
+  await screen.shows(/^✔ job: .*\nend$/);
   screen.open("go");
   await screen.shows(/\nend\nlate\nalive$/);
 });

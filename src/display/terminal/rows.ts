@@ -4,6 +4,7 @@ import { showsFailure } from "../../format/meter.js";
 import { paint, withoutColour } from "../../text/colour.js";
 import type { Frame, Output } from "../display.js";
 import { fittedRow, type RowState, rowState } from "../row.js";
+import { hasSpinner, SPINNER_WIDTH, spinnerText } from "./spinner.js";
 
 interface Drawn {
   look: Frame["look"];
@@ -54,11 +55,22 @@ export class Rows {
 
   #format({ look, state, texts }: Drawn, columns: number, alignment: Alignment | undefined): string {
     state.nrows = look.nrows ?? (this.#output.rows || null);
-    const row = fittedRow(state, texts, columns, alignment);
+    const row =
+      this.#output.isTTY && hasSpinner(state)
+        ? withSpinner(state, texts, columns)
+        : fittedRow(state, texts, columns, alignment);
     if (!showsFailure(state) || !this.#output.isTTY || look.monochrome) return row;
     // Segments keep their own colours, which tell what failed.
     return state.segments
       ? row.replace(/(?<=, )failed(?=[,\]])/, paint("failed", "red"))
       : paint(withoutColour(row), "red");
   }
+}
+
+/** A window or an `ncols` that has room for nothing else keeps the text. */
+function withSpinner(state: RowState, texts: MeterTexts, columns: number): string {
+  const { ncols } = state;
+  if (Math.min(columns || Infinity, ncols || Infinity) <= SPINNER_WIDTH) return fittedRow(state, texts, columns);
+  const narrower = { ...state, ncols: ncols && ncols - SPINNER_WIDTH };
+  return spinnerText(state) + fittedRow(narrower, texts, columns && columns - SPINNER_WIDTH);
 }

@@ -14,6 +14,8 @@ export function execute(job: Job, ui: StderrUi): Promise<Outcome> {
     unit: "s",
     barFormat: barFormat ?? TIMED_FORMATS[desc ? "labelled" : "plain"],
   });
+  // On a terminal, each tick turns the spinner.
+  if (bar.view.isLive) bar.attach({ onTick: () => bar.changed() });
   const meter: Meter = {
     attach: (attachment) => bar.attach(attachment),
     open: () => bar.open(),
