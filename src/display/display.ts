@@ -31,6 +31,8 @@ export interface Look extends MeterStyle {
   pinning?: Pinning;
   /** @internal The id of the bar that it adds to, and stands beneath. */
   parent?: string;
+  /** @internal The id of a child that ended short, and whose row this new attempt takes. */
+  replaces?: string;
   /** @internal It has ended this way, and keeps its row until its parent ends. */
   endedAs?: FinalStatus;
 }

@@ -37,6 +37,7 @@ const LOOK: Tests<Look> = {
   isCleared: isFlag,
   pinning: (value) => PINNINGS.some((pinning) => pinning === value),
   parent: isText,
+  replaces: isText,
   endedAs: (value) => FINAL_STATUSES.some((status) => status === value),
 };
 

@@ -1,3 +1,4 @@
+import type { Look } from "../display/display.js";
 import type { Progress } from "../progress/progress.js";
 import type { Status } from "../progress/snapshot.js";
 import { type Share, Sum } from "../progress/sum.js";
@@ -5,10 +6,14 @@ import { type Share, Sum } from "../progress/sum.js";
 interface Child extends Share {
   readonly label: { desc: string };
   readonly progress: { status: Status };
+  readonly id: string;
+  readonly view: { look: Look };
 }
 
 interface Attempt extends Share {
   hasFailed: boolean;
+  /** Where it stands on the screen. */
+  row: Pick<Look, "rank" | "replaces">;
 }
 
 /** The bars that add their counts and totals to one parent. The parent looks at them, so their updates cost no more. */
@@ -42,6 +47,7 @@ export class ChildBars {
     const earlier = this.#attempts.get(child.label.desc)?.pop();
     if (earlier) this.#sum.settle(earlier, -1);
     if (earlier?.hasFailed) this.failures--;
+    Object.assign(child.view.look, earlier?.row);
     const share = weight === undefined ? child : this.#weighted(child, weight);
     this.#open.set(child, share);
     const jump = share.n - (earlier?.n ?? 0);
@@ -58,7 +64,7 @@ export class ChildBars {
     this.#sum.settle(share);
     if (child.progress.status === "done" || !child.label.desc) return;
     const attempts = this.#attempts.get(child.label.desc) ?? [];
-    attempts.push(share);
+    attempts.push({ ...share, row: { rank: child.view.look.rank, replaces: child.id } });
     this.#attempts.set(child.label.desc, attempts);
   }
 

@@ -57,6 +57,19 @@ test("a parent stays above its children, finished ones included", async () => {
   assert.deepEqual(await screen.rows(), ["first 1/2", "a 0/1", "b 1/1", "second 0/?"]);
 });
 
+test("a child that replaces a failed one takes its row", async () => {
+  const screen = emulatedScreen();
+  const open = opener(screen);
+  const parent = open("all");
+  const [a, b] = ["a", "b"].map((desc) => open(desc, { parent, total: 2 }));
+  a.update();
+  a.close("failed");
+  const retry = open("a", { parent, total: 3 });
+  assert.deepEqual(await screen.rows(), ["all 0/5", "a 0/3", "b 0/2"]);
+  for (const bar of [retry, b, parent]) bar.close();
+  assert.deepEqual(await screen.rows(), ["all 0/5", "a 0/3", "b 0/2"]);
+});
+
 test("finished children give up their rows when the window is full", async () => {
   const screen = emulatedScreen(40, 4);
   const open = opener(screen);

@@ -128,6 +128,8 @@ export class Stack {
 
   #put(frame: Frame): void {
     const isNew = !this.#layout.slots.has(frame.snapshot.id);
+    const replaced = isNew && this.#layout.slots.get(frame.look.replaces ?? "");
+    if (replaced) this.#finish({ snapshot: replaced.snapshot, look: { ...replaced.look, leave: false } });
     this.#publish(frame);
     this.#layout.put(frame);
     if (frame.look.endedAs) this.#ended.add(this.#layout.slots.get(frame.snapshot.id) as Slot);
