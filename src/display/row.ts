@@ -43,6 +43,7 @@ export function rowState(snapshot: Snapshot, look: Look): RowState {
     ascii: look.ascii,
     barFormat: formatFor(snapshot, look.barFormat),
     colour: look.colour,
+    hidesCount: look.hidesCount,
     monochrome: look.monochrome,
   } satisfies Record<keyof RowState, unknown>;
 }

@@ -24,7 +24,7 @@ export function hasDefaultLayout({ barFormat, ncols }: MeterStyle): boolean {
 export function widthsOf(state: MeterState, texts: MeterTexts): Alignment {
   const label = textWidth(texts.label);
   if (!shownTotal(state)) return { ...UNALIGNED, label };
-  return {
+  const widths = {
     label,
     counts: texts.counts.length + Math.max(0, texts.total_fmt.length - texts.n_fmt.length),
     elapsed: texts.elapsed.length,
@@ -32,6 +32,7 @@ export function widthsOf(state: MeterState, texts: MeterTexts): Alignment {
     rate: Math.max(textWidth(texts.rate_fmt), "999.99/s".length + textWidth(texts.unit)),
     postfix: textWidth(texts.postfix),
   };
+  return state.hidesCount ? { ...widths, counts: 0, rate: 0 } : widths;
 }
 
 /** The same object as `first` if that is wide enough. */
@@ -67,10 +68,15 @@ function layOut(
   const hasBar = Boolean(total) && keeps("bar");
   const elapsed = keeps("elapsed") ? texts.elapsed.padStart(total ? columns.elapsed : 0) : "";
   const times = total ? `${elapsed}<${texts.remaining.padStart(columns.remaining)}` : elapsed;
-  const rate = keeps("rate")
-    ? `, ${spaces(total ? columns.rate - textWidth(texts.rate_fmt) : 0)}${texts.rate_fmt}`
-    : "";
-  const counts = total && keeps("counts") ? ` ${texts.counts.padStart(columns.counts)}` : "";
+  const hidesCount = Boolean(total && state.hidesCount);
+  const rate =
+    keeps("rate") && !hidesCount
+      ? `, ${spaces(total ? columns.rate - textWidth(texts.rate_fmt) : 0)}${texts.rate_fmt}`
+      : "";
+  // A row with no count keeps the columns of the others' count and rate free, so that its bar is as wide as theirs.
+  const countText = (hidesCount ? "" : texts.counts).padStart(columns.counts);
+  const counts = total && keeps("counts") && countText ? ` ${countText}` : "";
+  const unusedRate = hidesCount && columns.rate ? ", ".length + columns.rate : 0;
   const start = total ? texts.percentage + (hasBar ? "|" : "") : texts.n_fmt + texts.unit;
   const numbers = `${hasBar ? "|" : ""}${counts} [${times}${rate}`;
   // That the job failed matters more than any field.
@@ -90,7 +96,7 @@ function layOut(
       : postfixRoom > ", ...".length
         ? shortened(texts.postfix, postfixRoom, state)
         : "";
-  const linedUp = columns === UNALIGNED ? free : Math.max(LEAST_BAR_WIDTH, free - columns.postfix);
+  const linedUp = columns === UNALIGNED ? free : Math.max(LEAST_BAR_WIDTH, free - columns.postfix - unusedRate);
   const barWidth = Math.min(linedUp, free - ending.length - textWidth(postfix));
 
   const name = textWidth(label) > labelWidth ? `${shortened(label.slice(0, -2), labelWidth - 2, state)}: ` : label;

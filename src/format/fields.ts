@@ -14,6 +14,8 @@ export interface MeterStyle {
   ascii?: boolean | string | null | undefined;
   barFormat?: string | null | undefined;
   colour?: string | null | undefined;
+  /** @internal The count is a sum of weights, so the default layout leaves it and its rate out. */
+  hidesCount?: boolean | undefined;
 }
 
 type Optional<T> = { [Key in keyof T]?: T[Key] | null | undefined };

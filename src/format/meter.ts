@@ -16,6 +16,7 @@ import { withShorterDesc, withShorterPostfix } from "./shorten.js";
 import { checkedWidth } from "./spec.js";
 import { fillTemplate, type Placeholder, parseTemplate } from "./template.js";
 
+const DEFAULT_FORMAT = "{l_bar}{bar}{r_bar}";
 const DEFAULT_BAR_WIDTH = 10;
 /** A postfix that has to be cut leaves the bar this much. */
 export const LEAST_BAR_WIDTH = 10;
@@ -93,12 +94,12 @@ function layOut(state: MeterState, width: number, leastBarWidth = 1): string {
   const total = shownTotal(state);
   const isShare = hasShare(state);
   if (!isShare && !state.barFormat) return counterLine(fields);
-  if (total && state.ncols === 0) return fields.l_bar.slice(0, -1) + fields.r_bar.slice(1);
+  const format = state.barFormat || (state.hidesCount ? TIMED_FORMATS.expected : DEFAULT_FORMAT);
+  if (total && state.ncols === 0 && !state.hidesCount) return fields.l_bar.slice(0, -1) + fields.r_bar.slice(1);
 
   // A width of 0 leaves the bar out.
   if (isShare && state.ncols === 0)
-    return layOut({ ...state, ncols: null, barFormat: state.barFormat?.replace("{bar}|", "") }, 0).replace("%|", "%");
-  const format = state.barFormat || "{l_bar}{bar}{r_bar}";
+    return layOut({ ...state, ncols: null, barFormat: format.replace("{bar}|", "") }, 0).replace("%|", "%");
   const template = parseTemplate(isShare && !fields.desc ? format.replaceAll("{desc}: ", "") : format);
   const isFill = ({ name }: Placeholder): boolean => name === "fill" && !Object.hasOwn(state.fields ?? {}, name);
   const line = (bar: (spec: string) => string, fill: () => string): string =>

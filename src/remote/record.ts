@@ -33,6 +33,7 @@ const LOOK: Tests<Look> = {
   leave: (value) => isFlag(value) || value === null,
   logInterval: Number.isFinite,
   monochrome: isFlag,
+  hidesCount: isFlag,
   rank: Number.isFinite,
   isCleared: isFlag,
   pinning: (value) => PINNINGS.some((pinning) => pinning === value),

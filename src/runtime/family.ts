@@ -21,6 +21,8 @@ export function attachToParent(child: Bar): void {
   child.attach({
     onOpen() {
       children.add(child, child.options.weight ?? undefined);
+      // A sum of weights means nothing to the reader, unless the program has named its unit.
+      parent.view.look.hidesCount = children.hasWeights && !parent.options.unit;
       showChange();
     },
     // A synchronous loop never lets the parent's timer fire.
