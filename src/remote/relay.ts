@@ -43,6 +43,12 @@ export class Receiver {
     this.#reader.poll();
   }
 
+  /** Fails the open bars of this thread of ours. */
+  threadEnded(threadId: number): void {
+    this.#reader.threadEnded(threadId);
+    this.#reader.poll();
+  }
+
   /** Bars that are still open get `status`. */
   close(status: FinalStatus = "cancelled"): void {
     this.#reader.poll();

@@ -100,6 +100,28 @@ describe("pools", { concurrency: 2 }, () => {
       assert.match(last, / 4\/4 .*rejected=2, retries=4/);
     });
 
+    test(`${pool} keeps a hung task's clock running, and enters it in the timings`, async () => {
+      const { out } = await run(
+        pool,
+        `const controller = new AbortController();
+        const show = ({ desc, elapsed }) => desc === "worker 1" && elapsed > 1.5 && controller.abort();
+        const options = { workerBars: true, display: { show }, timings: "t.csv", signal: controller.signal };
+        await pool("./task.mjs", ["hangs"], options).catch(() => {});
+        console.log(fs.readFileSync("t.csv", "utf8"))`,
+      );
+      assert.match(out, /\r\n0,[2-9][\d.]+,,,cancelled,\r\n\n$/);
+    });
+
+    test(`${pool} takes away the row of a task that has overrun`, async () => {
+      const { out } = await run(
+        pool,
+        `const show = ({ desc, status }) => desc === "worker 1" && status !== "running" && console.log(status);
+        const options = { workerBars: true, display: { show }, timeout: 0.5, settle: true, concurrency: 1 };
+        await pool("./task.mjs", ["hangs", "a"], options)`,
+      );
+      assert.deepEqual(out.trim().split("\n").sort(), ["done", "failed"]);
+    });
+
     test(`${pool} keeps what had settled at an abort`, async () => {
       const { out } = await run(
         pool,

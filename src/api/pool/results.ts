@@ -46,7 +46,8 @@ export async function* results(
   const bar = new Tqdm(withTotal(barOptions, size), failures);
   const view = options.workerBars ? new View(withVariables(barOptions)) : undefined;
   const display = view && { show: view.mirror, isLive: view.isLive };
-  const underWay = new Set<Promise<unknown>>();
+  /** Each with the way to enter it in the timings if it never reports. */
+  const underWay = new Map<Promise<unknown>, (status: FinalStatus, error?: unknown) => void>();
   let runner: Runner | undefined;
   let status: FinalStatus = "cancelled";
   let lateFailure: { cause: unknown } | undefined;
@@ -57,12 +58,15 @@ export async function* results(
       { module, name, firstIndex, items: chunk, isTimed: Boolean(timeout) },
       startClock,
     );
-    underWay.add(running);
+    const noteUnreported = (status: FinalStatus, value?: unknown): void => {
+      const seconds = chunk.length === 1 ? systemClock() - sentAt : undefined;
+      timings?.add(chunk.map((_, at) => ({ index: firstIndex + at, seconds, status, value })));
+    };
+    underWay.set(running, noteUnreported);
     const reports = await running
       .finally(() => underWay.delete(running))
       .catch((error: unknown) => {
-        const seconds = chunk.length === 1 ? systemClock() - sentAt : undefined;
-        timings?.add(chunk.map((_, at) => ({ index: firstIndex + at, seconds, status: "failed", value: error })));
+        noteUnreported("failed", error);
         throw error;
       });
     timings?.add(reports);
@@ -102,10 +106,11 @@ export async function* results(
     failures.stop();
     signal?.removeEventListener("abort", cancel);
     if (underWay.size > 0) cancel();
-    await settledWithin(GRACE_MS, underWay);
+    await settledWithin(GRACE_MS, underWay.keys());
     const death = await runner?.close(status === "cancelled", signal);
     lateFailure = status === "done" ? death : undefined;
     view?.close();
+    for (const noteUnreported of underWay.values()) noteUnreported("cancelled");
     timings?.close();
     bar.close(lateFailure ? "failed" : status);
   }

@@ -2,7 +2,6 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Display } from "../../display/display.js";
 import { valueText } from "../../format/postfix.js";
-import { Receiver } from "../../remote/relay.js";
 import { processState } from "../../runtime/process-state.js";
 import { attempt } from "../../system/attempt.js";
 import { processFolder, removeFolder } from "../../system/private-folder.js";
@@ -13,6 +12,7 @@ import { unpackError } from "./errors.js";
 import { Member } from "./member.js";
 import type { Reply } from "./pool-worker.js";
 import { type Chunk, type Report, runChunk } from "./task.js";
+import { WorkerRows } from "./worker-rows.js";
 import { type Runtime, startWorker, WorkerDeath } from "./workers.js";
 
 export interface Runner {
@@ -51,8 +51,10 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
   const { shared, display, concurrency, chunksPerWorker, outlivesWorkers } = settings;
   const folder = runtime === "child_process" ? processFolder(`pool${randomName()}`) : undefined;
   const stop = runtime === "worker_threads" ? new Int32Array(new SharedArrayBuffer(4)) : folder && join(folder, "stop");
-  const receiver = display && Receiver.open(`pool${randomName()}`, display);
-  if (receiver) processState.ticker.add(receiver);
+  const rows = display && new WorkerRows(display);
+  const removeRow = ({ worker }: Member): void => {
+    if (worker.threadId !== undefined) rows?.threadEnded(worker.threadId);
+  };
   const members = new Set<Member>();
   const inState = (...states: Member["state"][]): Member[] =>
     [...members].filter(({ state }) => states.includes(state));
@@ -73,6 +75,7 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
     // An error is followed by an exit.
     if (!members.delete(member)) return;
     if (idle.includes(member)) idle.splice(idle.indexOf(member), 1);
+    removeRow(member);
     member.running?.reject(cause);
     if (member.state === "killed" || (member.state === "leaving" && isClean)) return;
     if (!outlivesWorkers) death ??= { cause };
@@ -89,7 +92,7 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
     });
     const member: Member = new Member(id, worker);
     members.add(member);
-    worker.send({ kind: "start", workerId: id, shared, barsFolder: receiver?.folder });
+    worker.send({ kind: "start", workerId: id, shared, barsFolder: rows?.folder });
     return member;
   };
 
@@ -110,6 +113,8 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
         const onTimeout = (error: Error): void => {
           reject(error);
           member.kill();
+          // A thread that is stuck in a system call never exits.
+          removeRow(member);
         };
         member.running = {
           onStart: () => startClock(onTimeout),
@@ -124,8 +129,7 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
     },
     async close(isCancelled, signal) {
       isClosed = true;
-      if (receiver) processState.ticker.remove(receiver);
-      receiver?.close(death ? "failed" : "cancelled");
+      rows?.close(death ? "failed" : "cancelled");
       if (isCancelled) for (const member of inState("busy")) member.kill();
       for (const member of inState("idle", "busy")) member.dismiss();
       const killAll = (): void => {

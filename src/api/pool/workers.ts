@@ -9,6 +9,8 @@ export interface PoolWorker {
   send(request: Request): void;
   kill(): void;
   readonly exited: Promise<unknown>;
+  /** Unset for a process. */
+  readonly threadId?: number;
 }
 
 /** A worker has ended, and no error of its own says why. */
@@ -48,6 +50,7 @@ export function startWorker(runtime: Runtime, { onReply, onEnd }: Listeners): Po
       send: (request) => thread.postMessage(request),
       kill: () => void thread.terminate(),
       exited: listen(thread, "exit"),
+      threadId: thread.threadId,
     };
   }
   const { fork } = require("node:child_process") as typeof import("node:child_process");
