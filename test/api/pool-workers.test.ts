@@ -69,9 +69,9 @@ for (const map of ["threadMap", "processMap"]) {
       const { out, last } = await run(
         "(n) => { if (n === 2) throw new Error('two'); if (n === 4) process.exit(3); return n; }",
         `const results = await map("task.mjs", [1, 2, 3, 4, () => {}, 6], { settle: true, chunkSize: 3, concurrency: 2 });
-        console.log(results.map(({ value, reason }) => value ?? reason.message.slice(-18)).join());`,
+        console.log(results.map(({ value, reason }) => value ?? reason.message.replace(/.* died with /, "")).join());`,
       );
-      assert.match(out, /^1,two,3,status 3 at item 3,.*cloned\.,6\n$/);
+      assert.match(out, /^1,two,3,status 3 at item 3,.*at item 4: .*cloned\.,6\n$/);
       assert.match(last, / 6\/6 .*rejected=3\]$/);
     });
 

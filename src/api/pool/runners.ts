@@ -15,6 +15,8 @@ import { type Chunk, type Report, runChunk } from "./task.js";
 import { WorkerRows } from "./worker-rows.js";
 import { type Runtime, startWorker, WorkerDeath } from "./workers.js";
 
+type Items = Pick<Chunk, "firstIndex" | "items">;
+
 export interface Runner {
   /** Rejects if a worker dies. Never called while all the workers are busy. */
   run(chunk: Omit<Chunk, "stop">, startClock: StartClock): Promise<Report[]>;
@@ -106,7 +108,11 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
       // It stays idle if the chunk can't be sent.
       if (idle.length === 0) idle.push(addMember());
       const member = idle.at(-1) as Member;
-      member.worker.send({ kind: "chunk", chunk: { ...chunk, stop } });
+      try {
+        member.worker.send({ kind: "chunk", chunk: { ...chunk, stop } });
+      } catch (error) {
+        throw namingItem(error as Error, "tqdm: a worker can't be sent its work", chunk);
+      }
       idle.pop();
       member.state = "busy";
       return new Promise((resolve, reject) => {
@@ -145,9 +151,21 @@ export function poolRunner(runtime: Runtime, settings: RunnerSettings): Runner {
   };
 }
 
-function withItem(cause: unknown, { firstIndex, items }: Pick<Chunk, "firstIndex" | "items">): unknown {
-  if (!(cause instanceof WorkerDeath)) return cause;
-  return new Error(`${cause.message} at item ${firstIndex}${items.length > 1 ? ", or one in its chunk" : ""}`);
+/** What a task has thrown stays as it is. */
+function withItem(cause: unknown, chunk: Items): unknown {
+  if (cause instanceof WorkerDeath) return new Error(`${cause.message} ${placeOf(chunk)}`);
+  const isOutOfMemory = Object(cause).code === "ERR_WORKER_OUT_OF_MEMORY";
+  return isOutOfMemory ? namingItem(cause as NodeJS.ErrnoException, "tqdm: a worker died", chunk) : cause;
+}
+
+/** One of Node's errors again, with the same name and code, and with the item in its message. */
+function namingItem(cause: NodeJS.ErrnoException, what: string, chunk: Items): Error {
+  const error = new Error(`${what} ${placeOf(chunk)}: ${cause.message}`, { cause });
+  return Object.assign(error, { name: cause.name, code: cause.code });
+}
+
+function placeOf({ firstIndex, items }: Items): string {
+  return `at item ${firstIndex}${items.length > 1 ? ", or one in its chunk" : ""}`;
 }
 
 function unpacked(report: Report): Report {
