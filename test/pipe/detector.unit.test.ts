@@ -47,6 +47,7 @@ for (const [template, last] of [
   ["    (@0.00/100%)", [40, 100, "%"]],
   ["@0.0 % 1 MiB / @ MiB = 0.250", [40, 100, "%"]],
   ["[0:0@] @0.00%  3 files", [40, 100, "%"]],
+  ["attempt 2, item @/9", [4, 9, "it"]],
   ["step @,000 of 9,000.", [4000, 9000, "it"]],
   ["\x1b[32m[@/9]\x1b[0m", [4, 9, "it"]],
 ]) {
@@ -62,6 +63,8 @@ for (const template of [
   "10.0.0.@/24 is up",
   "retry @/5",
   "Attempt @ of 5 failed",
+  "Connection failed, retrying in 5s (@/5)",
+  "ok  pkg/a 0.1s coverage: @0.0% of statements",
   "v1.@/9",
   "part-@/9",
   "name%20@%20",
@@ -87,4 +90,45 @@ test("stray figures change nothing, and a restart is a new phase", () => {
   });
   const phases = detected(lines("@/8", [1, 2, 3, 4, 1, 2])).map(({ isNewPhase }) => isNewPhase);
   assert.deepEqual(phases, [true, false, true, false]);
+});
+
+const shown = (output) => detected(output).map(({ n, total }) => `${n}/${total}`);
+
+test("an outer loop is followed once it is believed, and its parts only after its end", () => {
+  const epoch = (n, steps) => `Epoch ${n}/5\n${lines(`step @/${steps}`, [1, 2, 3])}`;
+  for (const stepsOf of [() => 3, (n) => 3 * n]) {
+    const output = [1, 2, 3, 4, 5].map((n) => epoch(n, stepsOf(n))).join("");
+    assert.deepEqual(shown(output).slice(-4), ["3/5", "4/5", "5/5", `3/${stepsOf(5)}`]);
+  }
+});
+
+test("of figures that rise side by side, the one that began first is followed", () => {
+  const block = (n) => `Transferred: ${n} MiB / 99 MiB, ${n}%\nChecks: 2 / 2, 100%\n * a.bin: ${(n % 5) * 20}%\n`;
+  const captures = detected([1, 2, 3, 4, 5, 6, 7, 8, 9].map(block).join(""));
+  assert.deepEqual(
+    captures.map(({ n }) => n / 2 ** 20),
+    [3, 4, 5, 6, 7, 8, 9],
+  );
+});
+
+test("a phase that ends short gives way to the next", () => {
+  assert.deepEqual(shown(lines("a: @/9", [1, 2, 3]) + lines("b: @/7", [1, 2, 3, 4])), ["3/9", "3/7", "4/7"]);
+});
+
+test("a believed count may revise its total", () => {
+  const output = `${lines("[@/32]", [5, 6, 7])}[8/31]\n[9/30]\n[10/900]\n`;
+  assert.deepEqual(shown(output), ["7/32", "8/31", "9/30"]);
+});
+
+test("a figure that falls without restarting gives way to the count of lines, and needs more rises", () => {
+  assert.deepEqual(shown(lines("used @%", [61, 72, 87, 40, 55, 60, 70, 80])), ["87/100", "4/null", "80/100"]);
+});
+
+test("reports that are slightly out of order are one phase", () => {
+  assert.deepEqual(shown(lines("[@%]", [40, 42, 45, 44, 46])), ["45/100", "46/100"]);
+});
+
+test("ffmpeg's total is its longest input, until the output is longer still", () => {
+  const run = (durations, times) => lines("Duration: 00:00:@.00,", durations) + lines("time=00:00:@.00", times);
+  assert.deepEqual(shown(run([50, 10], [10, 20, 30]) + run([20], [10, 15, 21, 30])), ["30/50", "20/20", "10/null"]);
 });

@@ -22,7 +22,8 @@ export interface Capture {
   id?: string;
   step?: number;
   n?: number;
-  total?: number;
+  /** null takes an earlier total back. */
+  total?: number | null;
   desc?: string;
   /** Only --detect knows these two. */
   unit?: string;

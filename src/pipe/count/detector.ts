@@ -1,10 +1,9 @@
 // --detect: follows the figure that behaves like progress. Until there is one, it counts lines.
 import type { CountEvents } from "./counter.js";
+import { Figures } from "./figures.js";
 import type { LineMatcher, MatcherState } from "./matcher.js";
-import { type Headers, headersAfter, MAY_HOLD_SHAPE, type Shape, shapesIn } from "./shapes.js";
+import { type Headers, headersAfter, MAY_HOLD_SHAPE, shapesIn } from "./shapes.js";
 
-const RISES_TO_BELIEVE = 2;
-const MOST_FIGURES = 100;
 /** Of a read with more lines than this, only the last few figures matter: the others are out of date before any frame. */
 const MOST_LINES = 100;
 const LAST_FEW = 20;
@@ -13,45 +12,28 @@ export class Detector implements LineMatcher {
   readonly mayMatchMessages = true;
   readonly #state: MatcherState;
   readonly #events: CountEvents;
-  /** By key, with the one that was seen last at the end. */
-  readonly #figures = new Map<string, { n: number; rises: number }>();
+  readonly #figures = new Figures();
   #headers: Headers = {};
-  #followed: Shape | undefined;
+  #lines: number;
 
   constructor(state: MatcherState, events: CountEvents) {
     this.#state = state;
     this.#events = events;
+    this.#lines = state.n;
   }
 
   count(lines: readonly string[], onMatch?: (index: number) => void): number {
-    const state = this.#state;
-    const before = this.#followed;
-    let isNewPhase = false;
-    for (const index of worthReading(lines)) {
-      const last = this.#followed;
-      const shape = this.#read(lines[index] as string);
-      if (!shape) continue;
-      isNewPhase ||= shape.key !== last?.key || shape.n < last.n;
-      onMatch?.(index);
-    }
-    const followed = this.#followed;
-    if (!followed) state.n += lines.length;
-    else if (followed !== before) {
-      Object.assign(state, { n: followed.n, hasCount: true, hasMatched: true });
-      this.#events.onCapture?.({ n: followed.n, total: followed.total, unit: followed.unit ?? "it", isNewPhase });
-    }
-    return state.n;
+    this.#lines += lines.length;
+    return this.#read(lines, onMatch);
   }
 
   matches(line: string): boolean {
-    return shapesIn(line, this.#headers).some(({ key }) => key === this.#followed?.key);
+    return shapesIn(line, this.#headers).some(({ key }) => key === this.#figures.followed?.key);
   }
 
   /** Reading a figure twice does no harm, and the line itself counts only once it has ended. */
   preview(line: string): void {
-    const { n } = this.#state;
-    this.count([line]);
-    if (!this.#followed) this.#state.n = n;
+    this.#read([line]);
   }
 
   end(): void {
@@ -64,31 +46,23 @@ export class Detector implements LineMatcher {
     return this.#state.hasCount || !this.#state.hasMatched;
   }
 
-  /** Returns the line's believed figure, if it has one. A count with a total beats a percentage. */
-  #read(line: string): Shape | undefined {
-    this.#headers = headersAfter(line, this.#headers);
-    // Of several reports of one thing on a line, the last counts.
-    const shapes = new Map(shapesIn(line, this.#headers).map((shape) => [shape.key, shape]));
-    const believed = [...shapes.values()].filter(
-      (shape) => this.#note(shape) >= RISES_TO_BELIEVE || shape.key === this.#followed?.key,
-    );
-    const best = believed.find(({ unit }) => unit !== "%") ?? believed[0];
-    if (!best) return undefined;
-    // A figure on other lines takes over only by rising while this one is silent.
-    for (const key of this.#figures.keys()) if (!shapes.has(key)) this.#figures.delete(key);
-    this.#followed = best;
-    return best;
-  }
-
-  /** Returns how often the figure has risen since it last fell. */
-  #note({ key, n }: Shape): number {
+  #read(lines: readonly string[], onMatch?: (index: number) => void): number {
     const figures = this.#figures;
-    const last = figures.get(key);
-    const rises = !last || n < last.n ? 0 : last.rises + (n > last.n ? 1 : 0);
-    figures.delete(key);
-    figures.set(key, { n, rises });
-    if (figures.size > MOST_FIGURES) figures.delete(figures.keys().next().value as string);
-    return rises;
+    const before = { shape: figures.followed, phase: figures.phase };
+    for (const index of worthReading(lines)) {
+      const line = lines[index] as string;
+      this.#headers = headersAfter(line, this.#headers);
+      if (figures.observe(shapesIn(line, this.#headers))) onMatch?.(index);
+    }
+    const shape = figures.followed;
+    const n = shape?.n ?? this.#lines;
+    this.#state.n = n;
+    if (shape !== before.shape) {
+      this.#state.hasCount = this.#state.hasMatched = shape !== undefined;
+      const isNewPhase = figures.phase !== before.phase;
+      this.#events.onCapture?.({ n, total: shape?.total ?? null, unit: shape?.unit ?? "it", isNewPhase });
+    }
+    return n;
   }
 }
 

@@ -6,14 +6,18 @@ export interface Shape {
   total: number;
   /** undefined for a plain count. */
   unit: "%" | "B" | "s" | undefined;
-  /** The same for all reports of one thing: the unit, the total, and the label or bracket before the figure. */
+  /** The word with a colon, or the bracket, that stands before the figure. */
+  label: string;
+  /** The same for all reports of one thing. */
   key: string;
 }
 
 /** What earlier lines have said about later ones. */
 export interface Headers {
-  /** From ffmpeg's `Duration:` line. */
+  /** The longest of ffmpeg's `Duration:` lines, one for each input. */
   duration?: number;
+  /** ffmpeg has begun to report, so a later `Duration:` is another run's. */
+  hasTime?: boolean;
   hasCurlTable?: boolean;
 }
 
@@ -31,25 +35,28 @@ export const MAY_HOLD_SHAPE = /%|\/ *\d| of \d|time=|Duration: /;
 const BINARY = /[\0-\x06\x0e-\x1a\x1c-\x1f]/;
 const LABEL = /([a-z]+[:=]|[[(|]) *$/i;
 const LONGEST_LABEL = 40;
-/** Attempts rise towards a total too, but away from success. */
-const ATTEMPT = /\b(?:re)?(?:try|tries|trying|attempts?)\W*$/i;
+/** The words before a figure that rises without being progress: a number of attempts, or the coverage of tests. */
+const NO_PROGRESS = /\b(?:try|tries|trying|coverage)\W*$|\b(?:retry|retries|retrying|attempts?)\b(?![\s:=#]*\d)[^/]*$/i;
 const PREFIXES = "KMGTP";
 
 const DURATION = /^ *Duration: (\d+:\d\d:\d\d(?:\.\d+)?)/;
 const TIME = /time=(\d+:\d\d:\d\d(?:\.\d+)?)/;
+const OVERRUN_SECONDS = 2;
 const CURL_HEADING = /% Total +% Received/;
 const CURL_ROW = /^ *(\d{1,3})(?: +[\d.]+[kMGTP]?){7} /;
 
 export function headersAfter(line: string, headers: Headers): Headers {
   const duration = DURATION.exec(line)?.[1];
-  if (duration) return { ...headers, duration: parseClockTime(duration) };
+  const longest = (!headers.hasTime && headers.duration) || 0;
+  if (duration) return { ...headers, duration: Math.max(longest, parseClockTime(duration)), hasTime: false };
+  if (longest && TIME.test(line)) return { ...headers, hasTime: true };
   return CURL_HEADING.test(line) ? { ...headers, hasCurlTable: true } : headers;
 }
 
 export function shapesIn(line: string, { duration, hasCurlTable }: Headers): Shape[] {
   if (BINARY.test(line)) return [];
   const time = duration && TIME.exec(line)?.[1];
-  if (duration && time) return [shapeOf(Math.min(parseClockTime(time), duration), duration, "s", "time=")];
+  if (duration && time) return [timeShape(parseClockTime(time), duration)];
   const percent = hasCurlTable && CURL_ROW.exec(line)?.[1];
   if (percent) return [shapeOf(Number(percent), 100, "%", "curl")];
   return [...line.matchAll(SHAPES)]
@@ -60,16 +67,21 @@ export function shapesIn(line: string, { duration, hasCurlTable }: Headers): Sha
 function shapeIn(match: RegExpExecArray, before: string): Shape | undefined {
   const [, n = "", nUnit, total = "", totalUnit, percentSign, percent] = match;
   const label = LABEL.exec(before)?.[1] ?? "";
+  if (NO_PROGRESS.test(before)) return undefined;
   if (percent) return shapeOf(sizeOf(percent), 100, "%", label);
-  if (ATTEMPT.test(before)) return undefined;
   // In `400/1000 kB` the unit is that of both numbers. In `512/5.0M` it isn't.
   const sharedUnit = totalUnit?.startsWith(" ") ? totalUnit : undefined;
   const unit = percentSign ? "%" : nUnit || totalUnit ? "B" : undefined;
   return shapeOf(sizeOf(n, nUnit ?? sharedUnit), sizeOf(total, totalUnit), unit, label);
 }
 
+/** An output is often a moment longer than its input. One that is much longer, as after a filter, has passed its total. */
+function timeShape(time: number, duration: number): Shape {
+  return shapeOf(time > duration + OVERRUN_SECONDS ? time : Math.min(time, duration), duration, "s", "time=");
+}
+
 function shapeOf(n: number, total: number, unit: Shape["unit"], label: string): Shape {
-  return { n, total, unit, key: `${label} ${total} ${unit}` };
+  return { n, total, unit, label, key: `${label} ${total} ${unit}` };
 }
 
 /** Programs differ on whether M is 1000² or 1024². The share is the same either way. */

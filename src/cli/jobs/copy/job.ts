@@ -34,7 +34,7 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
     });
     return meter;
   };
-  const setTotal = (value: number | undefined): void => {
+  const setTotal = (value: number | null | undefined): void => {
     if (value === undefined || value === total.now) return;
     total.now = value;
     if (meter) meter.bar.total = value;
