@@ -62,6 +62,12 @@ describe("reports", { concurrency: 4 }, () => {
     assert.doesNotMatch(result.err, /3 MiB|tqdm: /);
   });
 
+  test("--detect prints a command's last message, even with a figure and no newline", async () => {
+    const script = String.raw`printf "copy %s/9\r" 1 2 3 4; printf "disk full at 5/9"; await_text n.:5 log`;
+    const { err } = await shell(`tqdm --detect --display json -x sh -c 'exec >&2; ${script}' 2> >(tee log >&2)`);
+    assert.match(err, /disk full at 5\/9/);
+  });
+
   test("a report on stderr stays the count while the command's stdout is silent", async () => {
     const command = String.raw`sh -c 'printf "%s/8\n" 1 2 3 >&2; await_text "elapsed.:\(0.[3-9]\|[1-9]\)" log'`;
     const { records } = await shell(`tqdm --detect --display json -x ${command} 2> >(tee log >&2)`);

@@ -93,7 +93,7 @@ function filterFor(
   { ui, meter, onReportLines }: CommandContext,
   receiver: Receiver | undefined,
 ): MessageFilter {
-  return reportFilter(pattern, {
+  const events: Parameters<typeof reportFilter>[1] = {
     warn: (message) => ui.log("WARNING", message),
     onCapture: (capture) => guarded("the meter", () => meter.report?.(capture)),
     onLines(hasMatched) {
@@ -101,7 +101,8 @@ function filterFor(
       // A descendant's last line comes before its later output.
       receiver?.poll();
     },
-  });
+  };
+  return reportFilter(pattern, events, ui.output.output.isTTY === true);
 }
 
 function hiddenReason(): string {

@@ -9,6 +9,7 @@ import type { MessageFilter } from "./messages.js";
 export function reportFilter(
   counting: PatternCounting,
   events: CountEvents & { onLines(hasMatched: boolean): void },
+  isOnTerminal: boolean,
 ): MessageFilter {
   const reader = reportReaderState(counting.pattern, Buffer.from("\n"));
   const endings = endingsOf(reader);
@@ -18,7 +19,8 @@ export function reportFilter(
   let printed = "";
   /** What ends a report goes with it, up to the first newline. */
   let isAfterReport = false;
-  let lastEnding = "\n";
+  /** The last message has no newline yet, as when a report was printed before it was believed. */
+  let isMidLine = false;
 
   /** `parts` are lines and their endings, in turn. */
   const withoutReports = (parts: string[]): string => {
@@ -33,12 +35,14 @@ export function reportFilter(
     for (const [index, line] of lines.entries()) {
       const ending = parts[2 * index + 1] ?? "";
       const isCrLf = ending === "\r" && parts[2 * index + 2] === "" && parts[2 * index + 3] === "\n";
-      const isRedrawn = (ending || lastEnding) !== "\n" && !isCrLf;
+      const isRedrawn = ending !== "" && ending !== "\n" && !isCrLf;
       // A line that may be a message is left out only if the program would erase it anyway.
       const isReport = reports.has(index) && (!matcher.mayMatchMessages || isRedrawn);
       const isMessage = printed !== "" || (line ? !isReport : !isAfterReport);
-      lastEnding = ending || lastEnding;
       if (isMessage) kept += line + ending;
+      // In a log, the meter's lines wait for the end of a line, and the command's reports no longer give one.
+      else if (isMidLine && !isOnTerminal) kept += "\n";
+      if (line || ending) isMidLine = isMessage && ending !== "\n";
       isAfterReport = ending !== "\n" && (line ? !isMessage : isAfterReport);
       printed = "";
     }
@@ -62,11 +66,13 @@ export function reportFilter(
       const kept = withoutReports(parts);
       return bytes(printed || unfinished.length > LONGEST_LINE ? kept + printUnfinished() : kept);
     },
-    // A report ends here, since an error may follow it on its line. What doesn't match may be a question.
     pause() {
       const isReport = unfinished !== "" && matcher.matches(textOf(reader, unfinished));
-      if (!isReport) matcher.preview(textOf(reader, printed + unfinished));
-      return bytes(isReport ? withoutReports([takeUnfinished(), ""]) : printUnfinished());
+      // A pattern's report ends here, since an error may follow it on its line.
+      if (isReport && !matcher.mayMatchMessages) return bytes(withoutReports([takeUnfinished(), ""]));
+      matcher.preview(textOf(reader, printed + unfinished));
+      // What comes next shows whether a detected report is erased. Any other text may be a question, and can't wait.
+      return bytes(isReport ? "" : printUnfinished());
     },
     end: () => bytes(withoutReports([takeUnfinished(), ""])),
   };
