@@ -40,6 +40,12 @@ describe("totals", { concurrency: 4 }, () => {
   }
 });
 
+test("@ paths are an archive even if the first name is too long for its header", async () => {
+  const name = "x".repeat(120);
+  const meter = `${JSON_METER} --bytes --total @${name} --total @b`;
+  assert.deepEqual(endOf(await shell(`echo 1 | tee ${name} >b; tar -cf - ${name} b | ${meter}`)), [10_240, 10_240]);
+});
+
 describe("reports", { concurrency: 4 }, () => {
   test("--update_left counts down from the largest number, and passes the data", async () => {
     const result = await shell(String.raw`printf '80\n100.5\n30.2' | tqdm --update_left --bytes --display json`);

@@ -80,9 +80,11 @@ function measured(question: Question): Total {
   return { now: null, later, atEnd: () => Promise.race([later, sleep(LAST_WAIT_MS)]) };
 }
 
-/** A tar header has its member's name in the first 100 bytes, and "ustar" at 257. */
+/** A tar header has "ustar" at 257, and its member's name in the first 100 bytes. GNU tar puts a longer name in the next block. */
 function isArchiveOf(paths: readonly string[], head: Buffer): boolean {
-  const name = basename(head.toString("utf8", 0, 100).split("\0")[0] ?? "");
+  const hasLongName = head.toString("latin1", 156, 157) === "L";
+  const field = hasLongName ? head.subarray(512) : head.subarray(0, 100);
+  const name = basename(field.subarray(0, field.includes(0) ? field.indexOf(0) : undefined).toString());
   return head.toString("latin1", 257, 262) === "ustar" && paths.some((path) => basename(path) === name);
 }
 
