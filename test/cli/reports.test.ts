@@ -52,6 +52,11 @@ describe("reports", { concurrency: 4 }, () => {
     assert.deepEqual([result.out, ...endOf(result)], ["80\n100.5\n30.2", 70.3, 100.5]);
   });
 
+  test("--update_left counts down from --total, if that is larger", async () => {
+    const result = await shell(String.raw`printf '80\n30\n' | ${JSON_METER} --update_left --total 200`);
+    assert.deepEqual(endOf(result), [170, 200]);
+  });
+
   test("--detect counts lines, and warns once, if nothing is believed", async () => {
     const result = await shell("seq 3 | tqdm --detect --display json");
     assert.deepEqual([result.out, ...endOf(result)], ["1\n2\n3\n", 3, null]);

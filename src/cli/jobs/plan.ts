@@ -87,6 +87,7 @@ function idleOptions(job: JobName, settings: Settings): Map<OptionName, string> 
   if (bytes && !regex && !updateLeft) idle.set("delim", "when bytes are counted");
   else idle.set("zeroCopy", "unless bytes are counted");
   if (updateLeft) idle.set("initial", "with --update_left");
+  if (updateLeft && Array.isArray(settings.total)) idle.set("total", "with --update_left, unless it is a number");
   if (discards) idle.set("sparse", "beside --null");
   if (history === false) idle.set("remember", "under --history false");
   if (!exec) idle.set("expected", "without a command");
@@ -131,7 +132,8 @@ function countingOf(settings: Settings): Pick<CopyJob, "counting" | "labels"> {
   }
   if (settings.detect)
     return { counting: { kind: "matches", delimiter, adds: false, pattern: undefined, divisor: 1024 } };
-  if (settings.updateLeft) return { counting: { kind: "left", delimiter, adds: false } };
+  const total = typeof settings.total === "number" ? settings.total : 0;
+  if (settings.updateLeft) return { counting: { kind: "left", delimiter, adds: false, total } };
   if (bytes || collect) return { counting: { kind: "bytes" } };
   if (update || updateTo) return { counting: { kind: "numbers", delimiter, adds: Boolean(update) } };
   return { counting: { kind: "lines", delimiter } };
