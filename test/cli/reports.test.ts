@@ -25,6 +25,10 @@ describe("totals", { concurrency: 4 }, () => {
     await terminal(t, "seq 20 | tqdm | { read; read; gate end; }").shows(/10%.* 2\/20 /);
   });
 
+  test("an input that ends before --stop_at is the total", { skip: LINUX.skip || TMUX.skip }, async (t) => {
+    await terminal(t, "seq 20 | tqdm --stop_at 100 | { read; read; gate end; }").shows(/10%.* 2\/20 /);
+  });
+
   test("with no slow reader there is no total", async () => {
     assert.deepEqual(endOf(await shell("seq 20 | tqdm --display json | cat")), [20, null]);
   });

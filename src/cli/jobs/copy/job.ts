@@ -85,8 +85,10 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
   );
   total.later?.then(setMeasuredTotal);
   const isCountedUp = counting.kind !== "matches" && !setsCount(counting);
-  if (isCountedUp && settings.total === undefined && total.now === null && !total.later)
-    attachments.push(totalAtEndOfInput(pump, setTotal));
+  const hasNoOwnTotal = settings.total === undefined && (total.now === null || total.isStop) && !total.later;
+  if (isCountedUp && hasNoOwnTotal)
+    attachments.push(totalAtEndOfInput(pump, (final) => setTotal(Math.min(final, total.now ?? Infinity))));
+
   const copyMeter: Meter = {
     attach: (attachment) => attachments.push(attachment),
     open: () => settings.wait || open(),

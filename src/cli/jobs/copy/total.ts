@@ -23,6 +23,8 @@ const LONGEST_MEASURING_MS = 60_000;
 
 export interface Total {
   now: number | null;
+  /** It is only where --stop_at would end the copy. */
+  isStop?: boolean;
   /** Set while it is being worked out. */
   later?: Promise<number | undefined>;
   /** The total for the last frame, once `n` is counted. Files may grow, and those in /proc lie. */
@@ -40,7 +42,7 @@ export function findTotal(job: CopyJob): Total {
   const found = totalOfInputs(job, initial);
   if (typeof stopAt === "number") {
     const stop = setsCount(job.counting) ? stopAt : initial + stopAt;
-    return { ...found, now: Math.min(stop, found.now ?? Infinity) };
+    return { ...found, now: Math.min(stop, found.now ?? Infinity), isStop: found.now === null };
   }
   // An earlier run's count says more than the room that there is for it.
   const size = found.now === null && job.counting.kind === "bytes" && !remember && output && diskSize(output);
