@@ -5,7 +5,7 @@ import type * as Node from "./index.js";
 export * from "./api/portable.js";
 
 export const configure: typeof Node.configure = () => {};
-export const suspend: typeof Node.suspend = (fn) => fn();
+export const suspend: typeof Node.suspend = <Result>(fn: () => Result) => fn();
 export const write: typeof Node.write = (text = "", { file } = {}) =>
   void (file ? file.write(`${text}\n`) : console.log(`${text}`));
 export const threadMap: typeof Node.threadMap = () => refuse("threadMap");

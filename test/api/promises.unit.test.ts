@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Readable } from "node:stream";
 import { test } from "node:test";
 import { setImmediate as turn } from "node:timers/promises";
-import { all, allSettled, asCompleted, map, track, wrap } from "../../src/index.js";
+import { all, allSettled, asCompleted, map, suspend, track, wrap } from "../../src/index.js";
 import { watched } from "../helpers/screen.js";
 
 const never = new Promise(() => {});
@@ -160,4 +160,11 @@ test("wrap leaves a lazy thenable its methods, and doesn't start it", async () =
   await pending.where("id");
   assert.deepEqual([runs, wrapped.bar.n], [["id"], 1]);
   wrapped.bar.close();
+});
+
+test("track, suspend and wrap keep what a promise has of its own", async () => {
+  const work = () => Object.assign(Promise.resolve(1), { child: "process" });
+  const quiet = { display: "none" };
+  for (const promise of [track(work, quiet), suspend(work), wrap(work, { ...quiet, total: 1 })()])
+    assert.deepEqual([promise.child, await promise], ["process", 1]);
 });

@@ -1,10 +1,7 @@
 import type { TqdmOptions } from "../../options/library-options.js";
 import { CALLBACK, checkValue } from "../../options/rules.js";
 import { Tqdm } from "../bar/tqdm.js";
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
-}
+import { isPromise, isThenable, withExtras } from "./thenables.js";
 
 /** `fn`, counting its calls as they finish. The bar closes at its total, as failed if one threw; without one, close `.bar` yourself. */
 export function wrap<Fn extends (...args: never[]) => unknown>(fn: Fn, options?: TqdmOptions): Fn & { bar: Tqdm } {
@@ -25,8 +22,8 @@ export function wrap<Fn extends (...args: never[]) => unknown>(fn: Fn, options?:
     try {
       const result = fn.apply(this, args);
       if (!isThenable(result)) return count(result);
-      const isPromise = Reflect.get(result, Symbol.toStringTag) === "Promise" || !Object.isExtensible(result);
-      return isPromise ? result.then(count, fail) : withHandlers(result, count, fail);
+      if (!isPromise(result) && Object.isExtensible(result)) return withHandlers(result, count, fail);
+      return withExtras(result.then(count, fail) as Promise<unknown>, result);
     } catch (error) {
       return fail(error);
     }

@@ -3,9 +3,9 @@ import type { TqdmOptions } from "../../options/library-options.js";
 import { CALLBACK, checkValue, numberRule } from "../../options/rules.js";
 import { systemClock } from "../../system/clock.js";
 import { Tqdm } from "../bar/tqdm.js";
-import { isThenable } from "./calls.js";
 import { withTotal } from "./iterate.js";
 import { closing } from "./promises.js";
+import { isThenable } from "./thenables.js";
 
 export interface RepeatOptions extends TqdmOptions {
   /** Called before each call, and not timed. If it returns a promise, so does `repeat`. */

@@ -2,22 +2,24 @@ import { CALLBACK, checkValue } from "../../options/rules.js";
 import { processState } from "../../runtime/process-state.js";
 import { shareTerminal } from "../../runtime/terminal-sharing.js";
 import { atExit } from "../../system/at-exit.js";
-import { isThenable } from "./calls.js";
+import { isThenable, type PromiseWithChild, withExtras } from "./thenables.js";
 
-/** Takes all bars off the screen while `fn` runs, or until its promise settles. Returns what `fn` returns. */
-export function suspend<Result>(fn: () => Result): Result {
+/** Takes all bars off the screen while `fn` runs, or until its promise settles. Returns its result, or a promise of it. */
+export function suspend<Result, Child>(fn: () => PromiseWithChild<Result, Child>): PromiseWithChild<Result, Child>;
+export function suspend<Result>(fn: () => PromiseLike<Result>): Promise<Result>;
+export function suspend<Result>(fn: () => Result): Result;
+export function suspend(fn: () => unknown): unknown {
   checkValue("fn", fn, CALLBACK);
   const resume = suspendAll();
-  let result: Result;
+  let result: unknown;
   try {
     result = fn();
   } catch (error) {
     resume();
     throw error;
   }
-  // A new promise, so that a rejection that the caller ignores is still reported. Some have extras, such as `child`.
-  if (result instanceof Promise) return Object.assign(result.finally(resume), { ...result }) as Result;
-  if (isThenable(result)) return Promise.resolve(result).finally(resume) as Result;
+  // A new promise, so that a rejection that the caller ignores is still reported.
+  if (isThenable(result)) return withExtras(Promise.resolve(result).finally(resume), result);
   resume();
   return result;
 }

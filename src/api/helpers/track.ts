@@ -4,16 +4,21 @@ import { checkValue, POSITIVE } from "../../options/rules.js";
 import { paintTimeInBackground } from "../../runtime/background-painter.js";
 import { processState } from "../../runtime/process-state.js";
 import { timedBar } from "../../runtime/timed-bar.js";
-import { isThenable } from "./calls.js";
 import { closing } from "./promises.js";
+import { isThenable, type PromiseWithChild, withExtras } from "./thenables.js";
 
 export interface TrackOptions extends TqdmOptions {
   /** How many seconds the work usually takes. Default: what `remember` knows. With neither, only the elapsed time shows. */
   expected?: number | undefined;
 }
 
-/** Shows the time that silent work takes, even while it blocks the thread. Returns what the work returns. */
+/** Shows the time that silent work takes, even while it blocks the thread. Returns the work's result, or a promise of it. */
 export function track<Result>(work: PromiseLike<Result>, options?: TrackOptions): Promise<Result>;
+export function track<Result, Child>(
+  work: () => PromiseWithChild<Result, Child>,
+  options?: TrackOptions,
+): PromiseWithChild<Result, Child>;
+export function track<Result>(work: () => PromiseLike<Result>, options?: TrackOptions): Promise<Result>;
 export function track<Result>(work: () => Result, options?: TrackOptions): Result;
 export function track(work: PromiseLike<unknown> | (() => unknown), options: TrackOptions = {}): unknown {
   checkValue("the first argument", work, [
@@ -29,7 +34,7 @@ export function track(work: PromiseLike<unknown> | (() => unknown), options: Tra
   }
   try {
     const result = isThenable(work) ? work : work();
-    if (isThenable(result)) return closing(bar, result);
+    if (isThenable(result)) return withExtras(closing(bar, result), result);
     bar.close();
     return result;
   } catch (error) {
