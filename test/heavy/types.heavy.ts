@@ -4,10 +4,12 @@ import { folder, ROOT, shell } from "../helpers/shell.js";
 
 const SOURCE = `
 import { Queue, type Job } from "bullmq";
-import { all, asCompleted, enumerate, map, repeat, StateBar, threadMap, Tqdm, tqdm, track, wrap, zip } from "tqdm-node";
+import { all, asCompleted, enumerate, map, processMap, repeat, StateBar, suspend, threadMap, Tqdm, tqdm, track, wrap, zip } from "tqdm-node";
 import type { AsCompletedOptions, GroupOptions, MapOptions, PoolOptions, PoolRun, StateBarOptions, StreamOptions, Timings, TqdmOptions, TrackOptions, WriteOptions } from "tqdm-node";
 import { jobProgress, watchQueue } from "tqdm-node/bullmq";
 import type { WatchOptions } from "tqdm-node/bullmq";
+import { exec } from "node:child_process";
+import { promisify } from "node:util";
 import { slack } from "tqdm-node/slack";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -47,7 +49,54 @@ export async function main() {
   new StateBar().add("lost");
   // @ts-expect-error
   bar.tick();
+}
+
+type Task = typeof import("./task.cjs");
+declare const subprocess: Promise<number> & { kill(): void };
+declare const anything: any;
+
+export async function settling(released: MapOptions, releasedPool: PoolOptions) {
+  const options = { settle: true };
+  type Either = number | PromiseSettledResult<number>;
+  is<Either[]>()(await map([1], (n) => n, options));
+  is<{ a: Either }>()(await map({ a: 1 }, (n) => n, options));
+  is<Either[]>()(await threadMap<number>("task.js", [1], options));
+  for await (const value of asCompleted([Promise.resolve(1)], options)) is<Either>()(value);
+  for await (const value of asCompleted([Promise.resolve(1)], { settle: true })) is<PromiseSettledResult<number>>()(value);
+  is<number[]>()(await map([1], (n, _, { signal }) => (signal.aborted ? 0 : n), { settle: false, retries: 1 }));
+  is<number[]>()(await map([1], (n) => n, released));
+  is<number[]>()(await processMap<number>("task.js", [1], releasedPool));
+  // @ts-expect-error
+  const numbers: number[] = await threadMap("task.js", [1], options);
+}
+
+export function thenables<Result>(work: () => Result) {
+  is<Promise<number>>()(track(() => subprocess));
+  is<Promise<number>>()(suspend(() => subprocess));
+  suspend(() => promisify(exec)("true")).child.kill();
+  track(() => promisify(exec)("true")).child.kill();
+  is<Result>()(track(work));
+  is<Result>()(suspend(work));
+  is<any>()(track(() => anything));
+  is<Promise<Timings>>()(repeat(() => {}, 2, { setup: async () => {} }));
+}
+
+export async function pools<Result>() {
+  is<string[]>()(await threadMap<typeof import("./module.mjs", { with: { "resolution-mode": "import" } })>("task.js", [1]));
+  is<number[]>()(await processMap<Task["length"]>("task.js", ["a"], { name: "length" }));
+  is<PromiseSettledResult<number>[]>()(await threadMap<Task["length"]>("task.js", lines, { settle: true }));
+  is<unknown[]>()(await threadMap<{ default: Task["length"] }>("task.js", lines, { name: "other" }));
+  // @ts-expect-error
+  threadMap<typeof import("./module.mjs", { with: { "resolution-mode": "import" } })>("task.js", ["a"]);
+  is<unknown[]>()(await threadMap(anything, anything));
+  is<PoolRun<Result>>()(threadMap<Result>("task.js", [1]));
 }`;
+
+const TASKS = {
+  "module.mts":
+    'import type { Task } from "tqdm-node"; export default async (n: number, _: Task<string>) => n.toFixed();',
+  "task.cts": "export const length = (text: string) => text.length;",
+};
 
 test("the types keep what they are given, from both module systems", async () => {
   const compilerOptions = {
@@ -60,7 +109,12 @@ test("the types keep what they are given, from both module systems", async () =>
     typeRoots: [`${ROOT}/node_modules/@types`],
     types: ["node"],
   };
-  const cwd = folder({ "a.mts": SOURCE, "b.cts": SOURCE, "tsconfig.json": JSON.stringify({ compilerOptions }) });
+  const cwd = folder({
+    ...TASKS,
+    "a.mts": SOURCE,
+    "b.cts": SOURCE,
+    "tsconfig.json": JSON.stringify({ compilerOptions }),
+  });
   const { status, out } = await shell(`ln -s ${ROOT}/node_modules .; node_modules/.bin/tsc`, { cwd });
   assert.deepEqual([out, status], ["", 0]);
 });

@@ -15,6 +15,11 @@ export interface FailureOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** What the type of an options object says about `settle`. An object in a variable only says that it is a boolean. */
+export type Settling = { settle: true };
+export type NotSettling = { settle?: false | undefined };
+export type MaybeSettling = { settle: boolean | undefined };
+
 export const FAILURE_RULES: Record<keyof FailureOptions, Rule> = {
   timeout: numberRule("a number of seconds above 0", (seconds) => seconds > 0),
   retries: numberRule("a whole number, 0 or more", (count) => count >= 0 && Math.floor(count) === count),

@@ -4,7 +4,16 @@ import { AT_LEAST_ONE, CALLBACK, checkValue } from "../../options/rules.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { AbortableCall, type Call } from "./abortable-call.js";
 import { concurrently } from "./concurrently.js";
-import { attachResults, FAILURE_RULES, type FailureOptions, Failures, resultsAtAbort } from "./failures.js";
+import {
+  attachResults,
+  FAILURE_RULES,
+  type FailureOptions,
+  Failures,
+  type MaybeSettling,
+  type NotSettling,
+  resultsAtAbort,
+  type Settling,
+} from "./failures.js";
 import { type AnyIterable, isAsyncIterable, isIterable, sizeOf, withTotal } from "./iterate.js";
 import { closing, type Settled, unpack } from "./promises.js";
 
@@ -13,27 +22,50 @@ export interface MapOptions extends TqdmOptions, FailureOptions {
   concurrency?: number | undefined;
 }
 
+type OnItem<Item, Result> = (item: Item, index: number, call: Call) => Result;
+type OnValue<Items, Result> = (item: Items[keyof Items], key: keyof Items, call: Call) => Result;
+
 const DEFAULT_CONCURRENCY = 8;
 
 /** Calls `fn` on each item, a few at a time, reading the input only as needed. The results are in the input's order. */
 export function map<Item, Result>(
   items: AnyIterable<Item>,
-  fn: (item: Item, index: number, call: Call) => Result,
-  options: MapOptions & { settle: true },
+  fn: OnItem<Item, Result>,
+  options: MapOptions & Settling,
 ): Promise<Settled<Result>[]>;
 export function map<Items extends object, Result>(
   items: Items,
-  fn: (item: Items[keyof Items], key: keyof Items, call: Call) => Result,
-  options: MapOptions & { settle: true },
+  fn: OnValue<Items, Result>,
+  options: MapOptions & Settling,
 ): Promise<{ [Key in keyof Items]: Settled<Result> }>;
 export function map<Item, Result>(
   items: AnyIterable<Item>,
-  fn: (item: Item, index: number, call: Call) => Result,
+  fn: OnItem<Item, Result>,
+  options?: MapOptions & NotSettling,
+): Promise<Awaited<Result>[]>;
+export function map<Items extends object, Result>(
+  items: Items,
+  fn: OnValue<Items, Result>,
+  options?: MapOptions & NotSettling,
+): Promise<{ [Key in keyof Items]: Awaited<Result> }>;
+export function map<Item, Result>(
+  items: AnyIterable<Item>,
+  fn: OnItem<Item, Result>,
+  options: MapOptions & MaybeSettling,
+): Promise<(Awaited<Result> | Settled<Result>)[]>;
+export function map<Items extends object, Result>(
+  items: Items,
+  fn: OnValue<Items, Result>,
+  options: MapOptions & MaybeSettling,
+): Promise<{ [Key in keyof Items]: Awaited<Result> | Settled<Result> }>;
+export function map<Item, Result>(
+  items: AnyIterable<Item>,
+  fn: OnItem<Item, Result>,
   options?: MapOptions,
 ): Promise<Awaited<Result>[]>;
 export function map<Items extends object, Result>(
   items: Items,
-  fn: (item: Items[keyof Items], key: keyof Items, call: Call) => Result,
+  fn: OnValue<Items, Result>,
   options?: MapOptions,
 ): Promise<{ [Key in keyof Items]: Awaited<Result> }>;
 export async function map(

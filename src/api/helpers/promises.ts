@@ -2,7 +2,7 @@ import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
 import { checkValue, FLAG, type Rule, SECONDS } from "../../options/rules.js";
 import { Tqdm } from "../bar/tqdm.js";
-import { Failures, LONGEST_TIMER_MS } from "./failures.js";
+import { Failures, LONGEST_TIMER_MS, type MaybeSettling, type Settling } from "./failures.js";
 import { isAsyncIterable, isIterable, withTotal } from "./iterate.js";
 
 type List = readonly unknown[] | [];
@@ -15,7 +15,9 @@ export interface AsCompletedOptions extends TqdmOptions {
   settle?: false | undefined;
 }
 
-type SettlingOptions = Omit<AsCompletedOptions, "settle"> & { settle: true };
+type AnyOptions = Omit<AsCompletedOptions, "settle"> & Partial<MaybeSettling>;
+type SettlingOptions = AnyOptions & Settling;
+type Either<Value> = Awaited<Value> | Settled<Value>;
 
 const COLLECTION: Rule = [
   "an array, an iterable or a record",
@@ -96,10 +98,16 @@ export function asCompleted<Values extends object>(
   promises: Values,
   options?: AsCompletedOptions,
 ): AsyncGenerator<{ [Key in keyof Values]: [Key, Awaited<Values[Key]>] }[keyof Values]>;
-export function asCompleted(
-  promises: object,
-  given: AsCompletedOptions | SettlingOptions = {},
-): AsyncGenerator<unknown> {
+export function asCompleted<Key, Value>(
+  promises: ReadonlyMap<Key, Value>,
+  options: AnyOptions,
+): AsyncGenerator<[Key, Either<Value>]>;
+export function asCompleted<Value>(promises: Iterable<Value>, options: AnyOptions): AsyncGenerator<Either<Value>>;
+export function asCompleted<Values extends object>(
+  promises: Values,
+  options: AnyOptions,
+): AsyncGenerator<{ [Key in keyof Values]: [Key, Either<Values[Key]>] }[keyof Values]>;
+export function asCompleted(promises: object, given: AnyOptions = {}): AsyncGenerator<unknown> {
   checkOptions(given, { timeout: SECONDS, settle: FLAG });
   const { timeout, settle, ...options } = given;
   const { keys, values } = unpack(promises);

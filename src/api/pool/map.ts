@@ -4,51 +4,19 @@ import { checkOptions } from "../../options/check.js";
 import { checkValue } from "../../options/rules.js";
 import { type AnyIterable, ITERABLE } from "../helpers/iterate.js";
 import { POOL_RULES, type PoolOptions } from "./options.js";
+import type { PoolMap, PoolRun } from "./types.js";
 import type { Runtime } from "./workers.js";
 
-/** Await it for all the results, or loop over it to take them one by one. It starts with either, and runs once. */
-export type PoolRun<Result> = AsyncIterable<Result> & Promise<Result[]>;
+type Arguments = [module: string | URL, items: AnyIterable<unknown>, options?: PoolOptions];
 
 /** Results that may wait for the consumer, in chunks for each worker. */
 const READ_AHEAD = 4;
 
 /** Calls a module's function on each item, in worker threads. */
-export function threadMap<Result = unknown>(
-  module: string | URL,
-  items: AnyIterable<unknown>,
-  options: PoolOptions & { settle: true },
-): PoolRun<PromiseSettledResult<Result>>;
-export function threadMap<Result = unknown>(
-  module: string | URL,
-  items: AnyIterable<unknown>,
-  options?: PoolOptions,
-): PoolRun<Result>;
-export function threadMap<Result>(
-  module: string | URL,
-  items: AnyIterable<unknown>,
-  options?: PoolOptions,
-): PoolRun<Result> {
-  return poolMap("worker_threads", module, items, options);
-}
+export const threadMap: PoolMap = (...args: Arguments) => poolMap<never>("worker_threads", ...args);
 
-/** The same in child processes. */
-export function processMap<Result = unknown>(
-  module: string | URL,
-  items: AnyIterable<unknown>,
-  options: PoolOptions & { settle: true },
-): PoolRun<PromiseSettledResult<Result>>;
-export function processMap<Result = unknown>(
-  module: string | URL,
-  items: AnyIterable<unknown>,
-  options?: PoolOptions,
-): PoolRun<Result>;
-export function processMap<Result>(
-  module: string | URL,
-  items: AnyIterable<unknown>,
-  options?: PoolOptions,
-): PoolRun<Result> {
-  return poolMap("child_process", module, items, options);
-}
+/** Calls a module's function on each item, in child processes. */
+export const processMap: PoolMap = (...args: Arguments) => poolMap<never>("child_process", ...args);
 
 function poolMap<Result>(
   runtime: Runtime,
