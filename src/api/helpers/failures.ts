@@ -49,10 +49,18 @@ export class Failures implements Extension {
   }
 
   /** Makes the call for one item, as often as it takes or may. */
-  async attempt<Value>(index: unknown, call: (startClock: StartClock) => Value): Promise<Awaited<Value>> {
+  attempt<Value>(index: unknown, call: (startClock: StartClock) => Value): Value | Promise<Awaited<Value>> {
+    return this.#retries > 0 ? this.#withRetries(index, call) : this.#once(index, call);
+  }
+
+  #once<Value>(index: unknown, call: (startClock: StartClock) => Value): Value | Promise<Awaited<Value>> {
+    return this.#timeout * 1000 > LONGEST_TIMER_MS ? call(noClock) : this.#timed(index, call);
+  }
+
+  async #withRetries<Value>(index: unknown, call: (startClock: StartClock) => Value): Promise<Awaited<Value>> {
     for (let retry = 0; ; retry++) {
       try {
-        return await (this.#timeout * 1000 > LONGEST_TIMER_MS ? call(noClock) : this.#timed(index, call));
+        return await this.#once(index, call);
       } catch (error) {
         if (retry >= this.#retries || this.#isStopped) throw error;
         await this.#pause(Math.min(FIRST_PAUSE_MS * 2 ** retry, LONGEST_PAUSE_MS));

@@ -13,6 +13,7 @@ import {
   type NotSettling,
   resultsAtAbort,
   type Settling,
+  type StartClock,
 } from "./failures.js";
 import { type AnyIterable, isAsyncIterable, isIterable, sizeOf, withTotal } from "./iterate.js";
 import { closing, type Settled, unpack } from "./promises.js";
@@ -81,26 +82,28 @@ export async function map(
   const size = sizeOf(source);
   const failures = new Failures({ timeout, retries });
   const bar = new Tqdm(withTotal(barOptions, size), failures);
-  const underWay = new Set<AbortableCall>();
+  /** The latest call for each item that hasn't settled, by index. */
+  const underWay = new Map<number, AbortableCall>();
   const results: unknown[] = [];
   const shaped = (values: unknown[]): unknown => (record ? record.rebuild(values) : values);
   let started = 0;
 
-  const attempt = (item: unknown, key: unknown): Promise<unknown> =>
-    failures.attempt(key, async (startClock) => {
-      const call = new AbortableCall();
-      underWay.add(call);
-      startClock((error) => call.abort(error));
-      try {
-        return await fn(item as never, key as never, call);
-      } finally {
-        underWay.delete(call);
-      }
-    });
   const work = async (item: unknown, index: number): Promise<void> => {
     const key = record?.keys?.[index] ?? index;
+    const callOnce = (startClock: StartClock): unknown => {
+      const call = new AbortableCall();
+      underWay.set(index, call);
+      startClock((error) => call.abort(error));
+      return fn(item as never, key as never, call);
+    };
     started++;
-    results[index] = await (settle ? failures.settle(() => attempt(item, key)) : attempt(item, key));
+    try {
+      results[index] = await (settle
+        ? failures.settle(() => failures.attempt(key, callOnce))
+        : failures.attempt(key, callOnce));
+    } finally {
+      underWay.delete(index);
+    }
   };
   const schedule = { concurrency: concurrency ?? DEFAULT_CONCURRENCY, ordered: false, window: Infinity, signal };
   const gather = async (): Promise<unknown> => {
@@ -110,7 +113,7 @@ export async function map(
     } catch (error) {
       if (settle && signal?.aborted) attachResults(error, shaped(resultsAtAbort(results, size ?? started, error)));
       failures.stop();
-      for (const call of underWay) call.abort(error);
+      for (const call of underWay.values()) call.abort(error);
       throw error;
     }
   };
