@@ -58,6 +58,19 @@ test("under settle, an abort keeps what had settled, in the input's shape", asyn
   assert.deepEqual(outcomes(Object.values(error.results)), [1, "AbortError", "AbortError"]);
 });
 
+test("runs that share a signal each keep their own results", async () => {
+  const controller = new AbortController();
+  const options = { ...QUIET, settle: true, signal: controller.signal };
+  const runs = [1, 2].map((n) => map([n, never], (item) => item, options).catch((error) => error));
+  await turn();
+  controller.abort();
+  const errors = await Promise.all(runs);
+  assert.deepEqual(
+    errors.map(({ name, results }) => [name, ...outcomes(results)]),
+    [1, 2].map((n) => ["AbortError", n, "AbortError"]),
+  );
+});
+
 test("asCompleted goes on under settle", async () => {
   const results = [];
   for await (const result of asCompleted([turn(1), Promise.reject(new RangeError())], { ...QUIET, settle: true }))

@@ -136,9 +136,16 @@ export function resultsAtAbort(settled: readonly unknown[], length: number, reas
   return Array.from({ length }, (_, index) => settled[index] ?? { status: "rejected", reason });
 }
 
-/** The signal's reason stays the very error that is thrown, so a reason that is no object can't carry them. */
-export function attachResults(reason: unknown, results: unknown): void {
-  Reflect.defineProperty(Object(reason), "results", { value: results, configurable: true, writable: true });
+/**
+ * The error for an aborted run: the signal's own reason, which gets the `results`. If another run on the same signal has
+ * put its results there, this run gets an error of the same name with that reason as its cause.
+ */
+export function withResults(reason: unknown, results: unknown): unknown {
+  const { name, message } = Object(reason);
+  const isTaken = Object.hasOwn(Object(reason), "results");
+  const error = isTaken ? Object.assign(new Error(message, { cause: reason }), { name }) : reason;
+  Reflect.defineProperty(Object(error), "results", { value: results, configurable: true, writable: true });
+  return error;
 }
 
 function noClock(): void {}

@@ -5,7 +5,6 @@ import { Tqdm } from "../bar/tqdm.js";
 import { AbortableCall, type Call } from "./abortable-call.js";
 import { concurrently } from "./concurrently.js";
 import {
-  attachResults,
   FAILURE_RULES,
   type FailureOptions,
   Failures,
@@ -14,6 +13,7 @@ import {
   resultsAtAbort,
   type Settling,
   type StartClock,
+  withResults,
 } from "./failures.js";
 import { type AnyIterable, isAsyncIterable, isIterable, sizeOf, withTotal } from "./iterate.js";
 import { closing, type Settled, unpack } from "./promises.js";
@@ -111,10 +111,10 @@ export async function map(
       for await (const _ of concurrently(source, work, schedule)) bar.update();
       return shaped(results);
     } catch (error) {
-      if (settle && signal?.aborted) attachResults(error, shaped(resultsAtAbort(results, size ?? started, error)));
+      const settled = settle && signal?.aborted && shaped(resultsAtAbort(results, size ?? started, error));
       failures.stop();
       for (const call of underWay.values()) call.abort(error);
-      throw error;
+      throw settled ? withResults(error, settled) : error;
     }
   };
   return closing(bar, gather(), signal);

@@ -7,7 +7,7 @@ import { View } from "../../runtime/view.js";
 import { systemClock } from "../../system/clock.js";
 import { Tqdm } from "../bar/tqdm.js";
 import { concurrently } from "../helpers/concurrently.js";
-import { attachResults, Failures, resultsAtAbort, type StartClock } from "../helpers/failures.js";
+import { Failures, resultsAtAbort, type StartClock, withResults } from "../helpers/failures.js";
 import { type AnyIterable, sizeOf, withTotal } from "../helpers/iterate.js";
 import type { PoolOptions } from "./options.js";
 import { inlineRunner, poolRunner, type Runner } from "./runners.js";
@@ -32,11 +32,9 @@ export async function* results(
   /** By index. A loop keeps no results, so it has none for an abort either. */
   const settled: unknown[] | undefined = settle && readAhead === Infinity ? [] : undefined;
   let started = 0;
-  const withResults = (error: unknown): unknown => {
-    if (settled && signal?.aborted) attachResults(error, resultsAtAbort(settled, size ?? started, error));
-    return error;
-  };
-  if (signal?.aborted) throw withResults(signal.reason);
+  const errorFor = (error: unknown): unknown =>
+    settled && signal?.aborted ? withResults(error, resultsAtAbort(settled, size ?? started, error)) : error;
+  if (signal?.aborted) throw errorFor(signal.reason);
   const cores = (require("node:os") as typeof import("node:os")).availableParallelism();
   const workers = inline
     ? 1
@@ -101,7 +99,7 @@ export async function* results(
     status = "done";
   } catch (error) {
     status = signal?.aborted ? "cancelled" : "failed";
-    throw withResults(error);
+    throw errorFor(error);
   } finally {
     failures.stop();
     signal?.removeEventListener("abort", cancel);
