@@ -46,7 +46,7 @@ record "zstd -19 of a library" 'archive /usr/lib/python3.* -name "*.py" | meter 
 record "zip of packages" 'files node_modules -size -3M | zip -9 "$RUN/a.zip" -@ | meter'
 record "rows into SQLite" 'words 1500000 >"$RUN/rows"; meter --bytes "$RUN/rows" | sqlite3 "$RUN/db" "create table t(n, word); create index i on t(word, n)" ".mode tabs" ".import /dev/stdin t"'
 record "INSERTs into PostgreSQL" 'psql -c "drop table if exists small; create table small(n int primary key, word text)"; words 20000 | awk "{ print \"insert into small values (\" \$1 \", \$\$\" \$2 \"\$\$);\" }" | psql | meter'
-record "unit tests" 'tests test/*/*.unit.test.ts | meter'
+record "unit tests" 'tests $(find test -name "*.unit.test.ts" | sort) | meter'
 record "Java classes disassembled" 'jimage list "$(dirname "$(readlink -f "$(which java)")")/../lib/modules" | sed -n "s/^ *\(java\/.*\)\.class$/\1/p" | head -3000 | most | xargs -n 500 javap -c -p | meter --bytes'
 record "scripts parsed" 'files node_modules -name "*.js" -size +40k | head -120 | while read -r name; do node --check "$name"; echo; done | meter'
 record "files added to git" 'git init -q "$RUN"; files node_modules -size -8M | git --git-dir "$RUN/.git" --work-tree . add -vf --pathspec-from-file - | meter'
@@ -58,8 +58,8 @@ record "C++ headers compiled" 'files /usr/include/c++/*/ -maxdepth 1 | while rea
 record "COPY into PostgreSQL" 'psql -c "drop table if exists large; create table large(n int, word text); create index on large(word, n); create index on large(md5(n || word))"; words 5000000 >"$RUN/rows"; meter --bytes "$RUN/rows" | psql -c "copy large from stdin"'
 record "pg_dump, compressed" 'pg_dump | most | meter --bytes | gzip -9'
 record "xz of programs" 'archive /usr/bin -size -1500k | meter --bytes | xz -6 -T1'
-record "tests of the library" 'tests test/api/*.test.ts test/remote/*.test.ts | meter'
-record "tests of the formats and jobs" 'tests test/format/*.test.ts test/cli/{mistakes,options,files}.test.ts | meter'
+record "tests of the library" 'tests test/api/*/*.test.ts test/remote/*.test.ts | meter'
+record "tests of the formats and jobs" 'tests test/format/*.test.ts test/options.test.ts test/cli/arguments/mistakes.test.ts test/cli/jobs/copy/files.test.ts | meter'
 
 halves=(held-out held-out)
 record "brotli of packages" 'archive node_modules -name "*.d.ts" | head -c 6M | meter --bytes | node -e "process.stdin.pipe(zlib.createBrotliCompress({ params: { 1: 10 } })).pipe(process.stdout)"'

@@ -1,8 +1,5 @@
 import { Terminal } from "@xterm/headless";
 
-process.env.TERM = "xterm";
-for (const name of Object.keys(process.env)) if (/^(CI$|TQDM_|LC_|LANG|NO_COLOR)/.test(name)) delete process.env[name];
-
 /** An emulated terminal with its own clock. `options` points a bar at both. */
 export function emulatedScreen(columns = 60, rows = 12) {
   const emulator = new Terminal({ cols: columns, rows, convertEol: true, allowProposedApi: true });

@@ -11,9 +11,10 @@ const home = mkdtempSync(join(tmpdir(), "tqdm-test-"));
 process.on("exit", () => rmSync(home, { recursive: true, force: true }));
 
 const commandFolder = scriptFolder("bin", { tqdm: `exec "${process.execPath}" "${COMMAND}" "$@"` });
+// A script that is still waiting when the tests end finds itself deleted, and gives up.
 const waitFolder = scriptFolder("waits", {
-  gate: 'until [ -e "$1.open" ]; do sleep .05; done',
-  await_text: 'until grep -aqs -e "$1" "$2"; do sleep .02; done',
+  gate: 'until [ -e "$1.open" ]; do [ -e "$0" ] || exit 1; sleep .05; done',
+  await_text: 'until grep -aqs -e "$1" "$2"; do [ -e "$0" ] || exit 1; sleep .04; done',
 });
 
 /** Has `gate NAME`, which waits for the file NAME.open, and `await_text PATTERN FILE`, but not the checkout's `tqdm`. */
@@ -56,6 +57,12 @@ symlinkSync(ROOT, join(home, "node_modules", "tqdm-node"));
 
 /** A copy of the built command that any user may run. Without koffi, it takes the paths of other systems. */
 export function portableCommand({ koffi = true } = {}) {
+  if (!portableCommands.has(koffi)) portableCommands.set(koffi, copyCommand(koffi));
+  return portableCommands.get(koffi);
+}
+const portableCommands = new Map();
+
+function copyCommand(koffi) {
   const root = mkdtempSync(join(tmpdir(), "tqdm-copy-"));
   process.on("exit", () => rmSync(root, { recursive: true, force: true }));
   const parts = ["bin", "dist", ...(koffi ? [`node_modules/@koromix/koffi-${process.platform}-${process.arch}`] : [])];

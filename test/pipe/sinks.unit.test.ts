@@ -1,11 +1,31 @@
 import assert from "node:assert/strict";
 import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import fc from "fast-check";
 import { asyncIo } from "../../src/pipe/copy/io.js";
 import { openInPlace } from "../../src/pipe/sinks/file.js";
+import { wholeSectors } from "../../src/pipe/sinks/sectors.js";
 import { descriptorSink, nullSink, shortening } from "../../src/pipe/sinks/sink.js";
 import { syncedSink } from "../../src/pipe/sinks/synced.js";
+import { chunked } from "../helpers/property.js";
 import { folder, LINUX } from "../helpers/shell.js";
+
+test("a raw disk gets every byte in whole sectors, wherever the reads end", async () => {
+  const data = Buffer.from(Array.from({ length: 41 * 512 }, (_, at) => at % 251));
+  for (const sizes of fc.sample(fc.array(fc.integer({ min: 50, max: 9000 }), { minLength: 1 }), {
+    seed: 1,
+    numRuns: 50,
+  })) {
+    const writes = [];
+    let counted = 0;
+    const sink = wholeSectors({ ...nullSink, write: async (bytes) => writes.push(Buffer.from(bytes)) });
+    for (const chunk of chunked(data, sizes))
+      await sink.write(chunk, (length) => (counted += length)).then(() => chunk.fill(0));
+    await sink.finish(true);
+    assert.ok(writes.every(({ length }) => length % 512 === 0));
+    assert.deepEqual([Buffer.concat(writes), counted], [data, data.length]);
+  }
+});
 
 const ignore = () => {};
 

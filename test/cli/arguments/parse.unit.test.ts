@@ -1,0 +1,189 @@
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import fc from "fast-check";
+import { copyAfterMistake, explainMistake } from "../../../src/cli/arguments/mistakes.js";
+import { parse } from "../../../src/cli/arguments/parse.js";
+import { UsageError } from "../../../src/options/read.js";
+import { facts } from "../../helpers/facts.js";
+import { holds } from "../../helpers/property.js";
+
+/** A line that begins with `|` has a pipe on stdin, and one that begins with `<` a file. */
+function read(line, overrides = {}) {
+  const words = line.match(/'[^']*'|\S+/g).map((word) => word.replace(/^'(.*)'$/, "$1"));
+  const stdin = { "|": "pipe", "<": "file" }[words[0]];
+  return [stdin ? words.slice(1) : words, facts({ stdin: stdin ?? "other", ...overrides })];
+}
+
+function refusal(words, system) {
+  try {
+    parse(words, system);
+  } catch (error) {
+    assert.ok(error instanceof UsageError, error);
+    return explainMistake(words, error.message, system);
+  }
+}
+
+const describeCopy = ({ inputs, settings }) =>
+  `${inputs.map((input) => input || "stdin").join(" ")} > ${settings.null ? "null" : (settings.output ?? "stdout")}${settings.minSize ? ".partial" : ""}`;
+
+describe("a line that is accepted", () => {
+  for (const [line, meaning, desc] of [
+    ["-v", "version"],
+    ["--bytes --version", "version"],
+    ["| -h", "summary"],
+    ["--bytes -h", "summary"],
+    ["| --bytes --help", "help"],
+    ["| --bytes", "stdin > stdout"],
+    ["-- -x f -", "-x f stdin > stdout"],
+    ["-- ./job", "./job > stdout"],
+    ["test", "test > stdout"],
+    ["--bytes missing", "missing > stdout"],
+    ["| --bytes gone.sql", "gone.sql > stdout"],
+    ["| --desc two words --null", "stdin > null", "two words"],
+    ["| --desc running gzip", "stdin > stdout", "running gzip"],
+    ["| --desc copy f", "f > stdout", "copy"],
+    ["| --desc -x", "stdin > stdout", "-x"],
+    ["| --desc -x make", "run make"],
+    ["--ascii -x f", "f > stdout"],
+    ["--ascii -x make", "run make"],
+    ["--total -x make", "run make"],
+    ["-x gzip -t --help -v -- f", "run gzip -t --help -v -- f"],
+    ["-x -- true", "run true"],
+    ["| --desc a b -x ./job", "run ./job", "a b"],
+    ["--exec yes", "run yes"],
+    ["--exec --leave gzip f --desc x", "run gzip f", "x"],
+    ["--exec --bytes gzip -- -t f", "run gzip -t f"],
+    ["--shell 'a | b'", "run bash -o pipefail -c a | b"],
+    ["--shell none", "run bash -o pipefail -c none"],
+  ]) {
+    test(line, () => {
+      const { kind, job } = parse(...read(line));
+      assert.equal(!job ? kind : job.command ? `run ${job.command.join(" ")}` : describeCopy(job), meaning);
+      if (desc) assert.equal(job.settings.desc, desc);
+    });
+  }
+});
+
+describe("a mistake, and what is still copied", () => {
+  for (const [line, message, copy] of [
+    ["| --totl 3", /^unknown option '--totl'; did you mean --total/, "stdin > stdout"],
+    ["< --totl 3", /--totl/, "stdin > stdout"],
+    ["--totl 3", /--totl/],
+    ["| --totl 3 --null", /--totl/, "stdin > null"],
+    ["| --totl 3 --output f", /--totl/, "stdin > f"],
+    ["< --totl 3 --output f", /--totl/],
+    ["| --totl 3 --output /dev/sdx", /--totl/],
+    ["| --totl 3 --stop_at 5", /--totl/],
+    ["| --nonsense --output f", /--nonsense/, "stdin > f.partial"],
+    ["| --output f --minsize 50%", /did you mean --min_size/, "stdin > f.partial"],
+    ["| --output f --null ture", /--null can't be/, "stdin > f.partial"],
+    ["| --output f --spares db.sql", /did you mean --sparse/],
+    ["| --output f --exce make", /did you mean --exec/],
+    ["| --stopat 5", /did you mean --stop_at/],
+    ["| --nul", /did you mean --null/, "stdin > null"],
+    ["--byts f", /did you mean --bytes/, "f > stdout"],
+    ["--output f -- ./job -c db.sql", /write: tqdm --output f -x \.\/job -c db.sql$/],
+    ["| --desc nightly gzip -c f", /^unknown option '-c'/],
+    ["--exec gzip -zcf f", /^unknown option '-zcf'/],
+    ["| --ouput f", /did you mean --output/, "stdin > stdout"],
+    ["f --ouput g", /did you mean --output/],
+    ["f --total x", /--total can't be "x"/, "f > stdout"],
+    ["f --total x --output g", /--total can't be "x"/],
+    ["| f - --total x --output g", /--total can't be "x"/, "f stdin > g"],
+    ["| gone.sql --total x", /--total can't be "x"/, "gone.sql > stdout"],
+    ["| --output f --null", /can't be combined/],
+    ["| --output my file", /"file" is a stray word after --output/, "stdin > my.partial"],
+    ["| --total 4096 d", /"d" is a stray word after --total/, "stdin > stdout"],
+    ["| --total 4096 test", /"test" is a stray word/, "stdin > stdout"],
+    ["| --leave Flase", /--leave can't be "Flase"; it must be true or false/, "stdin > stdout"],
+    ["| --leave yes", /--leave can't be "yes"/, "stdin > stdout"],
+    ["| --null flase", /--null can't be/, "stdin > stdout"],
+    ["| --bytes 1.5G", /for a total, use --total$/, "stdin > stdout"],
+    ["| --bytes -v", /^-v prints the version only when it stands alone/, "stdin > stdout"],
+    ["| --bytes -h", /^-h prints a summary only/, "stdin > stdout"],
+    ["| -lep -s 50", /pv's options; write: tqdm --total 50$/, "stdin > stdout"],
+    ["| -l --null", /pv's options/, "stdin > stdout"],
+    ["| -o f", /pv's options; write: tqdm --bytes --output f$/, "stdin > stdout"],
+    ["| -s x", /^unknown option '-s'/, "stdin > stdout"],
+    ["| --min_size 50%", /add --output/, "stdin > stdout"],
+    ["| gzip -k f", /^"gzip" looks like a command; to run it, write: tqdm -x gzip -k f$/],
+    ["| --output f -- gzip -c db.sql", /write: tqdm --output f -x gzip -c db.sql$/],
+    ["--desc 'a b' sleep 1", /write: tqdm --desc 'a b' -x sleep 1$/],
+    ["grep -x -h -v a f", /write: tqdm -x grep -x -h -v a f$/],
+    ["--exec gzip -t f", /^unknown option '-t'; to run the command, write: tqdm -x gzip -t f$/],
+    ["--bytes --exec ./job -x -- a", /write: tqdm --bytes -x \.\/job -x -- a$/],
+    ["--nonsense 1s -- sleep 5", /^unknown option '--nonsense'; see tqdm --help$/],
+    ["| -p sleep 1", /^unknown option '-p'; see tqdm --help$/],
+    ["-p -x gzip -t f", /^unknown option '-p'/],
+    ["| -x", /no command to run/],
+    ["-x --bytes gzip", /put "--bytes" before -x/],
+    ["f -x gzip", /-x takes no files/],
+    ["--leave no -x gzip", /--leave can't be "no"/],
+    ["--exec --leave yes -- gzip", /--leave can't be "yes"/],
+    ["--shell a b", /put all of it in quotes/],
+    ["--shell a -x gzip", /can't be combined/],
+  ]) {
+    test(line, () => {
+      assert.match(refusal(...read(line)), message);
+      const job = copyAfterMistake(...read(line));
+      assert.equal(job && describeCopy(job), copy);
+    });
+  }
+});
+
+describe("a command's label is its program, and never an argument", () => {
+  for (const [line, label] of [
+    ["-x gzip -pSECRET", "gzip"],
+    ["-x ./job SECRET", "job"],
+    ["-x env -i A=SECRET nice -n 5 timeout 2h gzip f", "gzip"],
+    ["-x sudo -u mysql gzip f", "gzip"],
+    ["-x sudo unknown SECRET f", "sudo"],
+    ["-x nice missing --password make", "nice"],
+    ["-x timeout -s KILL 5 gzip", "gzip"],
+    ["--shell 'A=$(grep a f) gzip'", "gzip"],
+    ["-x sh script SECRET", "sh"],
+    [`-x sh -ec 'cd d && A="b make" exec >make nice gzip -c | grep x'`, "gzip"],
+    ["-x sh -c 'for f in make; do gzip $f; done'", "gzip"],
+    ["-x sh -c '$SECRET'", "sh"],
+    ["--shell 'mysql -pSECRET | gzip'", "mysql"],
+    ["-x 'mysql -pSECRET'", "mysql"],
+    ["-x A=SECRET gzip", "A"],
+  ]) {
+    test(line, () => assert.equal(parse(...read(line)).job.settings.desc, label));
+  }
+});
+
+test("--shell is refused where no shell has pipefail", () => {
+  assert.match(refusal(...read("--shell a", { pipefailShell: () => undefined })), /pipefail.*install bash/);
+});
+
+describe("a shell's line that hides failures is warned of", () => {
+  for (const [line, isWarned] of [
+    ["--output f -x sh -c 'a | b'", true],
+    ["--output f -x sudo -u x /bin/bash -ec 'a|b'", true],
+    ["--output f -x bash -o pipefail -c 'a | b'", false],
+    ["--output f -x sh -c 'set -o pipefail; a | b'", false],
+    [String.raw`--output f -x sh -c 'a || grep "b|c" \|'`, false],
+    ["--output f -x grep -c 'a|b'", false],
+    ["--output f --shell 'a | b'", false],
+    ["--bytes -x sh -c 'a | b'", false],
+  ]) {
+    test(line, () => assert.equal(/--shell/.test(parse(...read(line)).warnings.join()), isWarned));
+  }
+});
+
+test("advice to run a command parses, and ends with the last words as they were typed", () => {
+  const word = fc.constantFrom(..."-x -- --exec --bytes --total --output -t -p -s -v -h gzip yes f 1 ./job".split(" "));
+  holds(fc.array(word, { maxLength: 6 }), fc.constantFrom("pipe", "other"), (words, stdin) => {
+    const system = facts({ stdin });
+    const advised = /write: tqdm (.*?)(?: \(.*)?$/.exec(refusal(words, system) ?? "")?.[1].split(" ");
+    if (!advised) return;
+    const { command } = parse(
+      advised.map((text) => text.replaceAll("'", "")),
+      system,
+    ).job;
+    if (!command) return;
+    assert.deepEqual(command, words.slice(-command.length));
+    assert.equal(copyAfterMistake(words, system), undefined);
+  });
+});
