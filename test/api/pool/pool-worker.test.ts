@@ -35,7 +35,7 @@ describe("a pool", { concurrency: 3 }, () => {
           if (isFailing) throw new Error(execSync("gate printed"));
           for (const line of "abc") console.log(line);
           execSync("touch printed.open");
-          for (;;);
+          Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
         };`;
       assert.equal((await run(task, "[true, false]")).out, "a\nb\nc\n");
     });
