@@ -19,7 +19,7 @@ async function record(command, cwd) {
   let looking = Promise.resolve();
   const onSample = (sample) => {
     looking = looking.then(async () => {
-      const { n, size, finished, isOpenEnded } = await input.look(sightingsOf(sample.members));
+      const { n, size, finished, isOpenEnded } = await input.sample(sightingsOf(sample.members));
       rows.push(
         [...markOf(sample.time, sample.usage, 0), sample.idleSeconds, n, size, finished, +isOpenEnded].map(round),
       );

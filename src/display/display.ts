@@ -80,5 +80,5 @@ export interface Output {
   whenDrained?(callback: () => void): void;
 }
 
-/** Says once, beside the job, what went wrong. Later messages on the same topic are dropped. */
+/** Says once what went wrong, without failing the job. Later messages on the same topic are dropped. */
 export type Warn = (message: string, topic?: string) => void;

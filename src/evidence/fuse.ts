@@ -2,7 +2,8 @@
 import { NEARLY } from "../progress/snapshot.js";
 
 /**
- * What a figure rests on, the most trusted first. An earlier run covers the whole job, while a descendant's bar and the input may cover only one step of it. An expected time is a guess.
+ * What a figure rests on, the most trusted first. An earlier run covers the whole job, while a descendant's bar and the
+ * input may cover only one step of it. An expected time is a guess.
  */
 const BASES = ["earlier runs", "inner bar", "input read", "expected"] as const;
 type Basis = (typeof BASES)[number];

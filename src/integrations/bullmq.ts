@@ -17,7 +17,7 @@ import { Outcomes } from "./bullmq/outcomes.js";
 import type { Job, Queue } from "./bullmq/queue.js";
 
 export interface WatchOptions extends TqdmOptions {
-  /** Seconds between two looks at the queue. Default: 0.5. */
+  /** Seconds between two polls of the queue. Default: 0.5. */
   interval?: number | undefined;
   /** Go on watching when no job is left to run. */
   follow?: boolean | undefined;

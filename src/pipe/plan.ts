@@ -27,7 +27,7 @@ export interface CopyPlan {
   /** Why the copy stays on the main thread, or needn't. */
   reason: string;
   /** Short writes keep the meter moving before a slow reader. Whole ones keep lines whole in a shared file. */
-  way: "discarding" | "whole writes" | "short writes" | "sparse writes" | "sector writes" | "writes beside the meter";
+  way: "discarding" | "whole writes" | "short writes" | "sparse writes" | "sector writes" | "writes between frames";
   /** Count only what the reader has taken from the output pipe. */
   followsReader: boolean;
   /** Count only what has reached the disk. */
@@ -57,7 +57,7 @@ export function planCopy(request: CopyRequest, facts: CopyFacts): CopyPlan {
 
 function wayOf({ settings }: CopyRequest, { output, canSeek, isRawDisk }: CopyFacts): CopyPlan["way"] {
   if (output === undefined) return "discarding";
-  if (output === "meter") return "writes beside the meter";
+  if (output === "meter") return "writes between frames";
   if (isRawDisk) return "sector writes";
   if (output === "file" && settings.sparse && canSeek) return "sparse writes";
   return output === "file" || output === "disk" ? "whole writes" : "short writes";
@@ -70,7 +70,7 @@ function obstacleToWorker(
 ): string | undefined {
   const givesTotal = counting.kind === "matches" || counting.kind === "left";
   if (givesTotal || settings.regex || kind === "collect") return "the data steers the meter";
-  if (way === "writes beside the meter" || settings.tee) return "the data takes turns with the meter";
+  if (way === "writes between frames" || settings.tee) return "the data takes turns with the meter";
   if (way === "sparse writes" || way === "sector writes" || syncs) return "the output needs more than writes";
   return settings.rateLimit ? "the rate is limited" : undefined;
 }

@@ -2,8 +2,8 @@
 export class Count {
   /** Steps of 1 that are part of the value and not yet in the sum. A hot loop only adds to this small integer. */
   ones = 0;
-  /** For the count's owner: it wants a look once there are this many. */
-  onesUntilLook = 1;
+  /** Once `ones` reaches this, the bar checks the clock to see whether a frame is due. */
+  onesUntilCheck = 1;
   #whole = 0;
   #fraction = 0;
   #lostBits = 0;
@@ -16,17 +16,17 @@ export class Count {
 
   set(value: number): void {
     this.#whole = finite(value);
-    this.onesUntilLook -= this.ones;
+    this.onesUntilCheck -= this.ones;
     this.ones = 0;
     this.#fraction = 0;
     this.#lostBits = 0;
   }
 
-  /** Moves `ones` into the sum, and asks for the next look after this many. */
-  lookAfter(ones: number): void {
+  /** Moves `ones` into the sum, and schedules the next check of the clock after this many steps. */
+  checkAfter(ones: number): void {
     this.#whole += this.ones;
     this.ones = 0;
-    this.onesUntilLook = ones;
+    this.onesUntilCheck = ones;
   }
 
   add(step: number): void {

@@ -48,7 +48,7 @@ export class Progress {
   #sampledDone = 0;
   #movedAt = 0;
   #seenDone = 0;
-  #hasReading = false;
+  #hasReportedCount = false;
   #final: Measures | null = null;
 
   constructor(settings: ProgressSettings) {
@@ -90,9 +90,9 @@ export class Progress {
    * Takes a count that is read from elsewhere. The first reading starts a phase, and so does one that falls. The rate
    * comes from what follows the start of a phase.
    */
-  takeReading(n: number, known?: { isNewPhase: boolean }): "new phase" | "same phase" {
-    const isNewPhase = known?.isNewPhase || !this.#hasReading || n < this.n;
-    this.#hasReading = true;
+  noteReportedCount(n: number, known?: { isNewPhase: boolean }): "new phase" | "same phase" {
+    const isNewPhase = known?.isNewPhase || !this.#hasReportedCount || n < this.n;
+    this.#hasReportedCount = true;
     this.count.set(n);
     if (!isNewPhase) return "same phase";
     if (this.isPaused) this.#countAtPause = n;

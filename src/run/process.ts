@@ -8,7 +8,7 @@ const WNOHANG = 1;
 const WUNTRACED = 2;
 const STOPPED = 0x7f;
 const SIGNAL_BITS = 0x7f;
-const LOOK_MS = 1000;
+const POLL_MS = 1000;
 
 /** A process that we have started. */
 export interface Process {
@@ -30,19 +30,19 @@ export function followProcess(child: ChildProcess): Process {
   handle.close();
   let hasEnded = false;
   const ended = new Promise<Outcome>((resolve) => {
-    const look = (): void => {
+    const poll = (): void => {
       const status = new Int32Array(1);
       if (waitpid(pid, status, WNOHANG | WUNTRACED) !== pid) return;
       if (((status[0] ?? 0) & 0xff) === STOPPED) return followStop((status[0] ?? 0) >> 8);
       hasEnded = true;
       clearInterval(timer);
-      process.off("SIGCHLD", look);
+      process.off("SIGCHLD", poll);
       resolve(decodeStatus(status[0] ?? 0));
     };
     // A signal's listener doesn't keep us alive.
-    const timer = setInterval(look, LOOK_MS);
-    process.on("SIGCHLD", look);
-    look();
+    const timer = setInterval(poll, POLL_MS);
+    process.on("SIGCHLD", poll);
+    poll();
   });
   return { pid, kill: (signal) => !hasEnded && succeeds(() => process.kill(pid, signal)), ended };
 }

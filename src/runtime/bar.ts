@@ -16,7 +16,7 @@ export const ENGINE = Symbol("engine");
 export class Bar {
   readonly id: string;
   readonly options: BarOptions;
-  /** A loop may add to `count.ones` directly, and must call `check` once they reach `onesUntilLook`. */
+  /** A loop may add to `count.ones` directly, and must call `check` once they reach `onesUntilCheck`. */
   readonly progress: Progress;
   readonly scheduler: FrameScheduler;
   readonly view: View;
@@ -86,7 +86,7 @@ export class Bar {
       return this.scheduler.updated() && this.check();
     }
     count.ones++;
-    return count.ones >= count.onesUntilLook ? this.check() : false;
+    return count.ones >= count.onesUntilCheck ? this.check() : false;
   }
 
   updateTo(n: number): boolean {
@@ -154,7 +154,7 @@ export class Bar {
     return () => {
       this.#notify("collect");
       resume();
-      this.scheduler.lookAtNextUpdate();
+      this.scheduler.checkClockAtNextUpdate();
     };
   }
 
@@ -203,15 +203,15 @@ export class Bar {
   /** Moves the clock while the count stands still. */
   tick(): void {
     this.#notify("onTick");
-    this.scheduler.lookAtNextUpdate();
+    this.scheduler.checkClockAtNextUpdate();
     const { elapsed, isPaused } = this.progress;
     if (this.scheduler.isDueOnTick(elapsed, isPaused) && !this.#isOutOfSight()) this.#show(elapsed);
   }
 
-  /** Looks at the clock, and draws if a frame is due. Returns whether it drew. */
+  /** Checks the clock, and draws if a frame is due. Returns whether it drew. */
   check(): boolean {
     const { elapsed } = this.progress;
-    return this.scheduler.look(elapsed) ? this.#showIfDue(elapsed) : false;
+    return this.scheduler.checkClock(elapsed) ? this.#showIfDue(elapsed) : false;
   }
 
   #showIfDue(elapsed: number): boolean {

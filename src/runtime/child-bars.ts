@@ -16,7 +16,7 @@ interface Attempt extends Share {
   row: Pick<Look, "rank" | "replaces">;
 }
 
-/** The bars that add their counts and totals to one parent. The parent looks at them, so their updates cost no more. */
+/** The bars that add their counts and totals to one parent. The parent polls them, so that their updates cost nothing extra. */
 export class ChildBars {
   hasWeights = false;
   /** How many have failed and were not replaced. */

@@ -4,7 +4,7 @@ import { type Clock, systemClock } from "../system/clock.js";
 import type { LabelBudget } from "./label-budget.js";
 
 export interface BarOptions extends TqdmOptions {
-  /** Each update may then look at the clock. */
+  /** Each update may then check the clock. */
   hasFewUpdates?: boolean | undefined;
   /** Its total is a time, and its count never moves. */
   isTimed?: boolean | undefined;
@@ -20,7 +20,7 @@ const FILE_SECONDS = 0.95;
 const LONGEST_STRIDE = 37;
 const QUICK_SECONDS = 0.002;
 
-/** Says when one bar next looks at the clock, and when its next frame is due. Times are the bar's elapsed seconds. */
+/** Says when one bar next checks the clock, and when its next frame is due. Times are the bar's elapsed seconds. */
 export class FrameScheduler {
   readonly #count: Count;
   readonly #labelBudget: LabelBudget;
@@ -30,14 +30,14 @@ export class FrameScheduler {
   readonly #miniters: number;
   readonly #delay: number;
   readonly #longestStride: number;
-  /** How many updates pass between two looks at the clock. */
+  /** How many updates pass between two checks of the clock. */
   #stride = 1;
   #last = atStart();
   #shownCount = 0;
   #hasNews = false;
   #isResting = false;
   #isPastDelay = false;
-  /** Saves a hot loop from reading the clock for each label, until its next look. */
+  /** Saves a hot loop from reading the clock for each label, until the next `checkClock`. */
   #isOutOfBudget = false;
 
   constructor(options: BarOptions, count: Count, labelBudget: LabelBudget) {
@@ -56,10 +56,10 @@ export class FrameScheduler {
     return this.#isPastDelay;
   }
 
-  /** For an update that isn't a step of 1. Returns whether it is time to `look`. */
+  /** For an update that isn't a step of 1. Returns whether it is time to call `checkClock`. */
   updated(): boolean {
-    this.#count.onesUntilLook--;
-    return this.#count.ones >= this.#count.onesUntilLook;
+    this.#count.onesUntilCheck--;
+    return this.#count.ones >= this.#count.onesUntilCheck;
   }
 
   /** Something other than the count is new. */
@@ -75,13 +75,13 @@ export class FrameScheduler {
     return way;
   }
 
-  /** Sets the next look, and returns whether to ask `isDue`. Even that costs a hot loop as much as the clock does. */
-  look(elapsed: number): boolean {
+  /** Schedules the next check. Returns whether to call `isDue`, which costs a hot loop as much as the clock does. */
+  checkClock(elapsed: number): boolean {
     const last = this.#last;
-    const isQuick = elapsed - last.look < QUICK_SECONDS;
-    last.look = elapsed;
+    const isQuick = elapsed - last.check < QUICK_SECONDS;
+    last.check = elapsed;
     this.#stride = isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1;
-    this.#count.lookAfter(this.#stride);
+    this.#count.checkAfter(this.#stride);
     if (this.#stride === LONGEST_STRIDE && elapsed - last.question < QUICK_SECONDS) return false;
     last.question = elapsed;
     this.#isOutOfBudget = false;
@@ -89,9 +89,9 @@ export class FrameScheduler {
   }
 
   /** The loop has given way, so its next step may be slow. */
-  lookAtNextUpdate(): void {
+  checkClockAtNextUpdate(): void {
     this.#stride = 1;
-    this.#count.lookAfter(1);
+    this.#count.checkAfter(1);
     this.#isOutOfBudget = false;
   }
 
@@ -142,11 +142,11 @@ export class FrameScheduler {
   /** The bar's clock is back at 0. */
   restart(): void {
     this.#last = atStart();
-    this.lookAtNextUpdate();
+    this.checkClockAtNextUpdate();
   }
 }
 
 /** When each of these last happened. */
-function atStart(): Record<"look" | "question" | "frame" | "file" | "sum", number> {
-  return { look: 0, question: 0, frame: 0, file: -Infinity, sum: 0 };
+function atStart(): Record<"check" | "question" | "frame" | "file" | "sum", number> {
+  return { check: 0, question: 0, frame: 0, file: -Infinity, sum: 0 };
 }

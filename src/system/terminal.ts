@@ -68,7 +68,7 @@ export class TerminalSize {
     return this.#stream?.columns;
   }
 
-  /** As of the last look at `columns`. */
+  /** As of the last time that `columns` was read. */
   get rows(): number | undefined {
     return this.#stream?.rows;
   }

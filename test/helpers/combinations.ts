@@ -24,7 +24,7 @@ const PLANS = [
   [`short writes ${MAIN} a worker pays only`, { sinks: ["pipe"] }],
   [`sparse writes ${MAIN} the output needs`, { sinks: ["file", "overwrite"], options: { sparse: true } }],
   [`whole writes ${MAIN} the output needs`, { sinks: ["file"], options: { sync: true } }],
-  [`writes beside the meter ${MAIN} the data takes turns`, { sinks: ["meter"] }],
+  [`writes between frames ${MAIN} the data takes turns`, { sinks: ["meter"] }],
   [`${MAIN} the data takes turns`, { options: { tee: true } }],
   [`${MAIN} the rate is limited`, { options: { rate_limit: "1e12" } }],
   [`${MAIN} the data steers`, { countings: ["regex"] }],

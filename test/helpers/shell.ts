@@ -108,7 +108,7 @@ export function recordsIn(text) {
 /** Waits for a condition rather than for a time. */
 export async function until(condition, describe = () => String(condition)) {
   const deadline = Date.now() + Number(process.env.PATIENCE_MS ?? 30_000);
-  // Pauses grow, since a look at a terminal starts a process.
+  // Pauses grow, since each poll of a terminal starts a process.
   for (let pauseMs = 20; Date.now() < deadline; pauseMs = Math.min(pauseMs * 1.25, 150)) {
     const result = await condition();
     if (result) return result;

@@ -7,7 +7,7 @@ function read(readings) {
   const bar = createBar({ total: 100, display: "none", clock: () => now }).open();
   for (const n of readings) {
     now++;
-    bar.progress.takeReading(n);
+    bar.progress.noteReportedCount(n);
     bar.updateTo(n);
   }
   const { rate, remaining, elapsed } = bar.snapshot();

@@ -25,10 +25,10 @@ test("a frame waits for mininterval, and for miniters until maxinterval", () => 
 
 test("quick steps look at the clock less often, and one slow step undoes that", () => {
   const { count, scheduler } = scheduled();
-  for (let look = 0; look < 100; look++) scheduler.look(look / 1e5);
-  assert.equal(count.onesUntilLook - count.ones, 37);
-  scheduler.look(1);
-  assert.equal(count.onesUntilLook - count.ones, 1);
+  for (let check = 0; check < 100; check++) scheduler.checkClock(check / 1e5);
+  assert.equal(count.onesUntilCheck - count.ones, 37);
+  scheduler.checkClock(1);
+  assert.equal(count.onesUntilCheck - count.ones, 1);
 });
 
 test("after a restart, a hot loop is asked about frames from its new start", () => {
@@ -36,7 +36,7 @@ test("after a restart, a hot loop is asked about frames from its new start", () 
   const frames = (from, to) => {
     let shown = 0;
     for (let ms = from; ms < to; ms++) {
-      if (!scheduler.look(ms / 1000) || !scheduler.isDue(ms / 1000)) continue;
+      if (!scheduler.checkClock(ms / 1000) || !scheduler.isDue(ms / 1000)) continue;
       scheduler.shown(ms / 1000);
       shown++;
     }

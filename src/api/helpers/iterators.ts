@@ -60,7 +60,7 @@ abstract class IndexIterator<Item> extends CountingIterator<Item> {
     const count = this.#count;
     if (index > 0) {
       count.ones++;
-      if (count.ones >= count.onesUntilLook) this.bar[ENGINE].check();
+      if (count.ones >= count.onesUntilCheck) this.bar[ENGINE].check();
     }
     return index;
   }

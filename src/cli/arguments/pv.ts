@@ -152,7 +152,7 @@ function takeFlags(word: string, rest: string[], found: Map<string, string>): bo
     if (!Object.hasOwn(FLAGS, letter)) return false;
     const takesValue = FLAGS[letter]?.[2];
     const value = takesValue ? word.slice(at + 1) || (rest.shift() ?? "") : "";
-    // `-totl` is a slip for our own -total, not pv's -t -o tl.
+    // `-totl` is a typo for our own -total, not pv's -t -o tl.
     if (/^[osiwHLBDdmZ]$/.test(letter) && at + 1 < word.length && /^[a-z_]+$/.test(value)) return false;
     add(found, letter, value);
     if (takesValue) break;

@@ -46,7 +46,7 @@ const ALTERNATIVES: OptionName[][] = [
   ["detect", "bytes"],
 ];
 
-/** Throws a UsageError. Only an idle option among `flags` is warned about, since a variable is there for every job. */
+/** Throws a UsageError. An ignored flag gets a warning. An ignored variable gets none, since it is set for every job. */
 export function planJob(all: Settings, flags: GivenOptions, operands: string[]): { job: Job; warnings: string[] } {
   const chosen = OPTION_NAMES.filter((option) => all[option] || all[option] === 0);
   const name = jobNameOf(
@@ -54,11 +54,11 @@ export function planJob(all: Settings, flags: GivenOptions, operands: string[]):
     chosen.filter((option) => flags[option]),
   );
   refuseClashes(name, chosen);
-  const idle = idleOptions(name, all);
-  const settings: Settings = { ...all, ...Object.fromEntries([...idle.keys()].map((option) => [option, null])) };
+  const ignored = ignoredOptions(name, all);
+  const settings: Settings = { ...all, ...Object.fromEntries([...ignored.keys()].map((option) => [option, null])) };
   const warnings = chosen
-    .filter((option) => flags[option] && idle.has(option))
-    .map((option) => `${flagOf(option)} has no effect ${idle.get(option)}; leave it out`);
+    .filter((option) => flags[option] && ignored.has(option))
+    .map((option) => `${flagOf(option)} has no effect ${ignored.get(option)}; leave it out`);
   return { job: jobOf(name, settings, operands), warnings };
 }
 
@@ -80,22 +80,22 @@ function refuseClashes(job: JobName, chosen: OptionName[]): void {
   }
 }
 
-/** Each with the words that complete "has no effect". */
-function idleOptions(job: JobName, settings: Settings): Map<OptionName, string> {
+/** The options that this job ignores, each with the words that follow "has no effect" in its warning. */
+function ignoredOptions(job: JobName, settings: Settings): Map<OptionName, string> {
   const { bytes, regex, updateLeft, exec, history, null: discards } = settings;
-  const idle = new Map<OptionName, string>();
-  if (bytes && !regex && !updateLeft) idle.set("delim", "when bytes are counted");
-  else idle.set("zeroCopy", "unless bytes are counted");
-  if (updateLeft) idle.set("initial", "with --update_left");
-  if (updateLeft && Array.isArray(settings.total)) idle.set("total", "with --update_left, unless it is a number");
-  if (discards) idle.set("sparse", "beside --null");
-  if (history === false) idle.set("remember", "under --history false");
-  if (!exec) idle.set("expected", "without a command");
+  const ignored = new Map<OptionName, string>();
+  if (bytes && !regex && !updateLeft) ignored.set("delim", "when bytes are counted");
+  else ignored.set("zeroCopy", "unless bytes are counted");
+  if (updateLeft) ignored.set("initial", "with --update_left");
+  if (updateLeft && Array.isArray(settings.total)) ignored.set("total", "with --update_left, unless it is a number");
+  if (discards) ignored.set("sparse", "with --null");
+  if (history === false) ignored.set("remember", "with --history false");
+  if (!exec) ignored.set("expected", "without a command");
   for (const option of OPTION_NAMES) {
-    if (useOf(option, job) !== "idle" && useOf(option, job) !== "copies") continue;
-    idle.set(option, `beside ${DESCRIPTIONS[job]}`);
+    if (useOf(option, job) !== "ignored" && useOf(option, job) !== "copies") continue;
+    ignored.set(option, `with ${DESCRIPTIONS[job]}`);
   }
-  return idle;
+  return ignored;
 }
 
 function jobOf(name: JobName, settings: Settings, operands: string[]): Job {

@@ -24,10 +24,10 @@ export interface Probe {
   isAwaitingAnswer(): boolean;
 }
 
-/** Giving way drops the last lines too. Beside a question, the bars are drawn as beside any other program's text. */
+/** Giving way also drops the last lines of closed bars. Below a question, bars are drawn as below any other program's text. */
 export type Decision =
   | "draw"
-  | "draw beside a question"
+  | "draw below a question"
   | "last lines only"
   | "wait"
   | "wait for an answer"
@@ -46,5 +46,5 @@ export function decideFrame(now: Situation, probe: Probe | undefined, expectsQue
   if (now.pins) return "draw";
   if (cursor === "mid-line" || cursor === "over text") return "wait";
   if (!expectsQuestions || !mayHaveCompany || !probe.isAwaitingAnswer()) return "draw";
-  return now.hasProgress ? "draw beside a question" : "wait for an answer";
+  return now.hasProgress ? "draw below a question" : "wait for an answer";
 }

@@ -16,7 +16,7 @@ export function drawFrame(device: Device, stack: Stack, turns: Turns, expectsQue
 
   stack.takeNews(peers);
   if (stack.asksFor("at once") && !device.screen.hasCompany && canPin()) device.apply({ kind: "company" });
-  // Formatting takes long enough for another program's line to arrive, so it comes before the look at the terminal.
+  // Formatting takes long enough for another program's line to arrive, so the terminal is checked for such lines afterwards.
   let scene = layOut();
   device.catchUp(canPin, size);
   const situation = {
@@ -29,14 +29,14 @@ export function drawFrame(device: Device, stack: Stack, turns: Turns, expectsQue
     isBacklogged: Boolean(device.output.writableNeedDrain),
   };
   const decision = decideFrame(situation, device.watch, expectsQuestions);
-  if (decision === "draw beside a question" && canPin()) device.apply({ kind: "company" });
+  if (decision === "draw below a question" && canPin()) device.apply({ kind: "company" });
   // On a terminal that isn't our own, what the probe has found is the only sign that anyone has written.
   if (decision !== "draw" && decision !== "wait" && decision !== "last lines only")
     device.apply({ kind: "other text", mayPin: false });
   if (scene.isPinned !== isPinned()) scene = layOut();
   agreement.alignment = scene.alignment;
 
-  const draws = decision === "draw" || decision === "draw beside a question";
+  const draws = decision === "draw" || decision === "draw below a question";
   const hadRegion = device.screen.isPinned && device.screen.rows.length > 0;
   if (draws || decision === "last lines only") {
     const live = draws ? scene.live : [];

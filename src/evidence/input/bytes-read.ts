@@ -1,4 +1,4 @@
-/** A read or a look may come between reading an offset and reading the process's counter. */
+/** The process may read some more between our sample of an offset and our sample of its counter. */
 const SLACK_BYTES = 64 * 1024;
 
 /** Where each open input stands, by any key that stays with its descriptor. */
@@ -12,17 +12,17 @@ export class BytesRead {
   #counted = 0;
   #last: Offsets = new Map();
   #usesOffsets = false;
-  /** The sum of the advances that no read explains, and how many looks in a row have seen one. */
-  #unexplained = { bytes: 0, looks: 0 };
+  /** The sum of the advances that no read explains, and how many samples in a row have seen one. */
+  #unexplained = { bytes: 0, samples: 0 };
   #hasGoneBack = false;
 
-  /** One advance with no reads is a seek. Several in a row are how splice looks, unless the reader also seeks back. */
+  /** One advance with no reads is a seek. Several in a row mean splice, unless the reader also seeks back. */
   get count(): number {
-    return this.#counted + (this.#unexplained.looks >= 2 && !this.#hasGoneBack ? this.#unexplained.bytes : 0);
+    return this.#counted + (this.#unexplained.samples >= 2 && !this.#hasGoneBack ? this.#unexplained.bytes : 0);
   }
 
-  /** `read` is what the processes have read since the last look. `isOneFile`: the reader has no other input. */
-  look(offsets: Offsets, read: number, isOneFile: boolean): void {
+  /** `read` is what the processes have read since the last sample. `isOneFile`: the reader has no other input. */
+  sample(offsets: Offsets, read: number, isOneFile: boolean): void {
     const last = this.#last;
     this.#last = offsets;
     const advance = advanceBetween(last, offsets);
@@ -44,10 +44,10 @@ export class BytesRead {
     if (advance > 1.5 * read + (read > 0 ? SLACK_BYTES : 0)) {
       this.#counted += read;
       unexplained.bytes += advance - read;
-      unexplained.looks++;
+      unexplained.samples++;
     } else {
       this.#counted += advance;
-      if (unexplained.looks < 2) this.#unexplained = { bytes: 0, looks: 0 };
+      if (unexplained.samples < 2) this.#unexplained = { bytes: 0, samples: 0 };
     }
   }
 }

@@ -5,10 +5,10 @@ import { startThread } from "../../system/thread.js";
 import type { InputProgress } from "../input-read.js";
 import type { Sighting } from "./job-input.js";
 
-/** A job of many processes takes longer to look at. The pause is at least this many times as long. */
+/** The pause between two samples is at least this many times as long as a sample takes. */
 const PAUSE_FACTOR = 150;
-/** The first looks are slow, since their code is new, and tell the most. Each of them has a shorter pause than the next. */
-const FIRST_LOOKS = 20;
+/** The first samples are slow, since their code is new, and tell the most. Each of them has a shorter pause than the next. */
+const FIRST_SAMPLES = 20;
 
 export interface InputReply {
   progress: InputProgress;
@@ -19,9 +19,9 @@ export interface InputReply {
 export class InputWatch {
   readonly #onProgress: (progress: InputProgress, time: number) => void;
   #worker: Worker | undefined;
-  #state: "idle" | "looking" | "closed" = process.platform === "linux" ? "idle" : "closed";
+  #state: "idle" | "sampling" | "closed" = process.platform === "linux" ? "idle" : "closed";
   #askedAt = 0;
-  #looks = 0;
+  #samples = 0;
   #costs = [0, 0];
 
   /** `time` is that of the sample that led to the progress. */
@@ -29,12 +29,12 @@ export class InputWatch {
     this.#onProgress = onProgress;
   }
 
-  /** Looks at the sample's processes, unless the last look is under way or too recent. */
+  /** Samples the open files of the tree's processes, unless the last such sample is under way or too recent. */
   offer({ time, members }: TreeSample): void {
-    // One look that was slow by chance doesn't count.
-    const pause = PAUSE_FACTOR * Math.min(...this.#costs) * Math.min(1, this.#looks / FIRST_LOOKS);
+    // One sample that was slow by chance doesn't count.
+    const pause = PAUSE_FACTOR * Math.min(...this.#costs) * Math.min(1, this.#samples / FIRST_SAMPLES);
     if (this.#state !== "idle" || time - this.#askedAt < pause) return;
-    this.#state = "looking";
+    this.#state = "sampling";
     this.#askedAt = time;
     this.#worker ??= attempt(() => startThread("input").on("message", (reply) => this.#receive(reply)));
     this.#worker?.unref();
@@ -49,7 +49,7 @@ export class InputWatch {
   #receive({ progress, costSeconds }: InputReply): void {
     if (this.#state === "closed") return;
     this.#state = "idle";
-    this.#looks++;
+    this.#samples++;
     this.#costs = [this.#costs[1] ?? 0, costSeconds];
     this.#onProgress(progress, this.#askedAt);
   }

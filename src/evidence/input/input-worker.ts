@@ -1,4 +1,4 @@
-// The thread that looks at a job's files, since a look at a network file system may hang.
+// The thread that samples a job's open files. A call to a network file system may hang, so the main thread makes none.
 import { parentPort } from "node:worker_threads";
 import { systemClock } from "../../system/clock.js";
 import type { InputReply } from "./input-watch.js";
@@ -8,7 +8,7 @@ const input = new JobInput();
 
 parentPort?.on("message", async (sightings: Sighting[]) => {
   const startedAt = systemClock();
-  const progress = input.look(sightings);
+  const progress = input.sample(sightings);
   const costSeconds = systemClock() - startedAt;
   parentPort?.postMessage({ progress: await progress, costSeconds } satisfies InputReply);
 });

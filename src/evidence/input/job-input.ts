@@ -1,10 +1,10 @@
-// How much of their input some processes have read. It only looks, through Linux's /proc.
+// How much of their input some processes have read. It reads Linux's /proc, and never touches the processes.
 import { attempt } from "../../system/attempt.js";
 import { type OpenFile, openFiles } from "../../system/open-files.js";
 import { argumentsOf, folderOf, startingFolderOf } from "../../system/proc.js";
 import { type InputProgress, SMALLEST_INPUT } from "../input-read.js";
 import { Operands } from "./operands.js";
-import { Reader, type ReadingProcess } from "./reader.js";
+import { Reader, type ReaderProcess } from "./reader.js";
 
 /** A shell moves its script to a descriptor from here up. */
 const FIRST_SCRIPT_DESCRIPTOR = 10;
@@ -33,7 +33,7 @@ interface Known extends Sighting {
   folder: string | undefined;
 }
 
-/** What one reader has of its inputs. `step` is the most that it has read between two looks. */
+/** What one reader has of its inputs. `step` is the most that it has read between two samples. */
 type Share = Record<"n" | "size" | "step", number>;
 
 export class JobInput {
@@ -45,12 +45,12 @@ export class JobInput {
   #isOpenEnded = false;
 
   /** Parents come first. Only the measuring of folders is left for the promise. */
-  look(sightings: readonly Sighting[]): Promise<InputProgress> {
+  sample(sightings: readonly Sighting[]): Promise<InputProgress> {
     const last = this.#processes;
     this.#processes = new Map(
-      sightings.map((sighting) => [sighting.pid, this.#lookAt(sighting, last.get(sighting.pid))]),
+      sightings.map((sighting) => [sighting.pid, this.#sampleOne(sighting, last.get(sighting.pid))]),
     );
-    const groups = new Map<string, ReadingProcess[]>();
+    const groups = new Map<string, ReaderProcess[]>();
     for (const process of this.#processes.values()) {
       const { pid, line, bytesRead } = process;
       const read = Math.max(0, bytesRead - (last.get(pid)?.bytesRead ?? 0));
@@ -61,15 +61,15 @@ export class JobInput {
     }
     for (const [line, reader] of this.#readers) {
       const group = groups.get(line);
-      if (group) reader.look(group);
+      if (group) reader.sample(group);
       else this.#readers.delete(line);
     }
     this.#noteOutputs();
     return this.#addUp();
   }
 
-  /** A process that has done nothing since the last look is as it was, unless it reads in a way that leaves no count. */
-  #lookAt(sighting: Sighting, last: Known | undefined): Known {
+  /** A process that has done nothing since the last sample is as it was, unless it reads in a way that leaves no count. */
+  #sampleOne(sighting: Sighting, last: Known | undefined): Known {
     const { pid, program, stamp } = sighting;
     const isSameProgram = last?.program === program;
     if (isSameProgram && last.stamp === stamp && !this.#readers.get(last.line)?.isReading) return last;

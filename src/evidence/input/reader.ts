@@ -3,25 +3,25 @@ import { BytesRead } from "./bytes-read.js";
 import { type Operand, type Operands, pathsAbove, type Resolution } from "./operands.js";
 import { sizeOf } from "./size.js";
 
-/** A folder that hasn't been read from may be the target. After this many looks, a write there would have been seen. */
-const LOOKS_FOR_FOLDERS = 3;
+/** A folder that hasn't been read from may be the target. After this many samples, a write there would have been seen. */
+const SAMPLES_FOR_FOLDERS = 3;
 /** Measuring a folder isn't worth it for a program that has read less than this. */
 const LEAST_FOR_FOLDERS = 128 * 1024;
 /** What a program may read of its own libraries. */
 const LIBRARY_BYTES = 8 * 2 ** 20;
 
-export interface ReadingProcess {
+export interface ReaderProcess {
   pid: number;
   /** Those that it has open for reading. */
   files: readonly OpenFile[];
-  /** How many bytes it has read since the last look, from anywhere. */
+  /** How many bytes it has read since the last sample, from anywhere. */
   read: number;
 }
 
 /** The processes with one command line, such as a program and the workers that it has forked, and what they read. */
 export class Reader {
   readonly operands: Operands;
-  /** Whether it had an input open at the last look. */
+  /** Whether it had an input open at the last sample. */
   isReading = false;
   readonly #bytes = new BytesRead();
   /** It has had a file open for reading under these. */
@@ -33,7 +33,7 @@ export class Reader {
   readonly #written = new Set<string>();
   /** Those of them that stay outputs even if they are read from. */
   readonly #outputs = new Set<string>();
-  #looks = 0;
+  #samples = 0;
   /** Unset when the inputs may have changed. */
   #inputs: Operand[] | undefined;
   #measured = { inputs: [] as Operand[], size: 0 };
@@ -51,7 +51,7 @@ export class Reader {
     return [...this.#seen.keys()].find((path) => !this.#outputs.has(path));
   }
 
-  look(processes: readonly ReadingProcess[]): void {
+  sample(processes: readonly ReaderProcess[]): void {
     const offsets = new Map<string, { path: string; offset: number }>();
     for (const { pid, files } of processes) {
       for (const file of files.filter((each) => this.#noteOpen(each))) {
@@ -62,9 +62,9 @@ export class Reader {
     if (this.#seen.size === 0) this.#noteReadAtOnce(read);
     this.isReading = offsets.size > 0;
     if (this.#seen.size === 0) return;
-    this.#looks++;
+    this.#samples++;
     const isOneFile = this.#likelyInputs().every(({ fileSize }, index) => index === 0 && fileSize !== undefined);
-    this.#bytes.look(offsets, read, isOneFile);
+    this.#bytes.sample(offsets, read, isOneFile);
   }
 
   /** A file that is named, such as an archive or a log, may lie within an input. Any other makes its folder an output. */
@@ -84,7 +84,7 @@ export class Reader {
   async size(): Promise<number | undefined> {
     const inputs = this.#likelyInputs();
     const folders = inputs === this.#measured.inputs ? [] : inputs.filter(({ fileSize }) => fileSize === undefined);
-    const isUnsure = this.#looks < LOOKS_FOR_FOLDERS && folders.some(({ path }) => !this.#seen.has(path));
+    const isUnsure = this.#samples < SAMPLES_FOR_FOLDERS && folders.some(({ path }) => !this.#seen.has(path));
     if (isUnsure || (folders.length > 0 && this.n < LEAST_FOR_FOLDERS)) return undefined;
     const last = this.#measured;
     const isSame =
@@ -109,7 +109,7 @@ export class Reader {
     return !this.#outputs.has(operand.path);
   }
 
-  /** A file that was read between two looks was never seen open. Its size is then about what has been read. */
+  /** A file that was read between two samples was never seen open. Its size is then about what has been read. */
   #noteReadAtOnce(read: number): void {
     const files = [...this.operands.plain.values()].filter(({ fileSize = 0 }) => fileSize > 0 && fileSize <= read);
     const sizeOfAll = files.reduce((sum, { fileSize = 0 }) => sum + fileSize, 0);

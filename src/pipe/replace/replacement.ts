@@ -10,7 +10,7 @@ import { withOpen } from "../../system/files.js";
 import { inFolder, linksFrom } from "../../system/links.js";
 import { randomName } from "../../system/random-name.js";
 import { rawPath } from "../../system/raw-path.js";
-import type { OpenFile } from "../sinks/file.js";
+import type { OpenOutput } from "../sinks/file.js";
 import { ReportedError, type Sink } from "../sinks/sink.js";
 import { overwrite } from "./overwrite.js";
 import { Spare } from "./spare.js";
@@ -32,7 +32,7 @@ export interface NotReplaced {
 }
 
 /** Throws if the file could not be written. `onNotReplaced` is told at most once. */
-export function openReplacement(path: string, onNotReplaced: (result: NotReplaced) => void): OpenFile {
+export function openReplacement(path: string, onNotReplaced: (result: NotReplaced) => void): OpenOutput {
   const replacement = new Replacement(path, onNotReplaced);
   const wrap = (inner: Sink): Sink => ({
     ...inner,

@@ -6,14 +6,14 @@ import { onOutput } from "../copy/io.js";
 import type { Sink } from "./sink.js";
 
 /** An output that is open, and what the sink that writes to it has to be wrapped in. */
-export interface OpenFile {
+export interface OpenOutput {
   fd: number;
   wrap(inner: Sink): Sink;
   isReplacement?: boolean;
 }
 
 /** Opens a file or device to be overwritten. It is emptied only at the first byte, or once an input has ended whole. */
-export async function openInPlace(path: string): Promise<OpenFile> {
+export async function openInPlace(path: string): Promise<OpenOutput> {
   // Not openSync: opening a named pipe waits for its reader.
   const openWith = (flags: number): Promise<number> =>
     promisify(open)(rawPath(path), constants.O_WRONLY | constants.O_CREAT | flags, 0o666);

@@ -5,7 +5,7 @@ import { facts } from "../../helpers/facts.js";
 
 const plan = (line, env = {}) => parse(line.split(" "), facts({ env }));
 
-for (const [line, kind, idle] of [
+for (const [line, kind, ignored] of [
   ["--bytes --total 5 --sync --zero_copy", "copy", []],
   ["--bytes --delim x", "copy", ["--delim"]],
   ["--zero_copy --expected 5", "copy", ["--expected", "--zero_copy"]],
@@ -18,13 +18,13 @@ for (const [line, kind, idle] of [
   ["--exec --expected 5 --byte_units si --unit x -- true", "copy", []],
   ["--exec --regex (?<id>x) -- true", "collect", []],
 ]) {
-  test(`each idle option gets one warning: ${line}`, () => {
+  test(`each ignored option gets one warning: ${line}`, () => {
     const { job, warnings } = plan(line);
-    assert.deepEqual([job.kind, warnings.map((warning) => warning.split(" ")[0])], [kind, idle]);
+    assert.deepEqual([job.kind, warnings.map((warning) => warning.split(" ")[0])], [kind, ignored]);
   });
 }
 
-test("an idle variable is dropped without a warning", () => {
+test("an ignored variable is dropped without a warning", () => {
   const { job, warnings } = plan("--collect", { TQDM_INITIAL: "5", TQDM_DESC: "x" });
   assert.deepEqual([job.settings.initial, job.settings.desc, warnings], [null, "x", []]);
 });

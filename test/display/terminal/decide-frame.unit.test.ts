@@ -30,7 +30,7 @@ for (const [name, situation, yes, decision] of [
     "a question while the job moves",
     { ...DISTURBED, hasProgress: true },
     ["isAwaitingAnswer"],
-    "draw beside a question",
+    "draw below a question",
   ],
 ]) {
   test(`${name}: ${decision}`, () => {

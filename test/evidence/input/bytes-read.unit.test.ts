@@ -11,7 +11,7 @@ function counted(looks, isOneFile = true) {
   const bytes = new BytesRead();
   for (const [read, ...offsets] of looks) {
     const open = offsets.map((offset, fd) => [`${fd}`, { path: "f", offset: offset * MB }]);
-    bytes.look(new Map(open), read * MB, isOneFile);
+    bytes.sample(new Map(open), read * MB, isOneFile);
   }
   return bytes.count / MB;
 }

@@ -44,7 +44,7 @@ export function patternBars(ui: StderrUi, openCollector: () => Collector): (capt
     if (total !== undefined && total !== bar.total) bar.total = total;
     if (step !== undefined) bar.update(step);
     if (n !== undefined) {
-      bar.progress.takeReading(n);
+      bar.progress.noteReportedCount(n);
       bar.updateTo(n);
     }
     if (bar.total !== null && bar.n >= bar.total) bar.close();

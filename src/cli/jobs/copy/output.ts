@@ -5,7 +5,7 @@ import { asyncPipeIo, openOutputPipe } from "../../../pipe/copy/output-pipe.js";
 import type { Destination } from "../../../pipe/copy/pump.js";
 import { planCopy } from "../../../pipe/plan.js";
 import type { NotReplaced } from "../../../pipe/replace/replacement.js";
-import { type OpenFile, openInPlace } from "../../../pipe/sinks/file.js";
+import { type OpenOutput, openInPlace } from "../../../pipe/sinks/file.js";
 import { wholeSectors } from "../../../pipe/sinks/sectors.js";
 import { descriptorSink, nullSink, shortening } from "../../../pipe/sinks/sink.js";
 import { sparseSink } from "../../../pipe/sinks/sparse.js";
@@ -23,7 +23,7 @@ import { beforeExit } from "../../process/exit.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 import type { CopyJob } from "../plan.js";
 import { describeNotReplaced } from "./not-replaced.js";
-import { besideMeter, teeSink } from "./stderr-sinks.js";
+import { betweenFrames, teeSink } from "./stderr-sinks.js";
 import { bytesToWrite, type Total } from "./total.js";
 
 /** Opens where the data goes, plans the copy, and builds its sinks. Throws an Error that is worded for the user. */
@@ -48,7 +48,7 @@ export async function openOutput(job: CopyJob, total: Total, ui: StderrUi): Prom
   let sink = plan.way === "discarding" ? nullSink : descriptorSink(pipe ? asyncPipeIo(pipe) : asyncIo, fd);
   if (plan.way === "sparse writes" && seek) sink = sparseSink(fd, seek);
   if (plan.way === "sector writes") sink = wholeSectors(sink);
-  if (plan.way === "writes beside the meter") sink = shortening(besideMeter(sink, ui));
+  if (plan.way === "writes between frames") sink = shortening(betweenFrames(sink, ui));
   if (plan.way === "short writes") sink = shortening(sink);
   if (plan.syncs) sink = syncedSink(sink, fd);
   // On one terminal, a second copy would only double the text.
@@ -63,7 +63,7 @@ function leadsToMeter(fd: number, ui: StderrUi): boolean {
   return ui.name !== "none" && (kindOf(fd) === "device" ? sharesTerminal(fd) : isSameFile(fd, 2));
 }
 
-async function openPath(path: string, job: CopyJob, total: Total, ui: StderrUi): Promise<OpenFile> {
+async function openPath(path: string, job: CopyJob, total: Total, ui: StderrUi): Promise<OpenOutput> {
   const refuse = (cause: string): never => {
     throw new Error(`can't write ${quote(path, 200)}: ${cause}`);
   };

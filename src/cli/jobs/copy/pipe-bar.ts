@@ -71,10 +71,10 @@ export class PipeBar {
   beginPhase({ n = 0, unit }: Capture): void {
     if (!this.#hasOwnUnit) this.#detected = unit === "B" ? IN_BYTES : { unit };
     this.#skipped += n - this.bar.n;
-    this.bar.progress.takeReading(n, { isNewPhase: true });
+    this.bar.progress.noteReportedCount(n, { isNewPhase: true });
   }
 
-  /** Takes a count that came beside the data. */
+  /** Takes a count that came from the command's stderr, and not from the data. */
   report({ n, step }: Capture): void {
     this.#reported += step ?? 0;
     if (n !== undefined || step !== undefined) this.#moveTo(n ?? this.bar.n + (step ?? 0));
@@ -98,7 +98,7 @@ export class PipeBar {
   #moveTo(n: number): void {
     const jump = n - this.bar.n;
     this.#movedAt = this.bar.progress.elapsed;
-    if (this.#setsCount && this.bar.progress.takeReading(n) === "new phase") this.#skipped += jump;
+    if (this.#setsCount && this.bar.progress.noteReportedCount(n) === "new phase") this.#skipped += jump;
     this.bar.updateTo(n);
   }
 

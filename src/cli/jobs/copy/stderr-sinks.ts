@@ -8,7 +8,7 @@ const LARGEST_BACKLOG = 4 * 1024 * 1024;
 const PATIENCE_SECONDS = 5;
 
 /** For a sink that leads where the meter is drawn. */
-export function besideMeter(inner: Sink, ui: StderrUi): Sink {
+export function betweenFrames(inner: Sink, ui: StderrUi): Sink {
   return {
     ...inner,
     async write(chunk, onWritten) {

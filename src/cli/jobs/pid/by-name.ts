@@ -1,7 +1,10 @@
 import { basename } from "node:path";
 import { allProcesses, ancestors, argumentsOf, liveThreadOf, processStat, userOf } from "../../../system/proc.js";
 
-/** This user's running processes of that name. tqdm leaves out whatever started it, and any tqdm that is watching too, since each would wait for the other. */
+/**
+ * This user's running processes of that name. It leaves out tqdm's own ancestors, and any other `tqdm --pid`, since
+ * each would wait for the other.
+ */
 export function processesNamed(name: string): number[] {
   const ours = new Set([process.pid, ...ancestors()]);
   // /proc is read as latin1.

@@ -12,12 +12,12 @@ import { runToEnd } from "../lifecycle.js";
 import type { Meter } from "../meter.js";
 import type { Job } from "../plan.js";
 import { isTqdm, processesNamed } from "./by-name.js";
-import { ReadingBar } from "./reading-bar.js";
+import { InputBar } from "./input-bar.js";
 import { WatchedProcess } from "./watched.js";
 
 const POLL_MS = 100;
 /** A search by name reads all of /proc. */
-const POLLS_PER_SEARCH = 10;
+const POLLS_PER_NAME_SEARCH = 10;
 
 /** Shows how far other processes are, until they have all exited. */
 export async function watchProcesses(job: Extract<Job, { kind: "pid" }>, ui: StderrUi): Promise<Outcome> {
@@ -36,28 +36,28 @@ export async function watchProcesses(job: Extract<Job, { kind: "pid" }>, ui: Std
     for (const pid of job.pids.flatMap((name) => (typeof name === "string" ? processesNamed(name) : [])))
       if (!watched.has(pid)) watched.set(pid, new WatchedProcess(pid, ui));
   };
-  const reading = new ReadingBar(
+  const inputBar = new InputBar(
     ui,
     pids.filter((pid) => !isTqdm(pid)),
   );
-  const allBars = (): Bar[] => [...reading.bars(), ...[...watched.values()].flatMap(({ bars }) => bars)];
+  const allBars = (): Bar[] => [...inputBar.bars(), ...[...watched.values()].flatMap(({ bars }) => bars)];
   let isAbandoned = false;
   const run = async (): Promise<Cause | undefined> => {
     for (let polls = 1; watched.size > 0 && !isAbandoned; polls++) {
       for (const [pid, each] of watched) {
         if (each.isRunning) {
           each.follow(total.now);
-          if (each.isMirrored) reading.remove();
+          if (each.isMirrored) inputBar.remove();
           continue;
         }
         // The same Ctrl-C may have ended that process.
         await receivePendingSignals();
         if (isAbandoned) return cause;
-        if (watched.size === 1) reading.close("done");
+        if (watched.size === 1) inputBar.close("done");
         each.close("done");
         watched.delete(pid);
       }
-      if (watched.size === 0 || polls % POLLS_PER_SEARCH === 0) watchNewcomers();
+      if (watched.size === 0 || polls % POLLS_PER_NAME_SEARCH === 0) watchNewcomers();
       if (watched.size > 0) await sleep(POLL_MS);
     }
     return cause;
@@ -71,7 +71,7 @@ export async function watchProcesses(job: Extract<Job, { kind: "pid" }>, ui: Std
     row: () => allBars()[0] as Bar,
     bars: allBars,
     close(ending) {
-      for (const each of [reading, ...watched.values()]) each.close(statusOf(ending));
+      for (const each of [inputBar, ...watched.values()]) each.close(statusOf(ending));
     },
   };
   const work = { run, abandon, finish: async () => undefined, inputWait: () => 0, withholds: false };

@@ -9,7 +9,7 @@ import { MirroredBars } from "./mirrored-bars.js";
 import { ProcessBars } from "./process-bars.js";
 
 /** The list of jobs is searched on the first poll, and then on every tenth. */
-const POLLS_PER_SEARCH = 10;
+const POLLS_PER_LIST_SEARCH = 10;
 /** A tqdm gets this long to enter the list of jobs, before its files are shown instead. */
 const POLLS_FOR_ENTRY = 30;
 
@@ -44,7 +44,7 @@ export class WatchedProcess {
 
   /** `total` is that of the files that it writes. */
   follow(total: number | null): void {
-    const isDue = this.#polls++ % POLLS_PER_SEARCH === 0 || (this.#isTqdm && this.#polls <= POLLS_FOR_ENTRY);
+    const isDue = this.#polls++ % POLLS_PER_LIST_SEARCH === 0 || (this.#isTqdm && this.#polls <= POLLS_FOR_ENTRY);
     const file = isDue && !this.#mirror ? entryFileOf(this.pid) : undefined;
     if (file) {
       this.#fileBars.removeAll();

@@ -10,7 +10,7 @@ import { runningClock } from "../../../system/clock.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 
 /** How much of their input some processes have read. It shows once they are seen to move through 1 MiB or more. */
-export class ReadingBar {
+export class InputBar {
   readonly #bar: Bar;
   readonly #input = new InputRead();
   readonly #inputWatch = new InputWatch((progress, time) => this.#follow(progress, time));
@@ -53,7 +53,7 @@ export class ReadingBar {
     if (!this.#input.progress) return;
     const { n, size, isOpenEnded } = progress;
     this.#bar.progress.guess = isOpenEnded ? undefined : size;
-    this.#bar.progress.takeReading(n);
+    this.#bar.progress.noteReportedCount(n);
     this.#bar.updateTo(n);
     if (this.#isShown || !last || last.n === n) return;
     this.#isShown = true;
