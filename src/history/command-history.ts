@@ -22,13 +22,22 @@ export interface CommandHistory {
   add(trace: Trace): void;
 }
 
-/** For --remember NAME. A problem with the store is one warning. */
-export function namedHistory(name: string, warn: StoreWarning): CommandHistory {
+/** The history under the name of --remember or, without a name, that of the command in the current folder. */
+export function historyOf(
+  name: string | null | undefined,
+  command: readonly string[],
+  warn: StoreWarning,
+): CommandHistory {
+  return name ? namedHistory(name, warn) : historyOfLine(attempt(() => process.cwd()) ?? "", command);
+}
+
+/** A problem with the store is one warning. */
+function namedHistory(name: string, warn: StoreWarning): CommandHistory {
   return historyIn(() => new StoreFile(join(stateFolder(), fileNameOf(name)), warn));
 }
 
-/** For a command that has no name. A problem with the store silently costs the memory. */
-export function historyOfLine(folder: string, command: readonly string[]): CommandHistory {
+/** Nobody has asked for this history, so a problem with the store gives no warning. */
+function historyOfLine(folder: string, command: readonly string[]): CommandHistory {
   const commands = join(stateFolder(), "commands");
   return historyIn((isWriting) => {
     const salt = mayKeepStateUnasked() ? attempt(() => saltIn(commands, isWriting)) : undefined;

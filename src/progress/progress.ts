@@ -87,7 +87,7 @@ export class Progress {
   }
 
   /**
-   * Takes a count that is read from elsewhere. The first reading starts a phase, and so does one that falls. The rate
+   * Takes a count that another program has reported. The first one starts a phase, and so does one that falls. The rate
    * comes from what follows the start of a phase.
    */
   noteReportedCount(n: number, known?: { isNewPhase: boolean }): "new phase" | "same phase" {

@@ -1,5 +1,4 @@
 // Tells those who don't see the meter about a job: the list of jobs, and the desktop. Neither loads until it is needed.
-import type { Frame } from "../../display/display.js";
 import { type Ending, statusOf } from "../../run/ending.js";
 import type { Bar } from "../../runtime/bar.js";
 import { type Clock, sleep } from "../../system/clock.js";
@@ -7,18 +6,15 @@ import { after } from "../../system/timers.js";
 import { beforeExit, closeOutput, noteStuckCall } from "../process/exit.js";
 import type { StderrUi } from "../process/stderr-ui.js";
 import type { Listing } from "./listing.js";
+import type { JobRows } from "./meter.js";
 import type { Job } from "./plan.js";
 import type { Summary } from "./summary.js";
 
 const LISTED_AFTER_SECONDS = 2;
 const DISK_PATIENCE_MS = 2000;
 
-export interface Announced {
+export interface Announced extends JobRows {
   clock: Clock;
-  /** The bar that stands for the whole job, once there is one. */
-  row(): Bar | undefined;
-  /** The bars that stand beneath it. */
-  innerFrames(): Frame[];
 }
 
 /** For a job that failed before it began, as when its output can't be opened. */

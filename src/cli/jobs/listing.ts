@@ -1,25 +1,23 @@
 // Keeps this job's entry in the list of jobs up to date.
 import type { Frame } from "../../display/display.js";
-import { historyOfLine, namedHistory } from "../../history/command-history.js";
+import { historyOf } from "../../history/command-history.js";
 import { usualOf } from "../../history/trace.js";
 import type { JobEntry } from "../../job-list/entry.js";
 import { thisProcess } from "../../job-list/owner.js";
 import { EntryWriter } from "../../job-list/write.js";
-import type { Bar } from "../../runtime/bar.js";
 import { attempt } from "../../system/attempt.js";
 import { every } from "../../system/timers.js";
+import type { JobRows } from "./meter.js";
 import type { Job } from "./plan.js";
 import type { Summary } from "./summary.js";
 
 const REWRITE_MS = 500;
 const MOST_INNER_BARS = 20;
 
-export interface Listed {
+export interface Listed extends JobRows {
   job: Job;
   startedAt: number;
   summary(): Summary;
-  row(): Bar | undefined;
-  innerFrames(): Frame[];
 }
 
 export class Listing {
@@ -34,7 +32,7 @@ export class Listing {
   constructor(listed: Listed) {
     this.#listed = listed;
     this.#writer = EntryWriter.create(listed.startedAt).then((writer) => {
-      if (writer) this.#usualSeconds = attempt(() => usualSecondsOf(listed.job, this.#folder)) ?? null;
+      if (writer) this.#usualSeconds = attempt(() => usualSecondsOf(listed.job)) ?? null;
       return writer;
     });
     this.#rewrite();
@@ -79,9 +77,9 @@ export class Listing {
   }
 }
 
-function usualSecondsOf(job: Job, folder: string): number | undefined {
+function usualSecondsOf(job: Job): number | undefined {
   const { remember } = job.settings;
   const command = "command" in job ? job.command : undefined;
-  const history = remember ? namedHistory(remember, () => {}) : command && historyOfLine(folder, command);
-  return history && usualOf(history.traces).seconds;
+  if (!remember && !command) return undefined;
+  return usualOf(historyOf(remember, command ?? [], () => {}).traces).seconds;
 }

@@ -22,3 +22,11 @@ export interface Meter {
   finish?(isWhole: boolean): Promise<void>;
   close(ending: Ending): void;
 }
+
+/** What a job shows at the moment. */
+export interface JobRows {
+  /** The bar that stands for the whole job, once there is one. */
+  row(): Bar | undefined;
+  /** The bars that stand beneath it. */
+  innerFrames(): Frame[];
+}

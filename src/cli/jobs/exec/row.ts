@@ -12,7 +12,6 @@ import type { TreeSample } from "../../../run/tree-watch.js";
 import type { Bar } from "../../../runtime/bar.js";
 import { processState } from "../../../runtime/process-state.js";
 import { guarded } from "../../../runtime/view.js";
-import { attempt } from "../../../system/attempt.js";
 import { stateFolder } from "../../../system/state-folder.js";
 import { beforeExit } from "../../process/exit.js";
 import type { CommandContext } from "./context.js";
@@ -88,10 +87,9 @@ export class CommandRow {
     this.#history = undefined;
     if (history === false) return;
     const load = async (): Promise<void> => {
-      const { historyOfLine, namedHistory } = await import("../../../history/command-history.js");
+      const { historyOf } = await import("../../../history/command-history.js");
       guarded("the history", () => {
-        const folder = attempt(() => process.cwd()) ?? "";
-        this.#history = remember ? namedHistory(remember, processState.warnOnce) : historyOfLine(folder, this.#words);
+        this.#history = historyOf(remember, this.#words, processState.warnOnce);
         this.#estimate.recall(this.#history.traces);
       });
     };
