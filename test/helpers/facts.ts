@@ -13,6 +13,7 @@ const PROGRAMS = [
   "timeout",
   "bash",
   "mysql",
+  "flock",
   "./job",
 ];
 
@@ -26,4 +27,11 @@ export function facts(overrides = {}) {
     pipefailShell: () => ["bash", "-o", "pipefail", "-c"],
     ...overrides,
   };
+}
+
+/** The words of a line, and its facts. A line that begins with `|` has a pipe on stdin, and one that begins with `<` a file. */
+export function commandLine(line, overrides = {}) {
+  const words = line.match(/'[^']*'|\S+/g).map((word) => word.replace(/^'(.*)'$/, "$1"));
+  const stdin = { "|": "pipe", "<": "file" }[words[0]];
+  return [stdin ? words.slice(1) : words, facts({ stdin: stdin ?? "other", ...overrides })];
 }

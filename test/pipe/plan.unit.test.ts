@@ -31,6 +31,41 @@ test("no plan risks the data unless --zero_copy asks for it, and the worker gets
   });
 });
 
+const ON_MAIN = { thread: "main", splices: false };
+const STEERED = { ...ON_MAIN, reason: "the data steers the meter" };
+const TAKES_TURNS = { ...ON_MAIN, reason: "the data takes turns with the meter" };
+const SPECIAL_OUTPUT = { ...ON_MAIN, reason: "the output needs more than writes" };
+
+for (const [request, facts, expected] of [
+  [
+    {},
+    { inputs: ["pipe", "file"] },
+    { splices: false, thread: "worker", reason: "a worker pays only for a large stream" },
+  ],
+  [{}, { isLinux: false }, { splices: false }],
+  [{}, { output: "pipe", isLinux: false }, { followsReader: false }],
+  [{ counting: { kind: "lines" } }, {}, { splices: false, thread: "worker" }],
+  [{ counting: { kind: "matches" } }, {}, STEERED],
+  [{ counting: { kind: "left" } }, {}, STEERED],
+  [{ settings: { regex: /x/ } }, {}, STEERED],
+  [{ kind: "collect" }, { output: "pipe" }, { ...STEERED, followsReader: false }],
+  [{ settings: { tee: true } }, {}, TAKES_TURNS],
+  [{}, { output: "meter" }, { ...TAKES_TURNS, way: "writes between frames" }],
+  [{}, { output: "disk", isRawDisk: true }, { ...SPECIAL_OUTPUT, way: "sector writes" }],
+  [{ settings: { sparse: true } }, { output: "file" }, { ...SPECIAL_OUTPUT, way: "sparse writes" }],
+  [{ settings: { sync: true } }, { output: "file" }, { ...SPECIAL_OUTPUT, syncs: true }],
+  [{ settings: { zeroCopy: true } }, { inputs: ["pipe", "file"], output: "pipe" }, { splices: true }],
+  [{ settings: { zeroCopy: true } }, { inputs: ["pipe", "socket"], output: "pipe" }, { splices: false }],
+]) {
+  test(`${JSON.stringify(request)} with ${JSON.stringify(facts)}`, () => {
+    const plan = planCopy(
+      { kind: "copy", counting: { kind: "bytes" }, settings: {}, ...request },
+      { inputs: ["pipe"], output: undefined, isLinux: true, canSeek: true, ...facts },
+    );
+    assert.deepEqual(plan, { ...plan, ...expected });
+  });
+}
+
 for (const [settings, output, expected] of [
   [{}, "file", { way: "whole writes", thread: "worker", followsReader: false, splices: false }],
   [{}, "pipe", { way: "short writes", thread: "worker", followsReader: true, splices: false }],

@@ -83,3 +83,17 @@ test("a fast start, as in a resumed job, is soon forgotten", () => {
     near(after([...Array(900).fill(skipping), ...Array(30).fill(1)], { total: 1000 }).remaining, 70, 0.1);
   }
 });
+
+test("between steps the estimate counts down by one step at most, and a stall then makes it grow", () => {
+  const screen = emulatedScreen();
+  const bar = new Tqdm({ ...screen.options, total: 100 });
+  for (screen.now = 1; screen.now <= 20; screen.now++) bar.update();
+  const remainingAt = (now) => {
+    screen.now = now;
+    return bar.snapshot().remaining;
+  };
+  near(remainingAt(20.5), 79.5, 1e-6);
+  near(remainingAt(22), 79, 1e-6);
+  near(remainingAt(42), 79 * 1.5, 1e-6);
+  bar.close();
+});

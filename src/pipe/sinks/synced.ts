@@ -8,7 +8,7 @@ const SMALLEST_BATCH = 256 * 1024;
 const BATCH_SECONDS = 0.3;
 
 /** Data is stored only once it has reached the disk. Writing goes on during a sync, by one batch at most. */
-export function syncedSink(inner: Sink, fd: number): Sink {
+export function syncedSink(inner: Sink, fd: number, clock = systemClock): Sink {
   let unsynced = 0;
   let batchSize = SMALLEST_BATCH;
   let waiting: (() => void) | undefined;
@@ -17,13 +17,13 @@ export function syncedSink(inner: Sink, fd: number): Sink {
 
   const syncBatches = async (): Promise<void> => {
     do {
-      const [bytes, callback, startedAt] = [unsynced, waiting, systemClock()];
+      const [bytes, callback, startedAt] = [unsynced, waiting, clock()];
       unsynced = 0;
       waiting = undefined;
       const error = await new Promise((resolve) => fdatasync(fd, resolve));
       if (error) failure = new CopyError("output", codeOf(error));
       else callback?.();
-      const fitting = (bytes * BATCH_SECONDS) / (systemClock() - startedAt);
+      const fitting = (bytes * BATCH_SECONDS) / (clock() - startedAt);
       batchSize = Math.max(SMALLEST_BATCH, Math.min(2 * batchSize, fitting));
     } while (waiting && !failure);
     syncing = undefined;

@@ -4,15 +4,8 @@ import fc from "fast-check";
 import { copyAfterMistake, explainMistake } from "../../../src/cli/arguments/mistakes.js";
 import { parse } from "../../../src/cli/arguments/parse.js";
 import { UsageError } from "../../../src/options/read.js";
-import { facts } from "../../helpers/facts.js";
+import { commandLine, facts } from "../../helpers/facts.js";
 import { holds } from "../../helpers/property.js";
-
-/** A line that begins with `|` has a pipe on stdin, and one that begins with `<` a file. */
-function read(line, overrides = {}) {
-  const words = line.match(/'[^']*'|\S+/g).map((word) => word.replace(/^'(.*)'$/, "$1"));
-  const stdin = { "|": "pipe", "<": "file" }[words[0]];
-  return [stdin ? words.slice(1) : words, facts({ stdin: stdin ?? "other", ...overrides })];
-}
 
 function refusal(words, system) {
   try {
@@ -55,9 +48,28 @@ describe("a line that is accepted", () => {
     ["--exec --bytes gzip -- -t f", "run gzip -t f"],
     ["--shell 'a | b'", "run bash -o pipefail -c a | b"],
     ["--shell none", "run bash -o pipefail -c none"],
+    ["--setup", "install"],
+    ["--manpath d", "install"],
+    ["--comppath d", "install"],
+    ["| --desc a - b", "stdin > stdout", "a - b"],
+    ["| --desc a - f", "stdin f > stdout", "a"],
+    ["| f --desc a - b", "f stdin b > stdout", "a"],
+    ["| --desc a -5", "stdin > stdout", "a -5"],
+    ["--desc=a=b f", "f > stdout", "a=b"],
+    ["--desc -- f", "f > stdout"],
+    ["--ascii f", "f > stdout"],
+    ["--ascii -", "stdin > stdout"],
+    ["--ascii .oO", "stdin > stdout"],
+    ["--ascii --.o", "stdin > stdout"],
+    ["--total 5 6", "6 > stdout"],
+    ["| --total 5 missing f", "missing f > stdout"],
+    ["f a-c", "f a-c > stdout"],
+    ["| --exec --leave missing", "run missing"],
+    ["| --exec missing --", "run missing"],
+    ["| --exec yes --", "run yes"],
   ]) {
     test(line, () => {
-      const { kind, job } = parse(...read(line));
+      const { kind, job } = parse(...commandLine(line));
       assert.equal(!job ? kind : job.command ? `run ${job.command.join(" ")}` : describeCopy(job), meaning);
       if (desc) assert.equal(job.settings.desc, desc);
     });
@@ -122,54 +134,35 @@ describe("a mistake, and what is still copied", () => {
     ["--exec --leave yes -- gzip", /--leave can't be "yes"/],
     ["--shell a b", /put all of it in quotes/],
     ["--shell a -x gzip", /can't be combined/],
+    ["f -h", /^-h prints a summary only/, "f > stdout"],
+    ["-h -x gzip", /^-h prints a summary only/],
+    ["| --ascii --nonsense", /^unknown option '--nonsense'/, "stdin > stdout"],
+    ["--totl=3 f", /did you mean --total/, "f > stdout"],
+    ["--nonsense=3 f", /--nonsense/],
+    ["| --total x --output -", /--total can't be "x"/, "stdin > stdout"],
+    ["| --total x --output f --min_size 1", /--total can't be "x"/, "stdin > f.partial"],
+    ["| --total x --pid 1", /--total can't be "x"/],
+    ["| --total x --shell a", /--total can't be "x"/],
+    ["| --leave no gzip -c", /^unknown option '-c'/, "stdin > stdout"],
+    ["-exec gzip -t", /write: tqdm -x gzip -t$/],
+    ["--desc a--exec --postfix b-- gzip", /write: tqdm --desc a--exec --postfix b-- -x gzip$/],
+    [`gzip ${"a".repeat(2000)}`, /; to run it, put -x before "gzip"$/],
+    [`| -N ${"a".repeat(2000)}`, /^unknown option '-N'/, "stdin > stdout"],
+    ["-p -x missing", /^unknown option '-p'/],
+    [`--${"a".repeat(99)}`, /^unknown option '--a{78}'; see/],
+    ["--jobs --bytes", /^--jobs only lists jobs, and has no use for --bytes; leave one of them out$/],
+    ["--jobs=a f", /has no use for "f"/, "f > stdout"],
   ]) {
     test(line, () => {
-      assert.match(refusal(...read(line)), message);
-      const job = copyAfterMistake(...read(line));
+      assert.match(refusal(...commandLine(line)), message);
+      const job = copyAfterMistake(...commandLine(line));
       assert.equal(job && describeCopy(job), copy);
     });
   }
 });
 
-describe("a command's label is its program, and never an argument", () => {
-  for (const [line, label] of [
-    ["-x gzip -pSECRET", "gzip"],
-    ["-x ./job SECRET", "job"],
-    ["-x env -i A=SECRET nice -n 5 timeout 2h gzip f", "gzip"],
-    ["-x sudo -u mysql gzip f", "gzip"],
-    ["-x sudo unknown SECRET f", "sudo"],
-    ["-x nice missing --password make", "nice"],
-    ["-x timeout -s KILL 5 gzip", "gzip"],
-    ["--shell 'A=$(grep a f) gzip'", "gzip"],
-    ["-x sh script SECRET", "sh"],
-    [`-x sh -ec 'cd d && A="b make" exec >make nice gzip -c | grep x'`, "gzip"],
-    ["-x sh -c 'for f in make; do gzip $f; done'", "gzip"],
-    ["-x sh -c '$SECRET'", "sh"],
-    ["--shell 'mysql -pSECRET | gzip'", "mysql"],
-    ["-x 'mysql -pSECRET'", "mysql"],
-    ["-x A=SECRET gzip", "A"],
-  ]) {
-    test(line, () => assert.equal(parse(...read(line)).job.settings.desc, label));
-  }
-});
-
 test("--shell is refused where no shell has pipefail", () => {
-  assert.match(refusal(...read("--shell a", { pipefailShell: () => undefined })), /pipefail.*install bash/);
-});
-
-describe("a shell's line that hides failures is warned of", () => {
-  for (const [line, isWarned] of [
-    ["--output f -x sh -c 'a | b'", true],
-    ["--output f -x sudo -u x /bin/bash -ec 'a|b'", true],
-    ["--output f -x bash -o pipefail -c 'a | b'", false],
-    ["--output f -x sh -c 'set -o pipefail; a | b'", false],
-    [String.raw`--output f -x sh -c 'a || grep "b|c" \|'`, false],
-    ["--output f -x grep -c 'a|b'", false],
-    ["--output f --shell 'a | b'", false],
-    ["--bytes -x sh -c 'a | b'", false],
-  ]) {
-    test(line, () => assert.equal(/--shell/.test(parse(...read(line)).warnings.join()), isWarned));
-  }
+  assert.match(refusal(...commandLine("--shell a", { pipefailShell: () => undefined })), /pipefail.*install bash/);
 });
 
 test("advice to run a command parses, and ends with the last words as they were typed", () => {
@@ -186,4 +179,30 @@ test("advice to run a command parses, and ends with the last words as they were 
     assert.deepEqual(command, words.slice(-command.length));
     assert.equal(copyAfterMistake(words, system), undefined);
   });
+});
+
+test("--jobs takes a label, and may print JSON", () => {
+  assert.deepEqual(parse(...commandLine("--jobs")), { kind: "list", label: "", asJson: false });
+  assert.deepEqual(parse(...commandLine("--jobs a --display json --log info")), {
+    kind: "list",
+    label: "a",
+    asJson: true,
+  });
+});
+
+test("an empty stdin fails the copy only if a label may have swallowed a missing file", () => {
+  const errorOf = (line) => parse(...commandLine(line)).job.errorIfEmpty;
+  assert.equal(errorOf("| --desc a gone.sql"), 'stdin is empty, and there is no file "gone.sql"; check the path');
+  assert.deepEqual([errorOf("| --desc a b"), errorOf("| --desc a gone.sql -x gzip")], [undefined, undefined]);
+});
+
+test("a copy after a mistake counts bytes, is not remembered, and never empties a file for no data", () => {
+  assert.deepEqual(copyAfterMistake(...commandLine("| --nonsense --output f")), {
+    kind: "copy",
+    settings: { total: null, history: false, null: false, output: "f", minSize: { bytes: Infinity } },
+    inputs: [0],
+    counting: { kind: "bytes" },
+    errorIfEmpty: "the input is empty, so the output is left as it was",
+  });
+  assert.equal(copyAfterMistake(...commandLine("| --total x --output new")).errorIfEmpty, undefined);
 });

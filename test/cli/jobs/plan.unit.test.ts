@@ -29,11 +29,85 @@ test("an ignored variable is dropped without a warning", () => {
   assert.deepEqual([job.settings.initial, job.settings.desc, warnings], [null, "x", []]);
 });
 
-for (const line of [
-  "--pid 1 --output f",
-  "--collect --stop_at 0",
-  "--regex (?<id>x) --stop_at 5",
-  "--update --bytes",
+for (const [line, warning] of [
+  ["--bytes --delim x", "--delim has no effect when bytes are counted"],
+  ["--bytes --regex x --delim x --zero_copy", "--zero_copy has no effect unless bytes are counted"],
+  ["--bytes --update_left --delim x --total 5 --initial 0", "--initial has no effect with --update_left"],
+  ["--update_left --total @f", "--total has no effect with --update_left, unless it is a number"],
+  ["--null --sparse --total @f --initial 1", "--sparse has no effect with --null"],
+  ["--history false --remember x --sparse", "--remember has no effect with --history false"],
+  ["--history --remember x --expected 5", "--expected has no effect without a command"],
+  ["--collect --wait", "--wait has no effect with --collect"],
+  ["--pid 1 --wait", "--wait has no effect with --pid"],
+  ["--wait -x true", "--wait has no effect with --exec"],
 ]) {
-  test(`options that clash are refused: ${line}`, () => assert.throws(() => plan(line), /can't be combined/));
+  test(warning, () => assert.deepEqual(plan(line).warnings, [`${warning}; leave it out`]));
 }
+
+test("a variable never makes tqdm take a command's stdout", () => {
+  const { job } = plan("-x true", { TQDM_TOTAL: "5" });
+  assert.deepEqual([job.kind, job.command, job.settings.total], ["exec", ["true"], null]);
+});
+
+for (const [line, clashing] of [
+  ["--pid 1 --output f", "--pid and --output"],
+  ["--collect --stop_at 0", "--collect and --stop_at"],
+  ["--regex (?<id>x) --stop_at 5", "a --regex with the group id and --stop_at"],
+  ["--update --bytes", "--bytes and --update"],
+  ["--update_to --bytes", "--bytes and --update_to"],
+  ["--regex x --update --update_to", "--update and --update_to"],
+  ["--null --output f", "--null and --output"],
+  ...["update", "update_to", "update_left", "bytes", "regex x"].map((flag) => [
+    `--detect --${flag}`,
+    `--${flag.split(" ")[0]} and --detect`,
+  ]),
+  ["--detect --stop_at 1", "--detect and --stop_at"],
+  ["--detect --rate_limit 1", "--detect and --rate_limit"],
+  ["--update_left --update", "--update and --update_left"],
+  ["--update_left --regex x", "--update_left and --regex"],
+  ["--update_left --stop_at 1", "--update_left and --stop_at"],
+]) {
+  test(`options that clash are refused: ${line}`, () => {
+    assert.throws(() => plan(line), { message: `${clashing} can't be combined; choose one` });
+  });
+}
+
+for (const [line, message] of [
+  ["--pid 1 f", /^--pid copies nothing/],
+  ["--bytes --stop_at 1.5", /^--stop_at can't pass a part of a byte/],
+  ["--collect --total @f", /^--total @PATH measures one copy/],
+  ["--output - --min_size 5%", /^--min_size in % is a share/],
+]) {
+  test(`${line} is refused`, () => assert.throws(() => plan(line), { message }));
+}
+
+const delimiter = Buffer.from("\n");
+const BYTES = { kind: "bytes" };
+const matches = (pattern, adds, divisor = 1000) => ({ kind: "matches", delimiter, adds, pattern, divisor });
+
+for (const [line, counting, labels] of [
+  ["--stop_at 1.5", { kind: "lines", delimiter }],
+  ["--delim x", { kind: "lines", delimiter: Buffer.from("x") }],
+  ["--bytes --stop_at 1 --min_size 1", BYTES],
+  ["--collect", BYTES],
+  ["--update", { kind: "numbers", delimiter, adds: true }],
+  ["--update_to", { kind: "numbers", delimiter, adds: false }],
+  ["--update_left", { kind: "left", delimiter, adds: false, total: 0 }],
+  ["--update_left --total 5", { kind: "left", delimiter, adds: false, total: 5 }],
+  ["--detect", matches(undefined, false, 1024)],
+  ["--regex (?<desc>x)", matches(/(?<desc>x)/, true)],
+  ["--regex (?<n>x)", matches(/(?<n>x)/, false)],
+  ["--regex (?<n>x) --update --bytes", matches(/(?<n>x)/, true, 1024)],
+  ["--regex (?<desc>x) --bytes", BYTES, matches(/(?<desc>x)/, true, 1024)],
+]) {
+  test(`what ${line} counts`, () => {
+    const { job } = plan(line);
+    assert.deepEqual([job.counting, job.labels], [counting, labels]);
+  });
+}
+
+test("each job gets its own inputs", () => {
+  assert.deepEqual(plan("--pid 1,2").job.pids, [1, 2]);
+  const { inputs, command, settings } = plan("--output f --min_size 5% -x true").job;
+  assert.deepEqual([inputs, command, settings.output], [[], ["true"], "f"]);
+});

@@ -39,3 +39,17 @@ for (const [name, situation, yes, decision] of [
     assert.equal(decideFrame({ ...now, screen: now }, { ...probe, seesWrites: now.seesWrites }, true), decision);
   });
 }
+
+test("the library doesn't look for questions, and a screen that can't be probed is simply drawn on", () => {
+  const now = { hasBars: true, screen: DISTURBED };
+  const probe = { isForegroundTakingInput: () => false, isScreenTaken: () => false, isAwaitingAnswer: () => true };
+  assert.deepEqual([decideFrame(now, probe, false), decideFrame(now, undefined, true)], ["draw", "draw"]);
+});
+
+test("the probe for a full screen is told whether bars are pinned, or are about to be", () => {
+  const probe = { isForegroundTakingInput: () => false, isScreenTaken: (isPinned) => isPinned };
+  const decide = (pins, isPinned) =>
+    decideFrame({ hasBars: true, pins, screen: { ...DISTURBED, isPinned } }, probe, false);
+  const decisions = [decide(true, false), decide(false, true), decide(false, false)];
+  assert.deepEqual(decisions, ["give way to a full screen", "give way to a full screen", "draw"]);
+});

@@ -128,6 +128,52 @@ class Model {
   }
 }
 
+const IN_PLACE = {
+  ...UNKNOWN_SCREEN,
+  columns: 30,
+  height: 9,
+  rows: ["a", "b"],
+  cursor: "line start",
+  isDisturbed: false,
+};
+const PINNED = { ...IN_PLACE, isPinned: true, hasCompany: true };
+const frameOf = (live, finished = []) => ({ kind: "frame", live, finished, wantsPin: false });
+const [WRITES, SILENT] = [true, false];
+
+// biome-ignore format: one case to a line
+const STEPS = [
+  ["an unchanged pinned frame", PINNED, frameOf(["a", "b"]), SILENT, {}],
+  ["a pinned frame with one changed row", PINNED, frameOf(["a", "c"]), WRITES, { rows: ["a", "c"] }],
+  ["an unchanged pinned frame after a disturbance", { ...PINNED, isDisturbed: true }, frameOf(["a", "b"]), WRITES, { isDisturbed: false }],
+  ["a last line above pinned bars", PINNED, frameOf(["a", "b"], ["c"]), WRITES, {}],
+  ["a frame in a window too low to pin", { ...PINNED, height: 3 }, frameOf(["a"]), WRITES, { rows: ["a"], isPinned: false }],
+  ["a frame in the lowest window that pins", { ...PINNED, height: 4 }, frameOf(["a"]), WRITES, { rows: ["a"] }],
+  ["the first frame", UNKNOWN_SCREEN, frameOf(["a"]), WRITES, { rows: ["a"], cursor: "line start", isDisturbed: false }],
+  ["a first frame below another program's row", UNKNOWN_SCREEN, frameOf([null, "a"]), WRITES, { rows: [null, "a"], isDisturbed: false }],
+  ["an empty frame", UNKNOWN_SCREEN, frameOf([]), SILENT, { isDisturbed: true }],
+  ["room above pinned bars", PINNED, { kind: "make room" }, SILENT, {}],
+  ["our line above pinned bars", PINNED, { kind: "our text", text: "\x1b[1mc\n" }, SILENT, {}],
+  ["our text that erases pinned bars", PINNED, { kind: "our text", text: "\x1b[0;0J\n" }, SILENT, { isDisturbed: true }],
+  ["our reset of the terminal", PINNED, { kind: "our text", text: "\x1bc\n" }, SILENT, { isDisturbed: true }],
+  ["our erasing, with nothing pinned", IN_PLACE, { kind: "our text", text: "\x1b[J\n" }, SILENT, {}],
+  ["another program's text", IN_PLACE, { kind: "other text", mayPin: true }, SILENT, { rows: [], hasCompany: true, cursor: "unknown", isDisturbed: true }],
+  ["such text where bars can't be pinned", IN_PLACE, { kind: "other text", mayPin: false }, SILENT, { rows: [], cursor: "unknown", isDisturbed: true }],
+  ["such text before any bar", UNKNOWN_SCREEN, { kind: "other text", mayPin: true }, SILENT, { hasCompany: false }],
+  ["company", IN_PLACE, { kind: "company" }, SILENT, { hasCompany: true }],
+  ["being alone again", PINNED, { kind: "alone" }, SILENT, { hasCompany: false }],
+  ["an echo above pinned bars", PINNED, { kind: "echo" }, SILENT, {}],
+  ["a change of height alone", IN_PLACE, { kind: "resize", columns: 30, height: 5 }, SILENT, { height: 5 }],
+  ["a change of width with no bars", UNKNOWN_SCREEN, { kind: "resize", columns: 20, height: 0 }, SILENT, { columns: 20 }],
+  ["suspending with no rows left", { ...PINNED, rows: [] }, { kind: "suspend" }, SILENT, {}],
+];
+
+for (const [name, before, event, writes, changes] of STEPS) {
+  test(`${name} ${writes ? "writes" : "writes nothing"}`, () => {
+    const { state, text } = step(before, event, TRAITS);
+    assert.deepEqual([text !== "", state], [writes, { ...before, ...changes }]);
+  });
+}
+
 for (const pinning of ["in company", "always", "never"]) {
   test(`no text is damaged, no bar stands twice, and the window is given back: pinned ${pinning}`, () => {
     holds(fc.array(action, { minLength: 20, maxLength: 60 }), (actions) => {

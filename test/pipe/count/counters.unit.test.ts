@@ -145,83 +145,72 @@ test("CR, LF and CRLF each end a number and one line, wherever the reads end", (
   });
 });
 
-function matching(pattern, adds = false) {
-  const captures = [];
-  const state = counterState({ kind: "matches", pattern, delimiter: Buffer.from("\n"), adds, divisor: 1000 });
-  const counter = counterOver(state, { onCapture: (capture) => captures.push(capture) });
-  return { counter, captures, feed: (text) => counter.feed(Buffer.from(text)), n: () => counter.read().n };
+function numbers(adds, initial, delimiter = "\n") {
+  return counterOver(counterState({ kind: "numbers", delimiter: Buffer.from(delimiter), adds }, initial));
 }
 
-test("every way of erasing ends a report, and colours are ignored, wherever the reads end", () => {
-  const erasers = fc.constantFrom("\r", "\n", "\b\b\b", "\x1b[2K", "\x1b[1G", "\x1b[9D\x1b[K", "\x1b[A\r\n");
-  const colours = fc.constantFrom("", "\x1b[32m", "\x1b[01;31m\x1b[K", "\x1b(B\x1b[m");
-  holds(fc.array(fc.tuple(colours, fc.nat(99), colours, fc.constant("é"), erasers)), cuts, (reports, sizes) => {
-    const { counter, captures } = matching(/^(?<id>\d+)é$/, true);
-    for (const chunk of chunked(Buffer.from(reports.flat().join("")), sizes)) counter.feed(chunk);
-    assert.deepEqual(
-      captures.map(({ id }) => Number(id)),
-      reports.map(([, n]) => n),
-    );
-  });
+test("the count starts from the initial one, and is unset until a number comes", () => {
+  const counter = numbers(true, 2.5);
+  assert.deepEqual(counter.read(), { n: 2.5, isUnset: true });
+  counter.feed(Buffer.from("1\noops\n"));
+  counter.end();
+  assert.deepEqual(counter.read(), { n: 3.5, isUnset: false });
 });
 
-test("a pattern that spells out a code sees it", () => {
-  for (const source of ["\\x1b\\[32m(?<n>\\d+)", "\\[\\d+m(?<n>\\d+)", "(?<n>\\d+).{0,4}\\x08"]) {
-    const { feed, n } = matching(new RegExp(source));
-    feed("\x1b[32m7\x1b[0m\b\n".slice(source.startsWith("(") ? 5 : 0));
-    assert.equal(n(), 7, source);
-  }
+test("a read reports its highest count, though the count falls again", () => {
+  for (const [adds, input, highest] of [
+    [false, "1\n9\n2\n", 9],
+    [false, "1\n9.5\n2\n", 9.5],
+    [false, "1\n+9.5\n2\n", 9.5],
+    [true, "-20\n9\n2\n", -9],
+  ])
+    assert.equal(numbers(adds, 0).feed(Buffer.from(input)), highest, input);
 });
 
-test("a pause tries the unfinished line only where nothing can be counted twice or cut", () => {
-  for (const [pattern, adds, start, rest, early, late] of [
-    [/(?<n>\d+)%/, false, "\r10%\r40%", "\n", 40, 40],
-    [/(?<n>\d+)%/, true, "\r10%\r40%", "\n", 10, 50],
-    [/at (?<n>\d+)/, false, "at 10\nat 1", "1\n", 10, 11],
-    [/at (?<n>\d+)/, false, "at 10\rat 11", "\n", 11, 11],
-  ]) {
-    const { counter, feed, n } = matching(pattern, adds);
-    feed(start);
-    counter.pause();
-    assert.equal(n(), early);
-    feed(rest);
-    assert.equal(n(), late);
-  }
+test("any byte may be the delimiter, even one that numbers are written with", () => {
+  for (const delimiter of [" ", ".", "0", "9", ":", "\r", ";"])
+    assert.equal(count("steps", [1, 22, 3, 4, ""].join(delimiter), { delimiter }).n, 30, delimiter);
 });
 
-test("only the group item counts, where there is one", () => {
-  const { feed, captures } = matching(/jobs: (?<total>\d+)|in (?<desc>\w+)|(?<item>ok)/, true);
-  feed("jobs: 3\nin a\nok\nok\n");
-  assert.deepEqual(captures, [{ id: undefined, desc: "a", total: 3, step: 2 }]);
+test("CR ends a number only where the delimiter is a newline", () => {
+  assert.deepEqual(count("steps", "1;2\r3;4;", { delimiter: ";" }).rejections.at(-1), "1 of 3 lines was not counted");
 });
 
-test("a line over the limit is skipped whole, wherever the reads end", () => {
-  for (const sizes of [[1 << 20], [1000], [65_537]]) {
-    const { counter, n } = matching(/x/, true);
-    for (const chunk of chunked(Buffer.from(`x\n${"x".repeat(200_000)}\n${"x".repeat(65_536)}\n`), sizes))
-      counter.feed(chunk);
-    assert.equal(n(), 2);
-  }
+test("long numbers stay exact among short ones", () => {
+  const sum = (...steps) => count("steps", `0\n${steps.join("\n")}\n`);
+  assert.equal(sum(...Array(11).fill("999999999999999")).text, "10999999999999989");
+  assert.equal(sum(1, "9007199254740993").text, "9007199254740994");
+  assert.equal(sum("0.0000000000000001", "0.0000000000000001").n, 2e-16);
+  assert.deepEqual(sum("1:", "1.5:", "1.5x", 2).n, 2);
+  assert.deepEqual(sum(2).rejections, []);
 });
 
-test("groups are found among others of every kind", () => {
-  const parts = fc.constantFrom("(x)?", "(?:x)?", "\\(?", "[(]?", "[\\](]?", "(?<!y)", "(?=.)", "(?<other>x)?");
-  holds(fc.uniqueArray(parts), fc.constantFrom("", "\\k<n>"), (before, after) => {
-    const { feed, n } = matching(new RegExp(`^${before.join("")}(?<n>7)${after}`));
-    feed("77\n");
-    return n() === 7;
-  });
+test("plain numbers are read without making strings, which would be several times slower", (t) => {
+  const { toString: original } = Buffer.prototype;
+  const counter = numbers(true, 0);
+  counter.feed(Buffer.from("0\n"));
+  let strings = 0;
+  t.after(() => Object.assign(Buffer.prototype, { toString: original }));
+  Buffer.prototype.toString = function (...args) {
+    strings++;
+    return original.apply(this, args);
+  };
+  counter.feed(Buffer.from(`0\n${"19\n  7\n2.25\n3\r\n".repeat(100)}`));
+  assert.deepEqual([counter.read().n, strings], [3125, 1]);
 });
 
-test("the last count, total and label win, whichever lines give them and wherever the reads end", () => {
-  const lines = fc.array(fc.tuple(fc.constantFrom("n", "total", "desc", "other"), fc.nat(99)));
-  holds(lines, fc.oneof(cuts, fc.constant([999])), (lines, sizes) => {
-    const { counter, captures } = matching(/^(?:n (?<n>\d+)|total (?<total>\d+)|desc (?<desc>\d+))/);
-    const text = lines.map((line) => `${line.join(" ")}\n`).join("");
-    for (const chunk of chunked(Buffer.from(text), sizes)) counter.feed(chunk);
-    for (const group of ["n", "total", "desc"]) {
-      const seen = captures.findLast((capture) => capture[group] !== undefined)?.[group];
-      assert.equal(String(seen), String(lines.findLast(([name]) => name === group)?.[1]));
-    }
-  });
+test("a line of exactly 64 KiB is read, and no more than that is kept of a longer one", () => {
+  for (const sizes of [[1 << 20], [1000]]) assert.equal(count("steps", `1\n${"2".padStart(65_536)}\n`, { sizes }).n, 3);
+  const state = counterState({ kind: "numbers", delimiter: Buffer.from("\n"), adds: true });
+  for (const chunk of chunked(Buffer.alloc(200_000, "1"), [50_000])) counterOver(state).feed(chunk);
+  assert.equal(state.carried.length, 65_536);
+});
+
+test("a byte that only begins like a byte order mark is counted", () => {
+  assert.equal(count("lines", [0xff]).n, 1);
+});
+
+test("bytes are counted from the initial count", () => {
+  const counter = counterOver(counterState({ kind: "bytes" }, 5));
+  assert.deepEqual([counter.feed(Buffer.from("ab")), counter.read()], [7, { n: 7 }]);
 });

@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
 import { counterOver, counterState } from "../../../src/pipe/count/counters.js";
+import { matcherOver } from "../../../src/pipe/count/pattern-counter.js";
+import { shapesIn } from "../../../src/pipe/count/shapes.js";
 import { chunked, cuts, holds } from "../../helpers/property.js";
 
 const DETECT = { kind: "matches", delimiter: Buffer.from("\n"), adds: false, pattern: undefined, divisor: 1024 };
@@ -132,3 +134,72 @@ test("ffmpeg's total is its longest input, until the output is longer still", ()
   const run = (durations, times) => lines("Duration: 00:00:@.00,", durations) + lines("time=00:00:@.00", times);
   assert.deepEqual(shown(run([50, 10], [10, 20, 30]) + run([20], [10, 15, 21, 30])), ["30/50", "20/20", "10/null"]);
 });
+
+test("lines are counted until there is a report, and an input without any gets a warning", () => {
+  for (const [output, n, warningCount] of [
+    ["a\nb\n", 2, 1],
+    [lines("@%", [10, 20, 30]), 30, 0],
+  ]) {
+    const warnings = [];
+    const counter = counterOver(counterState(DETECT), { warn: (message) => warnings.push(message) });
+    counter.feed(Buffer.from(output));
+    counter.end();
+    assert.deepEqual(counter.read(), { n, isUnset: false });
+    assert.equal(warnings.filter((warning) => warning.startsWith("--detect found no")).length, warningCount);
+  }
+});
+
+test("only lines with a believed figure are reports, and an unfinished one is read at a pause", () => {
+  const state = counterState(DETECT);
+  const matcher = matcherOver(state, {});
+  const reports = [];
+  assert.equal(matcher.matches("1/9"), false);
+  matcher.count(["1/9", "2/9", "3/9", "disk: 50%", "3/9"], (index) => reports.push(index));
+  assert.deepEqual([reports, matcher.matches("disk: 50% 4/9"), matcher.matches("disk: 50%")], [[2, 4], true, false]);
+  matcher.preview("4/9");
+  assert.deepEqual([state.n, matcher.mayMatchMessages], [4, true]);
+});
+
+test("of a read with many lines, only the last twenty with a figure are read", () => {
+  const reports = [];
+  const many = Array.from({ length: 200 }, (_, index) => (index % 2 ? "text" : `${index}/999`));
+  matcherOver(counterState(DETECT), {}).count(many, (index) => reports.push(index));
+  assert.deepEqual([reports.length, reports[0], reports.at(-1)], [18, 164, 198]);
+});
+
+test("a revised total belongs to the same figure only with the same label and unit, and a higher count", () => {
+  for (const next of ["b: 8/31", "a: 8/31 B", "a: 7/31"])
+    assert.deepEqual(shown(`${lines("a: @/32", [5, 6, 7])}${next}\n`), ["7/32"], next);
+});
+
+test("a figure is forgotten after a hundred others", () => {
+  const others = (count) =>
+    lines(
+      "1/@",
+      Array.from({ length: count }, (_, index) => 10 + index),
+    );
+  assert.deepEqual(
+    [99, 100].map((count) => shown(`1/9\n2/9\n${others(count)}3/9\n`)),
+    [["3/9"], []],
+  );
+});
+
+for (const [line, shapes, headers = {}] of [
+  ["Files:  1,234,567 of 12,345,678", ["Files: 1234567/12345678"]],
+  ["done=10.25 / 20.75, (5 %)", ["done= 10.25/20.75", "( 5/100 %"]],
+  ["512/5.0k", ["512/5120 B"]],
+  ["1 KiB/2 KiB 100/200 bytes", ["1024/2048 B", "100/200 B"]],
+  [`0/0 101% 10/9 1/${"9".repeat(400)}`, []],
+  ["try #1/3", []],
+  ["2 retries left 1/3", []],
+  ["retry: 12 then 1/3", ["1/3"]],
+  ["try the files 1/3", ["1/3"]],
+  ["frame=1 time=00:01:02.25", ["time= 62.25/100 s"], { duration: 100 }],
+  ["  45  100M   45 45.2M    0     0  9.1M      0  0:00:11", ["curl 45/100 %"], { hasCurlTable: true }],
+  ["  45  100M   45 45.2M    0     0  9.1M      0  0:00:11", []],
+]) {
+  test(`the figures in ${JSON.stringify(line.slice(0, 50))}`, () => {
+    const describe = ({ label, n, total, unit = "" }) => `${label} ${n}/${total} ${unit}`.trim();
+    assert.deepEqual(shapesIn(line, headers).map(describe), shapes);
+  });
+}

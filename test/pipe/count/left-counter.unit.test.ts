@@ -14,3 +14,11 @@ test("the count is the largest number less the latest, wherever the reads end", 
     assert.deepEqual([total, counter.read().n], [Math.max(...numbers), Math.max(...numbers) - numbers.at(-1)]);
   });
 });
+
+test("a given total holds until a larger number comes", () => {
+  const totals = [];
+  const state = counterState({ kind: "left", delimiter: Buffer.from("\n"), adds: false, total: 9 });
+  const counter = counterOver(state, { onCapture: ({ total }) => totals.push(total) });
+  const counts = ["7\n", "9\n", "12\n", "-1\n"].map((line) => counter.feed(Buffer.from(line)));
+  assert.deepEqual([counts, totals], [[2, 0, 0, 12], [12]]);
+});

@@ -59,3 +59,41 @@ test("some units are taken in whole lines, and half a line is taken too", () => 
   const lengths = ["a\nb\r\nc\r\nhalf", "c\r\nhalf", "half"].map((rest) => ahead.take(Buffer.from(rest), 0.05));
   assert.deepEqual(lengths, [5, 3, 4]);
 });
+
+test("only bytes limit how much may be read", () => {
+  const bytes = new LookAhead(lookAheadState({ kind: "bytes" }, 0, 10));
+  bytes.take(Buffer.from("abc"));
+  const lines = new LookAhead(lookAheadState({ kind: "lines", delimiter: NEWLINE }, 0, 10));
+  assert.deepEqual([bytes.mostToRead, lines.mostToRead], [7, Infinity]);
+});
+
+const NUMBERS = { kind: "numbers", delimiter: NEWLINE, adds: true };
+const MATCHES = { kind: "matches", delimiter: NEWLINE, adds: true, pattern: /(?<n>\d+)/ };
+
+test("a stop of 0 is reached before any data", () => assert.ok(lookAheadState(NUMBERS, 0, 0).hasStopped));
+
+for (const counting of [NUMBERS, MATCHES]) {
+  for (const [input, delimiter, hasStopped] of [
+    ["5\n", "\n", true],
+    ["4\n", "\n", false],
+    ["5\r", "\n", false],
+    ["5\r6", "\n", true],
+    ["5\r;", ";", true],
+  ]) {
+    test(`${counting.kind}: ${JSON.stringify(input)} ${hasStopped ? "ends" : "doesn't end"} the copy at 5`, () => {
+      const state = lookAheadState({ ...counting, delimiter: Buffer.from(delimiter) }, 0, 5);
+      new LookAhead(state).take(Buffer.from(input));
+      assert.equal(state.hasStopped, hasStopped);
+    });
+  }
+}
+
+test("a dropped pattern fails a stop, but not a rate limit", () => {
+  const take = (stop) => {
+    const state = lookAheadState(MATCHES, 0, stop);
+    state.counter.isDropped = true;
+    return new LookAhead(state).take(Buffer.from("1\n"));
+  };
+  assert.equal(take(Infinity), 2);
+  assert.throws(() => take(5), /--stop_at can't find its place/);
+});
