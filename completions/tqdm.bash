@@ -64,6 +64,9 @@ _tqdm() {
     --comppath) kind=(-d) ;;
     *) if ((${#kind[@]})); then :; elif [[ $word == -* && $line != *" -- "* ]]; then kind=(-W "-x --bytes --delim --update --update_to --update_left --regex --detect --pid --total --remember --history --initial --collect --exec --shell --jobs --expected --timeout --stall_timeout --null --tee --output --min_size --stop_at --sparse --rate_limit --sync --zero_copy --buf_size --desc --postfix --unit --unit_scale --unit_divisor --byte_units --bar_format --ascii --colour --ncols --eta --smoothing --display --disable --leave --position --nrows --delay --wait --mininterval --maxinterval --miniters --log --stats --progress_file --report --notify --taskbar --dynamic_ncols --write_bytes --lock_args --setup --manpath --comppath --help --version"); else kind=(-f); fi ;;
   esac
+  case $before in
+    --bytes | --update | --update_to | --update_left | --detect | --history | --collect | --exec | --null | --tee | --sparse | --sync | --zero_copy | --unit_scale | --ascii | --disable | --leave | --wait | --stats | --taskbar | --dynamic_ncols | --write_bytes | --setup) [[ $word == -* ]] || kind+=(-W "true false") ;;
+  esac
   ((${#kind[@]})) || return 0
   [[ ${kind[0]} == -W ]] || compopt -o filenames 2>/dev/null
   while IFS= read -r match; do COMPREPLY+=("$match"); done < <(compgen "${kind[@]}" -- "$word")

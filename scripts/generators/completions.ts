@@ -8,8 +8,8 @@ const SHORT_EXEC_SUMMARY = "Run the command that follows";
 interface Completion {
   flag: string;
   summary: string;
-  /** Unset for an option that needs no value. */
-  value?: Kind["complete"] | "free";
+  /** Unset for an option that has no value. A "boolean" may be left out, so a file or an option may follow instead. */
+  value?: Kind["complete"] | "free" | "boolean";
 }
 
 const COMPLETIONS: Completion[] = [
@@ -18,15 +18,17 @@ const COMPLETIONS: Completion[] = [
     return {
       flag: flagOf(name),
       summary: help.split(/[.:;](?: |$)/)[0] ?? "",
-      value: kind.takes ? undefined : (kind.complete ?? "free"),
+      value: kind.takes ? "boolean" : (kind.complete ?? "free"),
     };
   }),
   { flag: "--help", summary: "Print every option" },
   { flag: "--version", summary: "Print the version" },
 ];
 
+const BOOLEAN_FLAGS = COMPLETIONS.filter(({ value }) => value === "boolean").map(({ flag }) => flag);
+
 export function bashCompletion(): string {
-  const cases = COMPLETIONS.filter(({ value }) => value).map(({ flag, value }) => {
+  const cases = COMPLETIONS.filter(({ value }) => value && value !== "boolean").map(({ flag, value }) => {
     const generator = Array.isArray(value) ? `-W "${value.join(" ")}"` : value === "file" ? "-f" : "-d";
     return `    ${flag}) ${value === "free" ? "" : `kind=(${generator}) `};;`;
   });
@@ -57,6 +59,9 @@ _tqdm() {
 ${cases.join("\n")}
     *) if ((\${#kind[@]})); then :; elif [[ $word == -* && $line != *" -- "* ]]; then kind=(-W "-x ${COMPLETIONS.map(({ flag }) => flag).join(" ")}"); else kind=(-f); fi ;;
   esac
+  case $before in
+    ${BOOLEAN_FLAGS.join(" | ")}) [[ $word == -* ]] || kind+=(-W "true false") ;;
+  esac
   ((\${#kind[@]})) || return 0
   [[ \${kind[0]} == -W ]] || compopt -o filenames 2>/dev/null
   while IFS= read -r match; do COMPREPLY+=("$match"); done < <(compgen "\${kind[@]}" -- "$word")
@@ -67,10 +72,15 @@ complete -F _tqdm tqdm
 
 export function zshCompletion(): string {
   const actions = { free: " ", file: "_files", directory: "_files -/" };
-  const specs = COMPLETIONS.map(({ flag, summary, value }) => {
-    const usual = typeof value === "object" ? `(${value.join(" ")})` : value && actions[value];
-    const action = flag === "--total" ? "{compset -P @ && _files}" : usual;
-    const spec = `${flag === "--total" ? "*" : ""}${flag}${action ? "=" : ""}[${summary.replace(/[[\]:\\]/g, "\\$&")}]${action ? `:value:${action}` : ""}`;
+  const specOf = ({ flag, summary, value }: Completion): string => {
+    const help = `[${summary.replace(/[[\]:\\]/g, "\\$&")}]`;
+    if (flag === "--total") return `*${flag}=${help}:value:{compset -P @ && _files}`;
+    if (value === "boolean") return `${flag}${help}::value:(true false)`;
+    if (!value) return `${flag}${help}`;
+    return `${flag}=${help}:value:${typeof value === "object" ? `(${value.join(" ")})` : actions[value]}`;
+  };
+  const specs = COMPLETIONS.map((completion) => {
+    const spec = specOf(completion);
     return `  '${spec.replaceAll("'", "'\\''")}' \\\n`;
   });
   const command = `local dashes=\${words[(i)--]}
@@ -88,7 +98,12 @@ fi`;
 }
 
 export function fishCompletion(): string {
-  const arguments_ = { free: " -x", file: " -r -F", directory: " -x -a '(__fish_complete_directories)'" };
+  const arguments_ = {
+    boolean: " -a 'true false'",
+    free: " -x",
+    file: " -r -F",
+    directory: " -x -a '(__fish_complete_directories)'",
+  };
   const lines = COMPLETIONS.map(({ flag, summary, value }) => {
     const usual = typeof value === "object" ? ` -x -a '${value.join(" ")}'` : value ? arguments_[value] : "";
     const argument = flag === "--total" ? " -x -a '(__tqdm_measured_path)'" : usual;
@@ -113,5 +128,6 @@ end
 
 complete -c tqdm -n __tqdm_runs_command -x -a '(__tqdm_command)'
 complete -c tqdm -n 'not __tqdm_runs_command' -s x -d '${SHORT_EXEC_SUMMARY}'
+complete -c tqdm -n 'not __tqdm_runs_command; and __fish_prev_arg_in ${BOOLEAN_FLAGS.join(" ")}' -a 'true false'
 ${lines.join("")}`;
 }

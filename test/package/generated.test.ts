@@ -29,7 +29,13 @@ for (const [name, command, setUp] of [
     await screen.shows(/--display/);
     screen.type("js", "Tab");
     await screen.shows(/--display[ =]json/);
-    screen.type(" --total @cas", "Tab");
+    screen.type(" --leave f", "Tab");
+    await screen.shows(/--leave false/);
+    screen.type(" --bytes cas", "Tab");
+    await screen.shows(/--bytes case\.sh/);
+    screen.type(" --wait --spar", "Tab");
+    await screen.shows(/--wait --sparse/);
+    screen.type("C-u", "tqdm --total @cas", "Tab");
     await screen.shows(/--total @case\.sh/);
     screen.type(" --total=@my", "Tab");
     await screen.shows(/--total=@my\\ folder\//);
