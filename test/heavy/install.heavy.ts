@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { after, before, test } from "node:test";
 import { throughWorker } from "../helpers/copy.js";
 import { needs, PATH_WITH_WAITS, ROOT, shell } from "../helpers/shell.js";
@@ -40,10 +40,25 @@ for (const [name, source] of Object.entries(SOURCES)) {
     assert.match(out, /^\d+\.\d+\.\d+\ntqdm\.1\ntqdm_completion\.sh\n18000000\nfunction\n$/);
     if (process.platform === "linux") assert.match(err, /copied by splice/);
   });
+}
 
-  test(`runs through npx from a ${name}`, needs("git"), async () => {
-    const { last } = await run(`seq 9999 | npx --package ${source} tqdm --update --null`);
-    assert.match(last, /^49995000it /);
+// NEW_NODE is the path of a Node 24, which .ci/run takes from conda-forge. npm 12 doesn't run on Node 20.
+const { NEW_NODE } = process.env;
+const readmeLine = (start) => new RegExp(`^${start}[^#\\n]*`, "m").exec(readFileSync(`${ROOT}/README.md`, "utf8"))[0];
+
+for (const version of ["10.9.11", "11.21.3", "12.2.3"]) {
+  test(`the README's install lines work with npm ${version}`, { skip: !NEW_NODE && "needs NEW_NODE" }, async () => {
+    const home = join(cwd, `npm-${version}`);
+    const { status, out, err } = await run(`
+      npm install --silent --prefix ${home} npm@${version}
+      export PATH=${home}/node_modules/.bin:${dirname(NEW_NODE)}:$PATH npm_config_prefix=${home}/global
+      cd repo; npm --version
+      ${readmeLine("seq 9999 \\| npx")}
+      ${readmeLine("npm install -g")} >/dev/null
+      seq 3 | ${home}/global/bin/tqdm`);
+    assert.equal(status, 0, err);
+    assert.equal(out, `${version}\n1\n2\n3\n`);
+    assert.match(err, /^49995000it /m);
   });
 }
 
