@@ -20,7 +20,7 @@ jobs:
       matrix:
         node: [20, 22, 24]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: .ci/run
 
   quick:
@@ -30,16 +30,13 @@ jobs:
       matrix:
         os: [macos-latest, windows-latest]
         node: [20, 22, 24]
-    env:
-      # cmd.exe doesn't expand the scripts' file patterns.
-      npm_config_script_shell: bash
     defaults:
       run:
         shell: bash
     steps:
       - run: git config --global core.autocrlf false
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
           node-version: ${{ matrix.node }}
       - run: npm ci
