@@ -2,7 +2,7 @@ import fc from "fast-check";
 
 /** Seeded, so that a failure repeats. */
 export function holds(...parts) {
-  fc.assert(fc.property(...parts), { seed: 20261221, numRuns: 300 });
+  fc.assert(fc.property(...parts), { seed: 20261221, numRuns: Number(process.env.PROPERTY_RUNS ?? 300) });
 }
 
 export const cuts = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 5 });
