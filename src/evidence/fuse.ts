@@ -23,7 +23,7 @@ const SMALL_FALL = 0.1;
 export function fuse(evidence: readonly (Evidence | undefined)[], last: Evidence | undefined): Evidence | undefined {
   const best = BASES.map((basis) => evidence.find((each) => each?.basis === basis)).find(Boolean);
   if (!best) return undefined;
-  const fall = (last?.fraction ?? 0) - best.fraction;
-  const fraction = fall > 0 && fall < SMALL_FALL ? (last?.fraction ?? 0) : best.fraction;
+  const highest = Math.max(last?.fraction ?? 0, best.fraction);
+  const fraction = highest - best.fraction < SMALL_FALL ? highest : best.fraction;
   return { ...best, fraction: Math.min(fraction, NEARLY) };
 }

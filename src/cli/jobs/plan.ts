@@ -73,7 +73,7 @@ function refuseClashes(job: JobName, chosen: OptionName[]): void {
   const clashing = chosen.find((option) => useOf(option, job) === "clashes");
   if (clashing) throw new UsageError(`${DESCRIPTIONS[job]} and ${flagOf(clashing)} can't be combined; choose one`);
   // With a pattern or --update_left, --bytes only names the unit.
-  const countings: OptionName[] = chosen.includes("regex") ? ["update", "updateTo"] : ["bytes", "update", "updateTo"];
+  const countings: OptionName[] = chosen.includes("regex") ? [] : ["bytes", "update", "updateTo"];
   for (const alternatives of [countings, ...ALTERNATIVES]) {
     const [first, second] = chosen.filter((option) => alternatives.includes(option)).map(flagOf);
     if (second) throw new UsageError(`${first} and ${second} can't be combined; choose one`);

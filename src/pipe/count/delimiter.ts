@@ -17,8 +17,10 @@ export function findDelimiters(state: DelimiterState, chunk: Buffer, found: (end
   let from = 0;
   if (tail.length > 0) {
     const at = Buffer.concat([tail, chunk.subarray(0, overlap)]).indexOf(delimiter);
-    if (at >= 0) from = at + delimiter.length - tail.length;
-    if (at >= 0) found(from);
+    if (at >= 0) {
+      from = at + delimiter.length - tail.length;
+      found(from);
+    }
   }
   const needle = overlap === 0 ? (delimiter[0] ?? 0) : delimiter;
   for (let at = chunk.indexOf(needle, from); at >= 0; at = chunk.indexOf(needle, from)) {

@@ -20,6 +20,7 @@ for (const [line, warning] of [
   ["--buf_size 65M", "--buf_size is lowered to its limit, 64M"],
   ["--buf_size 64M"],
   ["--colour red"],
+  ["--colour="],
   ["--colour puce", /^there is no colour "puce", so the bar is plain; use #rrggbb or /],
   ["--output f"],
 ]) {

@@ -148,6 +148,8 @@ const STEPS = [
   ["a last line above pinned bars", PINNED, frameOf(["a", "b"], ["c"]), WRITES, {}],
   ["a frame in a window too low to pin", { ...PINNED, height: 3 }, frameOf(["a"]), WRITES, { rows: ["a"], isPinned: false }],
   ["a frame in the lowest window that pins", { ...PINNED, height: 4 }, frameOf(["a"]), WRITES, { rows: ["a"] }],
+  ["an unchanged frame that becomes pinned", { ...IN_PLACE, hasCompany: true }, frameOf(["a", "b"]), WRITES, { isPinned: true }],
+  ["a change of width under bars drawn in place", IN_PLACE, { kind: "resize", columns: 20, height: 9 }, WRITES, { columns: 20, height: 9, rows: [] }],
   ["the first frame", UNKNOWN_SCREEN, frameOf(["a"]), WRITES, { rows: ["a"], cursor: "line start", isDisturbed: false }],
   ["a first frame below another program's row", UNKNOWN_SCREEN, frameOf([null, "a"]), WRITES, { rows: [null, "a"], isDisturbed: false }],
   ["an empty frame", UNKNOWN_SCREEN, frameOf([]), SILENT, { isDisturbed: true }],

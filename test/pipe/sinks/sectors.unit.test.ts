@@ -20,6 +20,7 @@ for (const sectors of [40, 41]) {
       for (const chunk of chunked(data, sizes)) {
         await sink.write(chunk, (length) => (counted += length));
         chunk.fill(0);
+        assert.ok(counted - Buffer.concat(writes).length < 4096, "a whole block is held back");
       }
       await sink.finish(true);
       assert.ok(writes.every(({ length }) => length > 0 && length % 512 === 0));
