@@ -8,7 +8,7 @@ const COMMON_EXAMPLES = 6;
 export function helpText(columns: number): string {
   const examples = EXAMPLES.map(([purpose, command]) => `  # ${purpose}\n  ${command}\n`).join("");
   const options = createProgram().configureHelp({ helpWidth: columns }).helpInformation();
-  return `${options}\nExamples:\n${examples}\nTQDM_<OPTION> variables set defaults. More: man tqdm (after tqdm --setup).\n`;
+  return `${options}\nExamples:\n${examples}\nA variable such as TQDM_MININTERVAL=5 sets an option's default.\nTo install the man page, run tqdm --setup.\n`;
 }
 
 /** For -h. It fits two screens of 80 by 24. */
@@ -46,7 +46,7 @@ function createProgram(): Command {
     }
   }
   return program
-    .option("-h", "Print a summary.")
+    .option("-h", "Print the common options.")
     .option("--help", "Print this help.")
-    .option("-v, --version", "Print the version. -v must stand alone.");
+    .option("-v, --version", "Print the version. -v works only as the sole option.");
 }
