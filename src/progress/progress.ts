@@ -87,11 +87,11 @@ export class Progress {
   }
 
   /**
-   * Takes a count that another program has reported. The first one starts a phase, and so does one that falls. The rate
-   * comes from what follows the start of a phase.
+   * Takes a count that another program has reported. The rate comes from what follows the start of a phase. The first
+   * count starts a phase, and so does a count that falls, unless the caller knows better.
    */
   noteReportedCount(n: number, known?: { isNewPhase: boolean }): "new phase" | "same phase" {
-    const isNewPhase = known?.isNewPhase || !this.#hasReportedCount || n < this.n;
+    const isNewPhase = !this.#hasReportedCount || (known?.isNewPhase ?? n < this.n);
     this.#hasReportedCount = true;
     this.count.set(n);
     if (!isNewPhase) return "same phase";

@@ -29,6 +29,7 @@ export async function copyWithBar(job: CopyJob, ui: StderrUi): Promise<Outcome> 
   const open = (): PipeBar => {
     meter ??= new PipeBar({ ...ui.barOptions, total: total.now }, pump, {
       setsCount: setsCount(counting),
+      countsDown: counting.kind === "left",
       namesStalls,
       attachments,
     });

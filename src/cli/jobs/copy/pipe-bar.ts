@@ -16,6 +16,8 @@ const STALL_SECONDS = 5;
 interface Behaviour {
   /** The input gives the count itself, rather than steps. */
   setsCount: boolean;
+  /** The input gives what is left. That may grow for a while, as a queue does, without the job having started again. */
+  countsDown: boolean;
   namesStalls: boolean;
   attachments: readonly Attachment[];
 }
@@ -27,6 +29,7 @@ export class PipeBar {
   readonly #history: RateHistory;
   readonly #namesStalls: boolean;
   readonly #setsCount: boolean;
+  readonly #countsDown: boolean;
   readonly #hasOwnUnit: boolean;
   #followed: Reading;
   /** What reports on stderr have added to the count. */
@@ -40,7 +43,7 @@ export class PipeBar {
   readonly #waits: Waits = { input: 0, output: 0 };
   #seen: Waits & { elapsed: number };
 
-  constructor(options: TqdmOptions, pump: Pump, { setsCount, namesStalls, attachments }: Behaviour) {
+  constructor(options: TqdmOptions, pump: Pump, { setsCount, countsDown, namesStalls, attachments }: Behaviour) {
     const { tally } = pump;
     const onTick = (): void => {
       pump.countTaken();
@@ -53,6 +56,7 @@ export class PipeBar {
     this.#seen = { ...tally.waits(), elapsed: 0 };
     this.#namesStalls = namesStalls;
     this.#setsCount = setsCount;
+    this.#countsDown = countsDown;
     this.#hasOwnUnit = Boolean(options.unit);
     this.#followed = { n: this.bar.n, isUnset: true };
     for (const attachment of attachments) this.bar.attach(attachment);
@@ -98,7 +102,8 @@ export class PipeBar {
   #moveTo(n: number): void {
     const jump = n - this.bar.n;
     this.#movedAt = this.bar.progress.elapsed;
-    if (this.#setsCount && this.bar.progress.noteReportedCount(n) === "new phase") this.#skipped += jump;
+    const known = this.#countsDown ? { isNewPhase: n === 0 } : undefined;
+    if (this.#setsCount && this.bar.progress.noteReportedCount(n, known) === "new phase") this.#skipped += jump;
     this.bar.updateTo(n);
   }
 

@@ -16,6 +16,15 @@ describe("reports", { concurrency: 4 }, () => {
     assert.deepEqual(endOf(result), [170, 200]);
   });
 
+  test("--update_left keeps its rate when the amount left grows for a moment", async () => {
+    const step = (left) => `echo ${left}; await_text 'n.:${90 - left},' log`;
+    const meter = `${JSON_METER} --update_left --mininterval 0 2> >(tee log >&2)`;
+    const { records } = await shell(`{ ${[90, 50, 60].map(step).join("; ")}; } | ${meter}`);
+    const { n, rate, elapsed } = records.at(-1);
+    assert.equal(n, 30);
+    assert.ok(rate * elapsed >= 30, `${rate} a second for ${elapsed} s`);
+  });
+
   test("--detect counts lines, and warns once, if nothing is believed", async () => {
     const result = await shell("seq 3 | tqdm --detect --display json");
     assert.deepEqual([result.out, ...endOf(result)], ["1\n2\n3\n", 3, null]);
