@@ -44,8 +44,9 @@ export function findTotal(job: CopyJob): Total {
     const stop = setsCount(job.counting) ? stopAt : initial + stopAt;
     return { ...found, now: Math.min(stop, found.now ?? Infinity), isStop: found.now === null };
   }
-  // An earlier run's count says more than the room that there is for it.
-  const size = found.now === null && job.counting.kind === "bytes" && !remember && output && diskSize(output);
+  // An earlier run, or how much of its input a command has read, says more than the room that there is for the data.
+  const hasOtherEvidence = Boolean(remember || job.command);
+  const size = found.now === null && job.counting.kind === "bytes" && !hasOtherEvidence && output && diskSize(output);
   return size ? { now: initial + size } : found;
 }
 

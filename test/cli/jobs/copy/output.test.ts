@@ -45,6 +45,9 @@ describe("--output", { concurrency: 3 }, () => {
     );
     assert.deepEqual([records.at(-1).total, out], [2 ** 20, "a\0x"]);
 
+    const fed = await shell(`tqdm --bytes --display json --output ${device} -x echo`);
+    assert.deepEqual([fed.status, fed.records[0].total], [0, null]);
+
     const wipe = await shell(`tqdm --bytes --display json /dev/zero --output ${device}`);
     assert.deepEqual([wipe.status, wipe.records.at(-1).n, wipe.records.at(-1).status], [0, 2 ** 20, "done"]);
     assert.equal((await shell(`tqdm --bytes --stop_at 2M /dev/zero >${device}`)).status, 1);
