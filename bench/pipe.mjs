@@ -1,5 +1,5 @@
 // The command beside cat, pv and Python tqdm. Needs Debian's pv, python3-tqdm and time.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { printTable, race, run, TQDM } from "./measure.mjs";
@@ -20,51 +20,80 @@ const piped = (file, copies) => (meter) => `cat ${`${file} `.repeat(copies)} | $
 const fromFile = (meter) => `${meter} <file 2>/dev/null | cat >/dev/null`;
 const ratio = (ours, peer) => `${(ours / peer).toFixed(2)}x`;
 
+const SHORT_FILE = { bytes: statSync(join(cwd, "short")).size, lines: 20_000_000 };
+const WITHOUT_KOFFI = `NODE_OPTIONS="-r ./no-koffi.cjs" ${TQDM}`;
+
+/** All the meters of one job take turns, so that they can be compared with each other. */
+function compare(name, job, pv, variants) {
+  const [cat, peer, ...ours] = race(["cat", pv, ...Object.values(variants)].map(job), { cwd, rounds: 7 });
+  const rows = Object.keys(variants).map((variant, index) => [
+    name,
+    variant,
+    `${ours[index].toFixed(2)} s`,
+    ratio(ours[index], cat),
+    ratio(ours[index], peer),
+  ]);
+  return { rows, pv: peer, ours };
+}
+
+const BYTES = { "--bytes": `${TQDM} --bytes`, "--bytes --zero_copy": `${TQDM} --bytes --zero_copy` };
+const LINES = { "no option": TQDM };
+const bytes = compare("Bytes, 2.7 GB pipe", piped("short", 16), "pv -f", {
+  ...BYTES,
+  "--bytes, without koffi": `${WITHOUT_KOFFI} --bytes`,
+});
+const lines = compare("Short lines, 2.7 GB pipe", piped("short", 16), "pv -fl", LINES);
 printTable(
-  ["job", "cat", "pv", "tqdm", "tqdm / cat", "tqdm / pv"],
+  ["job", "options", "tqdm", "tqdm / cat", "tqdm / pv"],
   [
-    ["bytes, 2.7 GB pipe", piped("short", 16), "pv -f", `${TQDM} --bytes`],
-    ["the same without koffi", piped("short", 16), "pv -f", `NODE_OPTIONS="-r ./no-koffi.cjs" ${TQDM} --bytes`],
-    ["the same with --zero_copy", piped("short", 16), "pv -f", `${TQDM} --bytes --zero_copy`],
-    ["short lines, 2.7 GB pipe", piped("short", 16), "pv -fl", TQDM],
-    ["long lines, 2.7 GB pipe", piped("long", 16), "pv -fl", TQDM],
-    ["bytes, 1 GB file", fromFile, "pv -f", `${TQDM} --bytes`],
-    ["the same with --zero_copy", fromFile, "pv -f", `${TQDM} --bytes --zero_copy`],
-    ["short lines, 1 GB file", fromFile, "pv -fl", TQDM],
-  ].map(([name, job, pv, ours]) => {
-    const seconds = race(["cat", pv, ours].map(job), { cwd, rounds: 7 });
-    return [
-      name,
-      ...seconds.map((time) => `${time.toFixed(2)} s`),
-      ratio(seconds[2], seconds[0]),
-      ratio(seconds[2], seconds[1]),
-    ];
-  }),
+    bytes,
+    lines,
+    compare("Long lines, 2.7 GB pipe", piped("long", 16), "pv -fl", LINES),
+    compare("Bytes, 1 GB file", fromFile, "pv -f", BYTES),
+    compare("Short lines, 1 GB file", fromFile, "pv -fl", LINES),
+  ].flatMap(({ rows }) => rows),
 );
 
-printTable(
-  ["millions of lines a second", "Python tqdm", "tqdm", "times as fast"],
+// Python gets less input, since it would take minutes.
+const PYTHON_LINES = 4_000_000;
+run(`seq ${PYTHON_LINES} >fewer`, cwd);
+const [pythonBytes, pythonLines, pythonNumbers, ourNumbers] = race(
   [
-    ["lines", ""],
-    ["--update", "--update"],
-  ].map(([name, flag]) => {
-    const [python, ours] = race(
-      [`seq 400000 | ${PYTHON} ${flag} 2>/dev/null | cat >/dev/null`, piped("short", 2)(`${TQDM} ${flag}`)],
-      { cwd },
-    );
-    return [name, (0.4 / python).toFixed(2), (40 / ours).toFixed(0), ((100 * python) / ours).toFixed(0)];
-  }),
+    piped("short", 2)(`${PYTHON} --bytes`),
+    piped("fewer", 1)(PYTHON),
+    piped("fewer", 1)(`${PYTHON} --update`),
+    piped("short", 2)(`${TQDM} --update`),
+  ],
+  { cwd },
+);
+const gigabytes = (copies, seconds) => `${((copies * SHORT_FILE.bytes) / seconds / 1e9).toFixed(2)} GB/s`;
+const millions = (count, seconds) => `${(count / seconds / 1e6).toFixed(1)} million/s`;
+printTable(
+  ["through a pipe", "tqdm", "pv", "Python tqdm"],
+  [
+    ["bytes", gigabytes(16, bytes.ours[0]), gigabytes(16, bytes.pv), gigabytes(2, pythonBytes)],
+    ["bytes, with --zero_copy", gigabytes(16, bytes.ours[1]), "", ""],
+    [
+      "short lines",
+      millions(16 * SHORT_FILE.lines, lines.ours[0]),
+      millions(16 * SHORT_FILE.lines, lines.pv),
+      millions(PYTHON_LINES, pythonLines),
+    ],
+    ["numbers, with --update", millions(2 * SHORT_FILE.lines, ourNumbers), "", millions(PYTHON_LINES, pythonNumbers)],
+  ],
 );
 
 run("seq 1000000 | sed 's/.*/2026-01-01 INFO worker: step & of 1000000 done/' >steps", cwd);
+// grep exits with 1 when no line matches.
+const GREP = "{ grep -cE 'step [0-9]+ of [0-9]+' || [ $? = 1 ]; }";
 const PATTERN = String.raw`--regex 'step (?<n>\d+) of (?<total>\d+)'`;
 const [grep, ...patterns] = race(
-  ["grep -cE 'step [0-9]+ of [0-9]+'", `${TQDM} ${PATTERN}`, `${TQDM} ${PATTERN} --stop_at 2M`].map(piped("steps", 1)),
+  [GREP, `${TQDM} ${PATTERN}`, `${TQDM} ${PATTERN} --stop_at 2M`].map(piped("steps", 1)),
   { cwd, rounds: 7 },
 );
 run("sed 's/ of / at /' steps >plain; mkdir small; seq 5000000 | split -a 4 -l 100 - small/", cwd);
 const detecting = ["steps", "plain"].map((log) =>
-  race([`${TQDM} --detect`, "grep -cE 'step [0-9]+ of [0-9]+'"].map(piped(log, 1)), { cwd, rounds: 7 }),
+  race([`${TQDM} --detect`, GREP].map(piped(log, 1)), { cwd, rounds: 7 }),
 );
 const [oursOnSmall, catOnSmall] = race(
   [`${TQDM} --bytes`, "cat"].map((copier) => `${copier} small/* 2>/dev/null | cat >/dev/null`),
