@@ -1,4 +1,4 @@
-// What the command prints about itself.
+// What tqdm prints about itself.
 import { isTerminal, TerminalSize } from "../system/terminal.js";
 import { helpText, summaryText } from "./arguments/help.js";
 import { ownPackage } from "./own-files.js";

@@ -59,8 +59,8 @@ export function fittedRow(state: RowState, texts: MeterTexts, columns: number, a
 }
 
 /** A row with no escapes, for everywhere but a terminal. */
-export function plainRow(snapshot: Snapshot, style: Look): string {
-  return meterRow({ ...snapshot, ...style, monochrome: true });
+export function plainRow(snapshot: Snapshot, look: Look): string {
+  return meterRow({ ...snapshot, ...look, monochrome: true });
 }
 
 /** A meter that is sure to take one row, whatever its format holds. */

@@ -11,7 +11,7 @@ const SAME_SIZE = 0.01;
 /** A job that has been idle for this long, where the earlier run wasn't, has no time remaining. */
 const STUCK_SECONDS = 3;
 
-export interface Today {
+export interface RunSoFar {
   /** The run so far, thinned out, and its latest mark. */
   marks: readonly Mark[];
   latest: Mark;
@@ -21,7 +21,7 @@ export interface Today {
 }
 
 /** Follows whichever earlier run today's resembles most. */
-export class EarlierRuns {
+export class EarlierTraces {
   readonly #runs: { trace: Trace; scale: number; follower?: Follower }[];
 
   /** Oldest first. */
@@ -29,7 +29,7 @@ export class EarlierRuns {
     this.#runs = traces.toReversed().map((trace) => ({ trace, scale: 1 }));
   }
 
-  observe(today: Today): Evidence | undefined {
+  observe(today: RunSoFar): Evidence | undefined {
     const candidates = this.#runs.flatMap((run, age) => {
       const scale = scaleOf(run.trace.sizes, today.sizes);
       if (!run.follower || Math.abs(scale / run.scale - 1) > SAME_SIZE) {
@@ -56,7 +56,7 @@ function scaleOf(earlier: Sizes, today: Sizes): number {
   return kind ? (today[kind] ?? 1) / (earlier[kind] ?? 1) : 1;
 }
 
-function followFromStart(trace: Trace, scale: number, today: Today): Follower {
+function followFromStart(trace: Trace, scale: number, today: RunSoFar): Follower {
   const marks = trace.marks.map((mark) => mark.map((value) => value * scale) as Mark);
   const isUnknown = (column: number): boolean =>
     column === COUNT

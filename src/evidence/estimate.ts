@@ -1,7 +1,7 @@
 // Gathers the evidence on one run of a command. Nothing here touches the system.
 import { markOf, type Sizes, type Trace, TraceRecorder } from "../history/trace.js";
 import type { Usage } from "../run/usage.js";
-import { EarlierRuns } from "./earlier-runs.js";
+import { EarlierTraces } from "./earlier-runs.js";
 import { byExpectedTime } from "./expected.js";
 import { type Evidence, fuse } from "./fuse.js";
 import { type InnerBar, InnerBars } from "./inner-bars.js";
@@ -23,10 +23,10 @@ export class Estimate {
   readonly #expected: number | undefined;
   readonly #inner = new InnerBars();
   readonly #recorder = new TraceRecorder();
-  /** The sizes of the job's first step, and until when each held. */
+  /** The job's size by each source, and when that source last gave one. */
   readonly #sizes: Sizes = {};
   readonly #sizedUntil: Sizes = {};
-  #earlier: EarlierRuns | undefined;
+  #earlier: EarlierTraces | undefined;
   #unit: string | undefined;
   #observedAt = 0;
   #shown: Evidence | undefined;
@@ -37,7 +37,7 @@ export class Estimate {
 
   /** Oldest first. They may come at any time. */
   recall(traces: readonly Trace[]): void {
-    this.#earlier = new EarlierRuns(traces);
+    this.#earlier = new EarlierTraces(traces);
   }
 
   observe({ time, usage, idleSeconds, count, innerBars = [] }: Observation): void {

@@ -20,7 +20,7 @@ export interface InputProgress {
   finished: number;
 }
 
-interface Mark {
+interface Position {
   time: number;
   n: number;
 }
@@ -30,8 +30,8 @@ export class InputRead {
   #progress: InputProgress | undefined;
   #seenAt = 0;
   /** Since the current reader began. */
-  #first: Mark = { time: 0, n: 0 };
-  #moved: Mark = { time: 0, n: 0 };
+  #first: Position = { time: 0, n: 0 };
+  #moved: Position = { time: 0, n: 0 };
   #moves = 0;
   #longestPause = 0;
 

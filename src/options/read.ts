@@ -12,7 +12,7 @@ export interface Given {
 
 export type GivenOptions = Partial<Record<OptionName, Given>>;
 
-// One name for every bar of every program would mix their runs.
+// There is no TQDM_REMEMBER, since it would store the runs of every bar of every program under one name.
 const VARIABLES = OPTION_NAMES.filter((name) => OPTIONS[name].scope !== "job" && name !== "remember").map((name) => ({
   name,
   source: variableOf(name),

@@ -13,7 +13,10 @@ const LOG_LEVELS = ["CRITICAL", "FATAL", "ERROR", "WARN", "WARNING", "INFO", "DE
 export interface OptionSpec {
   kind: Kind;
   help: string;
-  /** "meter": the library has it too. "job": it selects the job, so no variable may set it. */
+  /**
+   * "meter": the library has the option too. "command": only the command line has it. "job": it belongs to one run, so
+   * no TQDM_* variable may set it.
+   */
   scope: "meter" | "command" | "job";
 }
 

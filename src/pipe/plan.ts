@@ -34,7 +34,10 @@ export interface CopyPlan {
   syncs: boolean;
   /** The worker passes the pages on instead of copying them. */
   splices: boolean;
-  /** The writer can see a larger pipe, and may then reuse memory that it has lent, or have its lines cut. */
+  /**
+   * Whether to enlarge the input pipe. That is done only on request, since a larger pipe can make the writer reuse
+   * memory that it has spliced, or cut its lines.
+   */
   growsInput: boolean;
 }
 

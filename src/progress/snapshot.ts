@@ -32,7 +32,10 @@ export interface Snapshot {
   desc: string;
   n: number;
   total: number | null;
-  /** With no total: the count that earlier runs reached, or this one's once it is done. */
+  /**
+   * Stands in for a missing total: the count of earlier runs, or the size of a command's input. Once the bar is done,
+   * it is the bar's own count.
+   */
   guess?: number;
   /** On a command's row: how much of the job is done, from 0 to 1, or null if that isn't known. It overrides `n / total`. */
   fraction?: number | null;

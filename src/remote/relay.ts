@@ -10,7 +10,10 @@ import { isAlive, privateFolder, processFolder, processFolderName, removeFolder 
 import { ancestors } from "../system/proc.js";
 import { SpoolReader, SpoolWriter } from "./spool.js";
 
-/** `tqdm --exec` puts its process id here, for descendants that can't trace their way up to it, and to know them by. */
+/**
+ * `tqdm --exec` puts its process id in this variable. A descendant that has lost its parent uses it to find tqdm, and
+ * tqdm uses it to find such descendants.
+ */
 export const OWNER_VARIABLE = "TQDM_OWNER";
 export const DESCENDANTS = "spool";
 const HEARTBEAT_FILE = "receiver";

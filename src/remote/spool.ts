@@ -2,7 +2,7 @@
 //
 // - A sender overwrites its bar's file with the latest frame. That needs no event loop, never waits for a reader and
 //   never piles up. The file is named `PID-THREAD-RANDOM.NUMBER.bar`.
-// - A reader looks at the folder about ten times a second. It deletes a file once it has read a last frame there.
+// - A reader polls the folder about ten times a second. It deletes a file once it has read a last frame there.
 // - A file that goes away is a bar that left the screen. A file whose sender has died is a bar that failed.
 //
 // Only frames travel this way. A program's own output always goes straight to its own descriptor.

@@ -3,7 +3,7 @@ const BACKGROUND_CPU_SHARE = 0.005;
 /** The kernel counts CPU time in ticks of 10 ms, so one tick may stand for next to nothing. */
 const LEAST_CPU_SECONDS = 0.015;
 
-/** A program that waits for a socket may look at its clock this often. One that wakes more often may be receiving. */
+/** A program that waits for a socket may check its clock this often. One that wakes more often may be receiving. */
 const BACKGROUND_WAKES = { perSecond: 1.5, least: 1 };
 
 export interface Signs {

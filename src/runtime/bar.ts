@@ -182,7 +182,7 @@ export class Bar {
       this.#notify("beforeRemoval");
       this.#show(elapsed);
       this.#notify("afterRemoval");
-      // The painter may have been given a place for it.
+      // The bar was never drawn, but the background painter may have reserved a place for it.
       if (!this.scheduler.isPastDelay) this.view.clear(this.id);
     } finally {
       this.view.close();

@@ -56,7 +56,7 @@ function childrenOf(parent: Bar): ChildBars {
     onTotal: () => children.setTotal(progress.total),
     hasFailed: () => children.failures > 0,
     onReset: () => children.restart(),
-    // Shares of stages have no end of decimals.
+    // A sum of weighted shares has endless decimals, so it is rounded.
     decorate: (snapshot) =>
       children.hasWeights && !Number.isInteger(snapshot.n)
         ? { ...snapshot, exact: (Math.floor(snapshot.n * 100 + 1e-6) / 100).toFixed(2) }

@@ -82,8 +82,8 @@ export class FrameScheduler {
     last.check = elapsed;
     this.#stride = isQuick ? Math.min(this.#stride + 1, this.#longestStride) : 1;
     this.#count.checkAfter(this.#stride);
-    if (this.#stride === LONGEST_STRIDE && elapsed - last.question < QUICK_SECONDS) return false;
-    last.question = elapsed;
+    if (this.#stride === LONGEST_STRIDE && elapsed - last.dueCheck < QUICK_SECONDS) return false;
+    last.dueCheck = elapsed;
     this.#isOutOfBudget = false;
     return true;
   }
@@ -147,6 +147,6 @@ export class FrameScheduler {
 }
 
 /** When each of these last happened. */
-function atStart(): Record<"check" | "question" | "frame" | "file" | "sum", number> {
-  return { check: 0, question: 0, frame: 0, file: -Infinity, sum: 0 };
+function atStart(): Record<"check" | "dueCheck" | "frame" | "file" | "sum", number> {
+  return { check: 0, dueCheck: 0, frame: 0, file: -Infinity, sum: 0 };
 }

@@ -27,7 +27,7 @@ export const FAILURE_RULES: Record<keyof FailureOptions, Rule> = {
   signal: SIGNAL,
 };
 
-/** `setTimeout` takes a longer time for 1 ms. */
+/** `setTimeout` treats any longer delay as 1 ms. */
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const [FIRST_PAUSE_MS, LONGEST_PAUSE_MS] = [100, 30_000];
 

@@ -44,7 +44,7 @@ export async function* results(
   const bar = new Tqdm(withTotal(barOptions, size), failures);
   const view = options.workerBars ? new View(withVariables(barOptions)) : undefined;
   const display = view && { show: view.mirror, isLive: view.isLive };
-  /** Each with the way to enter it in the timings if it never reports. */
+  /** The running chunks. Each maps to a function that writes its rows in the timings if its worker never reports. */
   const underWay = new Map<Promise<unknown>, (status: FinalStatus, error?: unknown) => void>();
   let runner: Runner | undefined;
   let status: FinalStatus = "cancelled";

@@ -1,4 +1,5 @@
-// Python tqdm's command accepts more spellings than commander does. This turns them all into `--name=value`.
+// Turns every spelling that Python tqdm's command accepts into `--name=value`, and separates the options, the operands
+// and the command.
 import { boolean, glyphs, type Kind } from "../../options/kinds.js";
 import { flagOf, OPTION_NAMES, OPTIONS } from "../../options/table.js";
 import type { Facts } from "./facts.js";

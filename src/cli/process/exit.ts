@@ -16,7 +16,7 @@ const PATIENCE_SECONDS = 1;
 const LONGEST_HOOKS_MS = 5000;
 const LONGEST_HANDLER_MS = 200;
 
-/** How far the command is on its way out. */
+/** How far tqdm is with exiting. */
 const shutdown: {
   hooks: ((outcome: Outcome) => unknown)[];
   signal?: NodeJS.Signals;
@@ -129,7 +129,10 @@ function dieBy(signal: NodeJS.Signals): Promise<never> {
   return exitAtOnce(exitStatusOf(signal));
 }
 
-/** Ours would overwrite that of the command, or of another stage. Returns whether it worked. */
+/**
+ * Stops tqdm from dumping core, since its core file would overwrite that of its child or of another stage. Returns
+ * whether it worked.
+ */
 function forbidCoreFile(): boolean {
   return linuxLibc()?.prctl(PR_SET_DUMPABLE, 0) === 0;
 }

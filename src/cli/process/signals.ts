@@ -9,7 +9,7 @@ import type { StderrUi } from "./stderr-ui.js";
 
 type Listener = (signal: NodeJS.Signals) => void;
 
-interface Job {
+interface SignalledJob {
   hasCommand: boolean;
   /** The descriptors that its data comes from and goes to. */
   descriptors: readonly number[];
@@ -25,8 +25,8 @@ export interface SignalRouter {
   close(): void;
 }
 
-/** The one place that handles the command's signals. */
-export function routeSignals(ui: StderrUi, job: Job): SignalRouter {
+/** The one place that handles the signals that tqdm gets. */
+export function routeSignals(ui: StderrUi, job: SignalledJob): SignalRouter {
   const survivesHangUp = watchForHangUp(job.descriptors);
   const interrupts = interruptsOf(job);
   let listener: Listener | undefined;
@@ -56,7 +56,7 @@ export function routeSignals(ui: StderrUi, job: Job): SignalRouter {
   };
 }
 
-function interruptsOf({ hasCommand }: Job): NodeJS.Signals[] {
+function interruptsOf({ hasCommand }: SignalledJob): NodeJS.Signals[] {
   const forCommand = process.platform === "win32" ? "SIGBREAK" : "SIGUSR2";
   return ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", ...(hasCommand ? ([forCommand] as const) : [])];
 }
@@ -68,7 +68,7 @@ function printMeter(ui: StderrUi, bars: Bar[]): void {
 }
 
 /** Under Ctrl-Z the bar leaves the screen to the prompt, and its clock stands still. */
-function pauseOnSuspend(ui: StderrUi, job: Job): void {
+function pauseOnSuspend(ui: StderrUi, job: SignalledJob): void {
   // sudo passes the signal on, so it may come again at any moment until we have stopped.
   let isSuspending = false;
   let wantsStop = false;

@@ -17,7 +17,7 @@ import { stderr } from "./stderr.js";
 
 const SEVERITY = { NOTSET: 0, DEBUG: 1, INFO: 2, WARN: 3, WARNING: 3, ERROR: 4, FATAL: 5, CRITICAL: 5 };
 
-/** What the command shows on stderr: the meter, and messages above it. */
+/** What tqdm shows on stderr: the meter, and messages above it. */
 export class StderrUi {
   readonly name: ResolvedName;
   readonly output: Terminal;
@@ -34,7 +34,8 @@ export class StderrUi {
 
   constructor(settings: Settings, flags: GivenOptions = {}, inputs: readonly Input[] = []) {
     const { display, position, disable, log, taskbar } = settings;
-    // Under --exec nothing can have asked yet, and the count never moves to show that no question is up.
+    // Under --exec, tqdm doesn't watch for a prompt. The first frame comes before the command can ask anything, and
+    // the count may never move to show that a prompt is over.
     const builtIn = new OutputDisplays(stderr, { expectsQuestions: !settings.exec });
     processState.stderr = builtIn;
     this.#flags = flags;

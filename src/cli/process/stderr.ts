@@ -7,7 +7,7 @@ import { noteOpenDescriptors } from "../../system/inherited.js";
 // A command gets the descriptors that we were given, and stderr is about to open some of our own.
 noteOpenDescriptors();
 
-/** The command's stderr. However stuck its reader is, a write here never holds up the copy. */
+/** tqdm's stderr. However stuck its reader is, a write here never holds up the copy. */
 export const stderr = new DescriptorOutput(2, route());
 
 /** Waits until `isDone`, for as long as stderr keeps taking data, and `patience` seconds more. */

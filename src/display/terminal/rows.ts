@@ -15,7 +15,7 @@ interface Drawn {
 }
 
 /** Formats the rows of a screen. A frame is formatted once for each size of the window. */
-export class Rows {
+export class RowFormatter {
   readonly #output: Output;
   readonly #drawn = new WeakMap<Frame["snapshot"], Drawn>();
 

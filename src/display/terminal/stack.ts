@@ -4,7 +4,7 @@ import type { Frame, Output, Pinning } from "../display.js";
 import type { Picture } from "./in-place.js";
 import { Layout, MORE_HIDDEN, type Row, type Slot } from "./layout.js";
 import type { PeerFrame, Peers } from "./peers.js";
-import { Rows } from "./rows.js";
+import { RowFormatter } from "./rows.js";
 import type { ScreenState } from "./screen.js";
 
 /** The bars' rows, and what else decides how and whether they are drawn. */
@@ -21,7 +21,7 @@ export class Stack {
   suspensions = 0;
   readonly #output: Output;
   readonly #publish: (frame: Frame) => void;
-  readonly #rows: Rows;
+  readonly #rows: RowFormatter;
   readonly #layout = new Layout();
   /** Our children that have ended, and keep their rows for now. The oldest comes first. */
   readonly #ended = new Set<Slot>();
@@ -31,7 +31,7 @@ export class Stack {
   constructor(output: Output, publish: (frame: Frame) => void) {
     this.#output = output;
     this.#publish = publish;
-    this.#rows = new Rows(output);
+    this.#rows = new RowFormatter(output);
   }
 
   get size(): number {
@@ -69,7 +69,7 @@ export class Stack {
     return this.#layout.hides(id);
   }
 
-  /** Only those that have ended leave a last line. */
+  /** Removes all our bars. Only a bar that has already ended leaves a last line. */
   dropOwn(): void {
     for (const { snapshot, look } of this.ownFrames()) {
       if (this.#layout.slots.has(snapshot.id))

@@ -46,7 +46,10 @@ export class Copier {
   readonly #counter: Counter;
   readonly #ahead: LookAhead | undefined;
   readonly #uncounted: Uncounted;
-  /** The owner asks first, so that a short copy needn't load the calls for it. */
+  /**
+   * When the pipe was last asked how much it holds. It is Infinity until the first `countTaken`, so that a short copy
+   * never loads libc.
+   */
   #askedAt = Infinity;
   /** The last read, and how much of it is still to be written. */
   #chunk: Buffer = Buffer.alloc(0);

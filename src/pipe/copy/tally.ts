@@ -10,7 +10,7 @@ const HEADER_END = 64;
 /** Room for any sum of numbers below 1e300. */
 const EXACT_ROOM = 400;
 
-/** What the copy has done, in shared memory: the thread that copies writes it, and any thread may look. */
+/** What the copy has done, in shared memory: the thread that copies writes it, and any thread may read it. */
 export class Tally {
   readonly memory: SharedArrayBuffer;
   readonly #numbers: Float64Array;
@@ -25,7 +25,7 @@ export class Tally {
   }
 
   publish({ n, exact, isUnset }: Reading): void {
-    // The version is odd during the change, and a reader that overlaps it looks again.
+    // The version is odd during the change, and a reader that overlaps it reads again.
     Atomics.add(this.#header, VERSION, 1);
     this.#numbers[COUNT] = n;
     this.#header[IS_UNSET] = isUnset ? 1 : 0;

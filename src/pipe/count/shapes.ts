@@ -23,7 +23,7 @@ export interface Headers {
 
 const NUMBER = String.raw`(\d{1,3}(?:,\d{3})+|\d+(?:\.\d+)?)`;
 const SIZE_UNIT = "( ?(?:[kKMGTP]i?B?|B|[bB]ytes))?";
-// A figure is no word of its own as a part of a name, a path, a date, a version or a time of day.
+// A number inside a name, a path, a date, a version or a time of day is not a figure.
 const WORD_START = String.raw`(?<![\w/+-]|\w[.,]|\d:)`;
 const WORD_END = String.raw`(?![\w/]|[.,:-]\d)`;
 const PAIR = `${NUMBER}${SIZE_UNIT}(?: */ *| of )${NUMBER}${SIZE_UNIT}(%)?`;

@@ -43,7 +43,8 @@ export async function collect(job: CopyJob, ui: StderrUi): Promise<Outcome> {
   const pump = new Pump(job, { ...output, sink }, ui.log, (capture) => guarded("the meter", () => onCapture(capture)));
   const meter: Meter = {
     attach: (attachment) => attachments.push(attachment),
-    // The sum waits for a first record, unless it is a command's row, or someone elsewhere would see an earlier run.
+    // The sum normally opens at the first record. It opens at once for a command, and when a file or a chat would
+    // otherwise still show the previous run.
     open: () => (settings.report || settings.progressFile || settings.notify || job.command) && open(),
     bars: () => (collector ? [collector.sum] : []),
     row: () => open().sum,

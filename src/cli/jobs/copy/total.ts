@@ -23,7 +23,7 @@ const LONGEST_MEASURING_MS = 60_000;
 
 export interface Total {
   now: number | null;
-  /** It is only where --stop_at would end the copy. */
+  /** True if `now` is only the limit of --stop_at, and the input's real size is unknown. */
   isStop?: boolean;
   /** Set while it is being worked out. */
   later?: Promise<number | undefined>;

@@ -21,7 +21,7 @@ const READER_LEFT = ["EPIPE", "ECONNRESET", "EOF"];
 export function runCopy(job: CopyJob, pump: Pump, meter: Meter, ui: StderrUi): Promise<Outcome> {
   return runToEnd(job, meter, ui, {
     begin: (input) => new CopyWork(job, input, pump, meter, ui),
-    // The second part moves while a slow reader empties the pipe.
+    // `countTaken` returns the bytes still in the pipe, so this number also changes while a slow reader empties it.
     movement: () => pump.tally.bytes - pump.countTaken() / 2,
     descriptors: [...job.inputs, pump.destination.fd].filter((end) => typeof end === "number"),
     streams: {
