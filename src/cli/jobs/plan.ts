@@ -44,20 +44,18 @@ const ALTERNATIVES: OptionName[][] = [
   ["detect", "updateLeft", "stopAt"],
   ["detect", "rateLimit"],
   ["detect", "bytes"],
+  ["detect", "byteUnits"],
 ];
 
 /** Throws a UsageError. An ignored flag gets a warning. An ignored variable gets none, since it is set for every job. */
 export function planJob(all: Settings, flags: GivenOptions, operands: string[]): { job: Job; warnings: string[] } {
-  const chosen = OPTION_NAMES.filter((option) => all[option] || all[option] === 0);
-  const name = jobNameOf(
-    all,
-    chosen.filter((option) => flags[option]),
-  );
+  const chosen = OPTION_NAMES.filter((option) => flags[option] && (all[option] || all[option] === 0));
+  const name = jobNameOf(all, chosen);
   refuseClashes(name, chosen);
   const ignored = ignoredOptions(name, all);
   const settings: Settings = { ...all, ...Object.fromEntries([...ignored.keys()].map((option) => [option, null])) };
   const warnings = chosen
-    .filter((option) => flags[option] && ignored.has(option))
+    .filter((option) => ignored.has(option))
     .map((option) => `${flagOf(option)} has no effect ${ignored.get(option)}; leave it out`);
   return { job: jobOf(name, settings, operands), warnings };
 }
@@ -82,18 +80,19 @@ function refuseClashes(job: JobName, chosen: OptionName[]): void {
 
 /** The options that this job ignores, each with the words that follow "has no effect" in its warning. */
 function ignoredOptions(job: JobName, settings: Settings): Map<OptionName, string> {
-  const { bytes, regex, updateLeft, exec, history, null: discards } = settings;
+  const { bytes, regex, updateLeft, detect, exec, shell, history, null: discards } = settings;
   const ignored = new Map<OptionName, string>();
   if (bytes && !regex && !updateLeft) ignored.set("delim", "when bytes are counted");
   else ignored.set("zeroCopy", "unless bytes are counted");
   if (updateLeft) ignored.set("initial", "with --update_left");
   if (updateLeft && Array.isArray(settings.total)) ignored.set("total", "with --update_left, unless it is a number");
+  if (detect) ignored.set("rateLimit", "with --detect");
   if (discards) ignored.set("sparse", "with --null");
   if (history === false) ignored.set("remember", "with --history false");
   if (!exec) ignored.set("expected", "without a command");
   for (const option of OPTION_NAMES) {
     if (useOf(option, job) !== "ignored" && useOf(option, job) !== "copies") continue;
-    ignored.set(option, `with ${DESCRIPTIONS[job]}`);
+    ignored.set(option, `with ${job === "exec" && shell ? "--shell" : DESCRIPTIONS[job]}`);
   }
   return ignored;
 }

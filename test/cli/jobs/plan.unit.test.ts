@@ -40,9 +40,15 @@ for (const [line, warning] of [
   ["--collect --wait", "--wait has no effect with --collect"],
   ["--pid 1 --wait", "--wait has no effect with --pid"],
   ["--wait -x true", "--wait has no effect with --exec"],
+  ["--wait --shell true", "--wait has no effect with --shell"],
 ]) {
   test(warning, () => assert.deepEqual(plan(line).warnings, [`${warning}; leave it out`]));
 }
+
+test("a variable never clashes with a flag", () => {
+  const { job, warnings } = plan("--detect", { TQDM_RATE_LIMIT: "5", TQDM_BYTE_UNITS: "iec" });
+  assert.deepEqual([job.settings.rateLimit, warnings], [null, []]);
+});
 
 test("a variable never makes tqdm take a command's stdout", () => {
   const { job } = plan("-x true", { TQDM_TOTAL: "5" });
@@ -57,6 +63,8 @@ for (const [line, clashing] of [
   ["--update_to --bytes", "--bytes and --update_to"],
   ["--regex x --update --update_to", "--update and --update_to"],
   ["--null --output f", "--null and --output"],
+  ["--detect --byte_units iec", "--detect and --byte_units"],
+  ["--pid 1 --shell true", "--pid and --shell"],
   ...["update", "update_to", "update_left", "bytes", "regex x"].map((flag) => [
     `--detect --${flag}`,
     `--${flag.split(" ")[0]} and --detect`,
