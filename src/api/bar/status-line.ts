@@ -33,7 +33,7 @@ export class StatusLine<Fields extends object> extends Tqdm {
   }
 
   /** A line that fails turns red, and says so unless its format has `{status}`. */
-  override close(status: FinalStatus = "done"): void {
+  override close(status: FinalStatus = this[ENGINE].unlessFailed("done")): void {
     if (this.isOpen && status === "failed") this.#setFormat("red", /\{status\b/.test(this.#format) ? "" : ", failed");
     super.close(status);
   }

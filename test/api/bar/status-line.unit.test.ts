@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { StatusLine } from "../../../src/index.js";
+import { StatusLine, Tqdm } from "../../../src/index.js";
 import { emulatedScreen } from "../../helpers/screen.js";
 
 test("a status line shows its fields", async () => {
@@ -29,4 +29,12 @@ test("a status line's colour is that of its text", () => {
   assert.ok(screen.writes.at(-1).includes("\x1b[31mload\x1b[0m"));
   assert.equal(String(line), "load");
   line.close();
+});
+
+test("a status line whose child has failed ends as failed", () => {
+  const { options } = emulatedScreen();
+  const parent = new StatusLine("{stage}", { stage: "load" }, options);
+  new Tqdm({ ...options, parent }).close("failed");
+  parent.close();
+  assert.equal(parent.snapshot().status, "failed");
 });
