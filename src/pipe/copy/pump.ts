@@ -37,8 +37,6 @@ export interface Destination {
 export class Pump {
   readonly tally = new Tally();
   readonly destination: Destination;
-  /** Whether no input has had a byte yet. */
-  isEmpty = true;
   readonly #log: Log;
   readonly #thread: CopyThread;
   readonly #copierFor: (state: CopyState) => Copier;
@@ -113,7 +111,6 @@ export class Pump {
     }
     const thread = this.#thread;
     const shouldYield = (length: number): boolean => {
-      this.isEmpty = false;
       if (plan.thread === "worker") thread.observe(length);
       return thread.isReady;
     };

@@ -38,7 +38,7 @@ export async function copyFiles(job: CopyJob, pump: Pump, ui: StderrUi): Promise
     const problem = await copyInput(input, index === inputs.length, job, pump);
     if (problem !== undefined) report(input, problem);
   }
-  if (job.errorIfEmpty && pump.isEmpty) throw new Error(job.errorIfEmpty);
+  if (job.errorIfEmpty && pump.tally.bytes === 0) throw new Error(job.errorIfEmpty);
   return isWhole;
 }
 
