@@ -1,4 +1,4 @@
-import { fractionOf, hasShare, shownTotal } from "../format/fields.js";
+import { fractionOf, hasShare, shownTotal, wholePercentOf } from "../format/fields.js";
 import { showsFailure } from "../format/meter.js";
 import { postfixText } from "../format/postfix.js";
 import { colourCode } from "../text/colour.js";
@@ -31,7 +31,7 @@ export function barHtml({ snapshot, look }: Frame): string {
     (part) =>
       `<div style="width:${(100 * Math.min(1, Math.max(0, part.count / whole))).toFixed(1)}%;background:${own(part.colour) ?? colour}"></div>`,
   );
-  const value = hasShare(snapshot) ? ` aria-valuenow="${Math.floor(100 * fractionOf(snapshot) + 1e-9)}"` : "";
+  const value = hasShare(snapshot) ? ` aria-valuenow="${wholePercentOf(snapshot)}"` : "";
   const size = before === line ? "0 0 .9em" : "1 1 10em";
   // In a notebook, $ would begin a formula.
   const text = (part: string): string =>

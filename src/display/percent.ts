@@ -1,4 +1,4 @@
-import { fractionOf, hasShare } from "../format/fields.js";
+import { hasShare, wholePercentOf } from "../format/fields.js";
 import type { Snapshot } from "../progress/snapshot.js";
 import type { Display } from "./display.js";
 import type { Terminal } from "./terminal/terminal.js";
@@ -28,6 +28,6 @@ export class Percent implements Display {
   #percentAfter(latest: Snapshot): number {
     if (this.#open.size === 0 && latest.status === "done") return 100;
     const followed = [...this.#open.values(), latest].find(hasShare);
-    return followed ? Math.max(0, Math.min(99, Math.floor(100 * fractionOf(followed) + 1e-9))) : (this.#printed ?? 0);
+    return followed ? Math.max(0, Math.min(99, wholePercentOf(followed))) : (this.#printed ?? 0);
   }
 }

@@ -161,6 +161,11 @@ export function fractionOf(state: MeterState): number {
   return Math.min(state.n / (shownTotal(state) || Infinity), isGuessing(state) ? NEARLY : Infinity);
 }
 
+/** Rounded down. The tiny addition keeps 0.29, which is 28.999... in binary, from showing as 28. */
+export function wholePercentOf(state: MeterState): number {
+  return Math.floor(100 * fractionOf(state) + 1e-9);
+}
+
 /** The state's numbers in the unit that is shown. */
 function measures(state: MeterState) {
   const factor = typeof state.unitScale === "number" && state.unitScale !== 0 ? state.unitScale : 1;

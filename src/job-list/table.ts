@@ -1,5 +1,5 @@
 // The list of jobs as a table for people. Nothing here touches the system.
-import { fractionOf, hasShare, meterFields } from "../format/fields.js";
+import { hasShare, meterFields, wholePercentOf } from "../format/fields.js";
 import { formatDuration, twoDigits } from "../format/quantities.js";
 import type { Snapshot } from "../progress/snapshot.js";
 import { escapeControls } from "../text/escape.js";
@@ -39,7 +39,7 @@ export function stateText({ snapshot, reason, exit }: Pick<JobEntry, "snapshot" 
   if (status === "done") return status;
   if (status !== "running") return reason || exit ? `${status} (${reason || `exit ${exit}`})` : status;
   if (!hasShare(snapshot)) return status;
-  const percent = `${Math.floor(100 * fractionOf(snapshot) + 1e-9)}%`;
+  const percent = `${wholePercentOf(snapshot)}%`;
   return remaining === null ? percent : `${percent}, ${durationText(remaining)} left`;
 }
 

@@ -40,3 +40,5 @@ function describeValue(value: unknown): string {
   if (typeof value === "string") return quote(value);
   return typeof value === "bigint" ? `${value}n` : valueText(value).slice(0, 60);
 }
+
+export const NOT_NEGATIVE = numberRule("a number, 0 or more", (n) => n >= 0 && n < Infinity);

@@ -6,7 +6,7 @@ import { BYTE_UNITS } from "../progress/snapshot.js";
 import type { Kind, SharedKind } from "./kinds.js";
 import * as kind from "./kinds.js";
 import type { TqdmOptions } from "./library-options.js";
-import { CALLBACK, FLAG, numberRule, ofType, type Rule, withMethod } from "./rules.js";
+import { CALLBACK, FLAG, NOT_NEGATIVE, ofType, type Rule, withMethod } from "./rules.js";
 
 const LOG_LEVELS = ["CRITICAL", "FATAL", "ERROR", "WARN", "WARNING", "INFO", "DEBUG", "NOTSET"] as const;
 
@@ -231,7 +231,7 @@ const LIBRARY_ONLY: Record<Exclude<keyof TqdmOptions, MeterName>, Rule> = {
   file: withMethod("an object with a write method", "write"),
   parent: withMethod("another bar", "snapshot"),
   fixedTotal: FLAG,
-  weight: numberRule("a number, 0 or more", (n) => n >= 0 && n < Infinity),
+  weight: NOT_NEGATIVE,
   onProgress: CALLBACK,
   captureConsole: FLAG,
   clock: CALLBACK,

@@ -35,3 +35,8 @@ export class History {
     this.#skipped = 0;
   }
 }
+
+/** Seconds for each unit. */
+export function paceBetween(from: Point, to: Point): number {
+  return (to.time - from.time) / (to.done - from.done);
+}

@@ -22,9 +22,10 @@ const isText = (value: unknown): boolean => typeof value === "string" && value.l
 const isFlag = (value: unknown): boolean => typeof value === "boolean";
 const isObject = (value: unknown): boolean => typeof value === "object" && value !== null;
 const isCells = (value: unknown): boolean => Number.isInteger(value) && Math.abs(value as number) <= MAX_WIDTH;
+const isSize = (value: unknown): boolean => isCells(value) && (value as number) >= 0;
 
 const LOOK: Tests<Look> = {
-  ncols: (value) => isCells(value) && (value as number) >= 0,
+  ncols: isSize,
   nrows: (value) => isCells(value) && (value as number) > 0,
   position: isCells,
   ascii: (value) => isFlag(value) || isText(value),
@@ -122,7 +123,6 @@ export interface TerminalState extends SharedState {
   releasedAt: number;
 }
 
-const isSize = (value: unknown): boolean => isCells(value) && (value as number) >= 0;
 const areMembers = (value: unknown): boolean =>
   Array.isArray(value) && value.every((name) => isText(name) && /^[1-9]\d*-\d+-\w+$/.test(name));
 

@@ -54,10 +54,11 @@ export function outcomeOf({ cause, exit, lacksData, ownSignal }: Ending): Outcom
   }
 }
 
-export function statusOf({ cause, exit, lacksData }: Ending): FinalStatus {
+export function statusOf(ending: Ending): FinalStatus {
+  const { cause, lacksData } = ending;
   if (cause.kind === "interrupted" || cause.kind === "reader left") return "cancelled";
   if (cause.kind === "stop reached") return lacksData ? "cancelled" : "done";
-  return cause.kind === "exited" && !exit ? "done" : "failed";
+  return isWholeRun(ending) ? "done" : "failed";
 }
 
 /** Whether the job did all its work, and so says how long that takes. */

@@ -7,6 +7,7 @@ import { ConsoleCapture } from "../display/terminal/capture.js";
 import type { Terminal } from "../display/terminal/terminal.js";
 import { Ancestor } from "../remote/relay.js";
 import type { TerminalSpool } from "../remote/terminal-spool.js";
+import { cached } from "../system/cached.js";
 import { isTerminal, sharesTerminal, terminalName } from "../system/terminal.js";
 import { CommonState } from "./common-state.js";
 import { CtrlCWatch } from "./ctrl-c.js";
@@ -98,14 +99,6 @@ class ProcessState extends CommonState {
 
 function standardDisplays(fd: 1 | 2): OutputDisplays {
   return new OutputDisplays(new DescriptorOutput(fd, { fd, patienceAtExit: PATIENCE_AT_EXIT_SECONDS }));
-}
-
-function cached<Value>(find: () => Value): () => Value {
-  let known: { value: Value } | undefined;
-  return () => {
-    known ??= { value: find() };
-    return known.value;
-  };
 }
 
 /**

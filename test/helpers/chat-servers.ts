@@ -4,7 +4,7 @@ import http from "node:http";
 import https from "node:https";
 import { json } from "node:stream/consumers";
 
-export const TOKEN = "123:s3cret-token";
+const TOKEN = "123:s3cret-token";
 
 const OLD_MESSAGE = [
   429,

@@ -2,13 +2,13 @@
 import { error } from "./traces.mjs";
 
 /** The start of a run, as if it had died there with status 0. */
-export function cutShort({ points }, share) {
+function cutShort({ points }, share) {
   const kept = points.filter(([, n], index) => index < 2 || n <= points.at(-1)[1] * share);
   return { total: kept.at(-1)[1], points: kept };
 }
 
 /** A run of one job, with the size and length of another. */
-export function disguised({ total, points }, as) {
+function disguised({ total, points }, as) {
   const slower = as.points.at(-1)[0] / points.at(-1)[0];
   return { total: as.total, points: points.map(([time, n]) => [time * slower, (n * as.total) / total]) };
 }

@@ -1,7 +1,7 @@
 import { meterFields } from "../../format/fields.js";
 import { checkOptions } from "../../options/check.js";
 import type { TqdmOptions } from "../../options/library-options.js";
-import { checkValue, numberRule, type Rule } from "../../options/rules.js";
+import { checkValue, NOT_NEGATIVE, type Rule } from "../../options/rules.js";
 import type { Segment } from "../../progress/snapshot.js";
 import { ENGINE } from "../../runtime/bar.js";
 import { quote } from "../../text/escape.js";
@@ -30,7 +30,6 @@ const TEST_STATES = {
   running: { colour: "cyan", glyph: ">", outcome: false },
 } satisfies Record<string, State>;
 const SPARE_GLYPHS = "x-=+o*~:";
-const COUNT = numberRule("a number, 0 or more", (n) => n >= 0 && n < Infinity);
 const GLYPH: Rule = ["one narrow character", (value) => typeof value === "string" && textWidth(value) === 1];
 
 /** One bar in segments, one for each state that its items are in. Only outcomes count as done. */
@@ -50,14 +49,14 @@ export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tq
 
   /** New items enter a state. */
   add(state: Name, count = 1): void {
-    checkValue("count", count, COUNT);
+    checkValue("count", count, NOT_NEGATIVE);
     this.update(this.#shift(state, count));
     this[ENGINE].changed();
   }
 
   /** Items leave one state for another. */
   move(from: Name, to: Name, count = 1): void {
-    checkValue("count", count, COUNT);
+    checkValue("count", count, NOT_NEGATIVE);
     const held = this.#state(from).count;
     if (count > held)
       throw new RangeError(`tqdm: can't move ${count} out of ${from}, which holds ${held}; add them first`);
@@ -68,7 +67,7 @@ export class StateBar<Name extends string = keyof typeof TEST_STATES> extends Tq
   /** For counts that are kept elsewhere. States that are left out stay as they are. */
   set(counts: Partial<Record<Name, number>>): void {
     for (const [name, count] of Object.entries(counts)) {
-      checkValue(`the count of ${name}`, count, COUNT);
+      checkValue(`the count of ${name}`, count, NOT_NEGATIVE);
       this.#state(name).count = count as number;
     }
     this.updateTo([...this.#states.values()].reduce((sum, { count, outcome }) => sum + (outcome ? count : 0), 0));

@@ -11,18 +11,18 @@ export interface Schedule {
 }
 
 /**
- * Runs `work` on items, taking each from the input only when there is room for it, and yields `[index, result]`.
+ * Runs `work` on items, taking each from the input only when there is room for it, and yields the results.
  * The first failure, or the signal, ends it at once, even while the input is slow to give its next item.
  */
 export async function* concurrently<Item, Result>(
   items: AnyIterable<Item>,
   work: (item: Item, index: number) => Result | PromiseLike<Result>,
   { concurrency, ordered, window, signal }: Schedule,
-): AsyncGenerator<[number, Result]> {
+): AsyncGenerator<Result> {
   signal?.throwIfAborted();
   const source = isAsyncIterable(items) ? items[Symbol.asyncIterator]() : items[Symbol.iterator]();
   /** Results by the turn at which they are to be yielded. */
-  const ready = new Map<number, [number, Result]>();
+  const ready = new Map<number, Result>();
   let [started, finished, yielded] = [0, 0, 0];
   let state = "idle" as "idle" | "reading" | "ended";
   let failure: { error: unknown } | undefined;
@@ -34,7 +34,7 @@ export async function* concurrently<Item, Result>(
   };
   const run = async (item: Item, index: number): Promise<void> => {
     const result = await work(item, index);
-    ready.set(ordered ? index : finished, [index, result]);
+    ready.set(ordered ? index : finished, result);
     finished++;
     fill();
     wake();
@@ -59,8 +59,8 @@ export async function* concurrently<Item, Result>(
     while (state !== "ended" || yielded < started) {
       if (failure) throw failure.error;
       fill();
-      const next = ready.get(yielded);
-      if (next) {
+      if (ready.has(yielded)) {
+        const next = ready.get(yielded) as Result;
         ready.delete(yielded++);
         yield next;
       } else await new Promise<void>((resolve) => (wake = resolve));

@@ -95,7 +95,7 @@ export async function* results(
     };
     runner = inline ? inlineRunner(settings) : poolRunner(runtime, settings);
     const schedule = { concurrency: workers, ordered, window: workers * readAhead, signal };
-    for await (const [, values] of concurrently(chunksOf(items, chunkSize), work, schedule)) yield* values;
+    for await (const values of concurrently(chunksOf(items, chunkSize), work, schedule)) yield* values;
     status = "done";
   } catch (error) {
     status = signal?.aborted ? "cancelled" : "failed";

@@ -1,7 +1,9 @@
 // All that the parser may know about the system. Each fact is gathered once, when it is first asked for.
+
 import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
 import { succeeds } from "../../system/attempt.js";
+import { cached } from "../../system/cached.js";
 import { type FileKind, kindOf } from "../../system/file-kind.js";
 import { rawPath } from "../../system/raw-path.js";
 
@@ -26,7 +28,7 @@ export function systemFacts(): Facts {
     stdin: stdin === "pipe" || stdin === "socket" ? "pipe" : stdin === "file" ? "file" : "other",
     kindOf: cached(kindOf),
     isProgram: cached(isProgram),
-    pipefailShell: cached<void, string[] | undefined>(() => SHELLS.find(canRun)),
+    pipefailShell: cached(() => SHELLS.find(canRun)),
   };
 }
 
@@ -40,12 +42,4 @@ function isProgram(name: string): boolean {
 function canRun([shell = "", ...options]: string[]): boolean {
   const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
   return spawnSync(shell, [...options, ":"], { stdio: "ignore" }).status === 0;
-}
-
-function cached<Key, Value>(find: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, find(key));
-    return known.get(key) as Value;
-  };
 }

@@ -25,7 +25,6 @@ export function warningsFor(line: Line, flags: GivenOptions, job: Job, facts: Fa
       !colourCode(settings.colour) &&
       `there is no colour ${quote(settings.colour)}, so the bar is plain; use ${colour.expected}`,
     settings.output &&
-      "command" in job &&
       hidesFailures(job.command ?? []) &&
       "this shell line succeeds even if a stage before the last one fails; to keep the old file then, run it with --shell",
   ];

@@ -32,7 +32,7 @@ export interface OwnWork {
 
 /** Runs any job to its end, closes its meter, and returns what tqdm is to exit with. */
 export async function runToEnd(job: Job, meter: Meter, ui: StderrUi, own?: OwnWork): Promise<Outcome> {
-  const words = "command" in job ? job.command : undefined;
+  const words = job.command;
   const movement = (): number => own?.movement() ?? 0;
   const signals = routeSignals(ui, {
     hasCommand: words !== undefined,

@@ -79,7 +79,7 @@ export class Listing {
 
 function usualSecondsOf(job: Job): number | undefined {
   const { remember } = job.settings;
-  const command = "command" in job ? job.command : undefined;
+  const command = job.command;
   if (!remember && !command) return undefined;
   return usualOf(historyOf(remember, command ?? [], () => {}).traces).seconds;
 }

@@ -11,7 +11,7 @@ export function checkMeterFiles(job: Job): void {
   const { settings } = job;
   if (!settings.progressFile && !settings.report) return;
   const inputs = "inputs" in job ? job.inputs : [];
-  const command = "command" in job ? (job.command ?? []) : [];
+  const command = job.command ?? [];
   const inShellLine = shellTokens(settings.shell ?? "").map(({ text }) => text.replace(/['"]/g, ""));
   const measured = Array.isArray(settings.total) ? settings.total : [];
   const named = [...inputs, ...command, ...inShellLine, ...measured, settings.output].filter(

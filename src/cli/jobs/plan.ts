@@ -26,7 +26,7 @@ export interface CopyJob {
 export type Job =
   | CopyJob
   | { kind: "exec"; settings: Settings; command: string[] }
-  | { kind: "pid"; settings: Settings; pids: (number | string)[] };
+  | { kind: "pid"; settings: Settings; pids: (number | string)[]; command?: undefined };
 
 const DESCRIPTIONS: Record<JobName, string> = {
   copy: "a plain copy",

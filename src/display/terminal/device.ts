@@ -62,7 +62,7 @@ export class Device {
     if (!text) return;
     this.#unsent = "";
     const { output } = this;
-    if (this.#hasRegion) this.#watchdog?.arm();
+    if (this.hasRegion) this.#watchdog?.arm();
     this.#sentAt ??= systemClock();
     // A broken meter must not break the job.
     attempt(() => (this.screen.isPinned && output.writeWhole ? output.writeWhole(text) : output.write(text)));
@@ -78,10 +78,10 @@ export class Device {
   /** Call it once all our text has been written. */
   settle(): void {
     this.#noteArrival();
-    if (!this.#hasRegion) this.#watchdog?.disarm();
+    if (!this.hasRegion) this.#watchdog?.disarm();
   }
 
-  get #hasRegion(): boolean {
+  get hasRegion(): boolean {
     return this.screen.isPinned && this.screen.rows.length > 0;
   }
 

@@ -37,7 +37,7 @@ export function drawFrame(device: Device, stack: Stack, turns: Turns, expectsQue
   agreement.alignment = scene.alignment;
 
   const draws = decision === "draw" || decision === "draw below a question";
-  const hadRegion = device.screen.isPinned && device.screen.rows.length > 0;
+  const hadRegion = device.hasRegion;
   if (draws || decision === "last lines only") {
     const live = draws ? scene.live : [];
     device.apply({ kind: "frame", live, finished: scene.finished, wantsPin: scene.isPinned });

@@ -1,4 +1,4 @@
-import { fractionOf, hasShare } from "../../format/fields.js";
+import { hasShare, wholePercentOf } from "../../format/fields.js";
 import type { Snapshot } from "../../progress/snapshot.js";
 import { throughTmux } from "../../system/tmux.js";
 import type { Display } from "../display.js";
@@ -29,7 +29,7 @@ export class Taskbar implements Display {
         this.#sent = "";
         this.#sentAt = elapsed;
       }
-      const percent = Math.max(0, Math.min(100, Math.floor(100 * fractionOf(snapshot) + 1e-9)));
+      const percent = Math.max(0, Math.min(100, wholePercentOf(snapshot)));
       this.#send(hasShare(snapshot) ? NORMAL : INDETERMINATE, percent);
     }
     return false;

@@ -2,7 +2,7 @@
 // tuned for the least error on simulated traces (test/helpers/traces.mjs) and on the recorded jobs in test/data, all
 // but held-out-work.jsonl. After changing one, `npm run bench -- eta` shows the effect.
 
-import { History, type Point } from "../history.js";
+import { History, type Point, paceBetween } from "../history.js";
 import type { Estimator, Moment } from "./estimator.js";
 import { candidateModels, drifting, type Model } from "./models.js";
 import { sinceFastStart } from "./regime.js";
@@ -112,10 +112,6 @@ function stillHolds({ last, pace }: Basis, now: Point): boolean {
     return false;
   const expected = last.time + pace * (now.done - last.done);
   return Math.abs(now.time - expected) < now.time * REFIT.drift;
-}
-
-function paceBetween(from: Point, to: Point): number {
-  return (to.time - from.time) / (to.done - from.done);
 }
 
 /** The weighted harmonic mean. No forecast counts as under a third of the geometric mean, or a tiny one would dominate. */
