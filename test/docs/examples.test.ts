@@ -43,7 +43,8 @@ test("the reference names every export", () => {
 });
 
 test("every flag given to tqdm in the docs exists", () => {
-  const known = [...OPTION_NAMES.map(flagOf), "--help", "--version"];
+  const mistakesInExamples = ["--nul", "--bogus"];
+  const known = [...OPTION_NAMES.map(flagOf), "--help", "--version", ...mistakesInExamples];
   const commands = pages.flatMap(({ text }) => [...text.matchAll(/(?:^|[ `])tqdm (--(?:(?! -- | -x )[^|`\n#])*)/gm)]);
   assert.ok(commands.length > 10);
   assert.deepEqual(
@@ -57,12 +58,17 @@ test("every link between pages leads somewhere", () => {
     for (const [, target, anchor] of text.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)) {
       const file = target ? join(ROOT, dirname(path), target) : join(ROOT, path);
       assert.ok(existsSync(file), `${path}: ${target}`);
-      if (anchor)
-        assert.match(
-          readFileSync(file, "utf8"),
-          new RegExp(`^#+ ${anchor.replaceAll("-", ".")}$`, "im"),
-          `${path}: ${anchor}`,
-        );
+      if (anchor) assert.ok(anchorsIn(readFileSync(file, "utf8")).includes(anchor), `${path}: ${anchor}`);
     }
   }
 });
+
+/** As GitHub makes them from the headings. */
+function anchorsIn(text) {
+  return [...text.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+}
