@@ -18,7 +18,8 @@ const { Script } = require("node:vm");
 
 /** Eight, so that the compiled form stays aligned. */
 const CHECKSUM_BYTES = 8;
-const Module = module.constructor;
+// In Node, this saves loading node:module. In Bun, a module's constructor is another class.
+const Module = process.versions.bun ? require("node:module") : module.constructor;
 const dist = join(__dirname, "..", "dist");
 const filename = join(dist, "cli.js");
 // The compiled form suits only the Node that made it. Any other compiles the source.
