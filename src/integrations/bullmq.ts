@@ -89,6 +89,7 @@ async function showQueue(
   { interval, follow, signal, ...options }: WatchOptions,
 ): Promise<Record<keyof typeof STATES, number>> {
   const initial = (first.completed ?? 0) + (first.failed ?? 0);
+  const jobsAtStart = Object.values(first).reduce((a, b) => a + b, 0);
   const bar = new StateBar({ desc: escapeControls(queue.name), unit: "job", ...options, initial, states: STATES });
   const view = new View(withVariables({ ...options, leave: false, barFormat: null }));
   const jobs = new RemoteBars(({ snapshot }) => bar.isOpen && view.mirror(snapshot));
@@ -97,7 +98,7 @@ async function showQueue(
       const { completed: keptCompleted = 0, failed: keptFailed = 0, ...unfinished } = counts;
       const left = Object.values(unfinished).reduce((a, b) => a + b, 0);
       const isOver = !follow && left === (counts["waiting-children"] ?? 0) && (await areAllParentsBlocked(queue, left));
-      if (isOver) await outcomes.settle();
+      if (isOver) await outcomes.settle(() => outcomes.counts.completed + outcomes.counts.failed + left >= jobsAtStart);
       const completed = Math.max(keptCompleted, outcomes.counts.completed);
       const failed = Math.max(keptFailed, outcomes.counts.failed);
       bar.total = completed + failed + left;
@@ -126,7 +127,8 @@ async function showRunningJobs(queue: Queue, bars: RemoteBars, outcomes: Outcome
   for (const [id, { snapshot: last }] of bars.open) {
     if (active.some((job) => job.id === id)) continue;
     const [job, state] = await Promise.all([queue.getJob(id), queue.getJobState(id)]);
-    if (!job && !outcomes.jobs.get(id)?.outcome) await outcomes.settle();
+    const hasOutcome = (): boolean => Boolean(outcomes.jobs.get(id)?.outcome);
+    if (!job && !hasOutcome()) await outcomes.settle(hasOutcome);
     const news = outcomes.jobs.get(id);
     const outcome = job && state !== "unknown" ? state : news?.outcome;
     // A job whose worker died goes back to waiting, and gets a new bar when it runs again.

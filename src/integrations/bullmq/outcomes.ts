@@ -33,10 +33,10 @@ export class Outcomes {
     return counts;
   }
 
-  /** Waits for the events that are still on their way. */
-  async settle(): Promise<void> {
+  /** Waits for the events that are still on their way: until they pause, and the expected ones have arrived. */
+  async settle(hasArrived: () => boolean): Promise<void> {
     for (let before = -1, waited = 0; this.#events && waited < LONGEST_SETTLING_MS; waited += EVENT_DELAY_MS) {
-      if (before === this.counts.completed + this.counts.failed) return;
+      if (before === this.counts.completed + this.counts.failed && hasArrived()) return;
       before = this.counts.completed + this.counts.failed;
       await sleep(EVENT_DELAY_MS);
     }
