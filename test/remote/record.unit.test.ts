@@ -27,7 +27,7 @@ const segments = fc.array(fc.record({ name: text, count: number, glyph: text, co
 const value = fc.oneof(number, text, segments, fc.jsonValue({ maxDepth: 2 }), fc.constant({ toString: 1, toJSON: 1 }));
 const some = (...keys) => fc.dictionary(fc.constantFrom(...keys), value, { maxKeys: 3 });
 
-const RECORD = some(
+const RECORD_KEYS = [
   "desc",
   "n",
   "total",
@@ -38,7 +38,8 @@ const RECORD = some(
   "rate",
   "remaining",
   "initial",
-);
+];
+const RECORD = some(...RECORD_KEYS);
 const DETAILS = some("desc", "postfix", "fields", "segments", "exact", "n", "id", "status", "waits");
 const LOOK = some(
   "ncols",
@@ -104,21 +105,7 @@ test("a frame carries its look and its details", () => {
 
 test("any record that is accepted can be drawn, and can't drive a terminal", () => {
   const value = fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.double(), fc.constant("\x1b[8m\x1b]0;x\x07\r\n"));
-  const keys = [
-    "id",
-    "desc",
-    "n",
-    "total",
-    "unit",
-    "unitScale",
-    "unitDivisor",
-    "elapsed",
-    "rate",
-    "remaining",
-    "initial",
-    "postfix",
-    "exact",
-  ];
+  const keys = ["id", ...RECORD_KEYS, "postfix", "exact"];
   holds(fc.dictionary(fc.constantFrom(...keys), value, { maxKeys: 2 }), (fields) => {
     const snapshot = decodeRecord({ tqdm: 1, id: "a", n: 1, total: 2, ...fields });
     assert.doesNotMatch(snapshot ? formatMeter({ ...snapshot, ncols: 80 }) : "", /[\0-\x1f]/);
