@@ -77,9 +77,7 @@ export class Listing {
   }
 }
 
-function usualSecondsOf(job: Job): number | undefined {
-  const { remember } = job.settings;
-  const command = job.command;
+function usualSecondsOf({ settings: { remember }, command }: Job): number | undefined {
   if (!remember && !command) return undefined;
   return usualOf(historyOf(remember, command ?? [], () => {}).traces).seconds;
 }

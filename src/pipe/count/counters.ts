@@ -12,7 +12,7 @@ export type Counting =
   | { kind: "lines"; delimiter: Uint8Array }
   | { kind: "numbers"; delimiter: Uint8Array; adds: boolean }
   /** `total` holds until a larger number comes. */
-  | { kind: "left"; delimiter: Uint8Array; adds: false; total?: number }
+  | { kind: "left"; delimiter: Uint8Array; adds: false; total: number }
   | PatternCounting;
 
 /**
@@ -32,7 +32,7 @@ export function counterState(counting: Counting, initial = 0): CounterState {
   if (counting.kind === "lines") return { ...NO_ENCODING_YET, ...lineCounterState(counting.delimiter, initial) };
   if (counting.kind === "matches") return { ...NO_ENCODING_YET, ...patternState(counting, initial) };
   if (counting.kind === "left")
-    return { ...NO_ENCODING_YET, ...numberCounterState(counting.delimiter, false, 0), largest: counting.total ?? 0 };
+    return { ...NO_ENCODING_YET, ...numberCounterState(counting.delimiter, false, 0), largest: counting.total };
   return { ...NO_ENCODING_YET, ...numberCounterState(counting.delimiter, counting.adds, initial) };
 }
 

@@ -1,7 +1,6 @@
 // The constants here were fitted as auto.ts describes.
 
-import type { Point } from "../history.js";
-import { paceBetween } from "../history.js";
+import { type Point, paceBetween } from "../history.js";
 
 /** How many times faster than the rest a start must have been. */
 const FACTOR = 4;

@@ -7,7 +7,7 @@ import { chunked, cuts, holds } from "../../helpers/property.js";
 test("the count is the largest number less the latest, wherever the reads end", () => {
   holds(fc.array(fc.integer({ min: 1, max: 1e12 }), { minLength: 1 }), cuts, (numbers, sizes) => {
     let total;
-    const state = counterState({ kind: "left", delimiter: Buffer.from("\n"), adds: false });
+    const state = counterState({ kind: "left", delimiter: Buffer.from("\n"), adds: false, total: 0 });
     const counter = counterOver(state, { onCapture: (capture) => (total = capture.total) });
     for (const chunk of chunked(Buffer.from(numbers.join("\n")), sizes)) counter.feed(chunk);
     counter.end();
