@@ -1,8 +1,9 @@
 // `--notify desktop`: one notice when the job ends. Its text is only ever an argument or the body of an escape code.
-import { spawn } from "node:child_process";
+
 import { constants } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { durationText, stateText } from "../job-list/table.js";
+import { spawn } from "../system/spawn.js";
 import { throughTmux } from "../system/tmux.js";
 import { escapeControls } from "../text/escape.js";
 import type { Summary } from "./jobs/summary.js";

@@ -1,7 +1,7 @@
-import { spawnSync } from "node:child_process";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import type { Settings } from "../options/table.js";
+import { spawnSync } from "../system/spawn.js";
 import { escapeControls } from "../text/escape.js";
 import { shellWord } from "../text/shell-word.js";
 import { installFile, type OwnPackage, ownPackage } from "./own-files.js";

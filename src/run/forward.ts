@@ -1,7 +1,8 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { constants } from "node:os";
 import { sleep } from "../system/clock.js";
 import { executableOf, signalAction } from "../system/proc.js";
+import { spawn } from "../system/spawn.js";
 import type { Process } from "./process.js";
 
 const SENTINEL_WAIT_MS = 100;

@@ -1,4 +1,5 @@
 // Some processes and all their descendants.
+
 import { attempt } from "../system/attempt.js";
 import { isAlive } from "../system/private-folder.js";
 import {
@@ -11,6 +12,7 @@ import {
   processIo,
   processStat,
 } from "../system/proc.js";
+import { spawnSync } from "../system/spawn.js";
 
 export interface Member {
   pid: number;
@@ -91,6 +93,5 @@ export class ProcessTree {
 }
 
 function run(file: string, args: string[]): string {
-  const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
   return spawnSync(file, args, { encoding: "latin1", stdio: ["ignore", "pipe", "ignore"] }).stdout ?? "";
 }

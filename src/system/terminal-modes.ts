@@ -1,5 +1,6 @@
 import { systemClock } from "./clock.js";
 import { linuxLibc } from "./libc.js";
+import { spawnSync } from "./spawn.js";
 import { currentThreadId } from "./thread.js";
 
 export interface TerminalModes {
@@ -33,7 +34,6 @@ export function modeReader(fd: number): () => TerminalModes {
 }
 
 function askStty(fd: number): TerminalModes {
-  const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
   const { stdout } = spawnSync("stty", ["-a"], { stdio: [fd, "pipe", "ignore"], encoding: "latin1", timeout: 1000 });
   const words = stdout?.split(/\s+/) ?? [];
   return { echoes: !words.includes("-echo"), isLineMode: !words.includes("-icanon") };

@@ -1,4 +1,5 @@
 import { descriptorTarget } from "./proc.js";
+import { spawnSync } from "./spawn.js";
 
 const PATIENCE_MS = 500;
 
@@ -12,7 +13,6 @@ export function recallTmuxHistory(fd: number, rowsAbove: number): void {
   if (!TMUX || !/^%\d+$/.test(pane ?? "") || !/^[\w/]+$/.test(terminal)) return;
   // A terminal that was started from a pane inherits the pane's variables.
   const isNeeded = `#{&&:#{==:#{pane_tty},${terminal}},#{e|<:#{cursor_y},${rowsAbove}}}`;
-  const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
   const command = ["if-shell", "-F", "-t", `${pane}`, isNeeded, `resize-pane -T -t ${pane}`];
   spawnSync("tmux", command, { stdio: "ignore", timeout: PATIENCE_MS });
 }

@@ -1,5 +1,6 @@
 import type { Socket } from "node:net";
 import { attempt } from "./attempt.js";
+import { spawn } from "./spawn.js";
 
 // In both scripts, each line from us replaces the text, and the end of input means that we have died.
 const ON_DEATH = `while read -r line; do text=$line; done
@@ -47,7 +48,6 @@ export class Watchdog {
 }
 
 function start(script: string, fd: number, detached: boolean): Socket {
-  const { spawn } = require("node:child_process") as typeof import("node:child_process");
   const child = spawn("/bin/sh", ["-c", script], { stdio: ["pipe", "ignore", fd], cwd: "/", env: {}, detached });
   child.on("error", () => {}).unref();
   return (child.stdin as Socket).on("error", () => {}).unref();

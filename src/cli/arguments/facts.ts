@@ -6,6 +6,7 @@ import { succeeds } from "../../system/attempt.js";
 import { cached } from "../../system/cached.js";
 import { type FileKind, kindOf } from "../../system/file-kind.js";
 import { rawPath } from "../../system/raw-path.js";
+import { spawnSync } from "../../system/spawn.js";
 
 export interface Facts {
   env: NodeJS.ProcessEnv;
@@ -40,6 +41,5 @@ function isProgram(name: string): boolean {
 }
 
 function canRun([shell = "", ...options]: string[]): boolean {
-  const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
   return spawnSync(shell, [...options, ":"], { stdio: "ignore" }).status === 0;
 }

@@ -2,6 +2,7 @@ import { plainRow } from "../../display/row.js";
 import type { Bar } from "../../runtime/bar.js";
 import { createBar } from "../../runtime/create-bar.js";
 import { isUnderJobControl } from "../../system/proc.js";
+import { withDefaultStop } from "../../system/stop-signal.js";
 import { noteFatalSignal, receivePendingSignals } from "./exit.js";
 import { watchForHangUp } from "./hang-up.js";
 import { whileStderrMoves } from "./stderr.js";
@@ -87,7 +88,7 @@ function pauseOnSuspend(ui: StderrUi, job: SignalledJob): void {
     await ui.output.withAsyncTurn("\n", async () => {
       await whileStderrMoves(0.5);
       await receivePendingSignals();
-      if (wantsStop) stopSelf(onSuspend);
+      if (wantsStop) stopSelf();
     });
     ui.joinTerminal();
     for (const bar of job.bars()) {
@@ -101,13 +102,11 @@ function pauseOnSuspend(ui: StderrUi, job: SignalledJob): void {
 }
 
 /** With the listener off, a second SIGTSTP could stop us just before our own does, so SIGSTOP is used where it can be. */
-function stopSelf(listener: () => void): void {
+function stopSelf(): void {
   if (isUnderJobControl()) {
     process.kill(process.pid, "SIGSTOP");
     return;
   }
   // The kernel drops this one if nobody would continue us.
-  process.off("SIGTSTP", listener);
-  process.kill(process.pid, "SIGTSTP");
-  process.on("SIGTSTP", listener);
+  withDefaultStop(() => process.kill(process.pid, "SIGTSTP"));
 }

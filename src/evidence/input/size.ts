@@ -1,5 +1,5 @@
-import { spawn } from "node:child_process";
 import { diskSize } from "../../system/disk-size.js";
+import { spawn } from "../../system/spawn.js";
 import { bytesOf, type Operand } from "./operands.js";
 
 /** How GNU's find prints a file's size, its number of links and its identity, and how BusyBox's does. */

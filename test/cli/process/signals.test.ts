@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { test } from "node:test";
+import { WITHOUT_KOFFI } from "../../helpers/copy.js";
 import { folder, LINUX, needs, shell, start, until } from "../../helpers/shell.js";
+import { TMUX, terminal } from "../../helpers/tmux.js";
 
 const PYTHON = { skip: LINUX.skip || needs("python3").skip };
+const ON_TERMINAL = { skip: LINUX.skip || TMUX.skip };
 const python = (source, words = "") => shell(`python3 main.py ${words}`, { cwd: folder({ "main.py": source }) });
 
 test("however often Ctrl-Z arrives, one fg continues the copy", PYTHON, async () => {
@@ -82,4 +85,17 @@ test("--exec keeps SIGUSR1 from a script that would only clean up and die", LINU
   run.child.stdin.end("\n");
   const { status, out } = await run.ended;
   assert.deepEqual([status, out], [0, "up\nfinished\n"]);
+});
+
+/** Runs a job whose helper program presses Ctrl-Z before it does its work. The script goes on only once the job has stopped. */
+function stopInHelper(t, helper, job) {
+  const files = {
+    [helper]: `#!/bin/sh\n[ -e pressed ] || { : >pressed; kill -TSTP 0; }\nPATH=\${PATH#*:} exec ${helper} "$@"`,
+  };
+  const script = `chmod +x ${helper}; PATH=$PWD:$PATH; set -m; ${job} >out; touch go.open; fg >/dev/null; echo $? $(cat out)`;
+  return terminal(t, script, { files, env: WITHOUT_KOFFI });
+}
+
+test("Ctrl-Z gives the prompt back while tqdm waits for a helper", ON_TERMINAL, async (t) => {
+  await stopInHelper(t, "stty", "{ gate go; echo data; } | tqdm --display pinned").shows(/^0 data$/m);
 });

@@ -1,7 +1,7 @@
-import { spawn } from "node:child_process";
 import type { Readable } from "node:stream";
 import { asyncIo, writeAll } from "../../../pipe/copy/io.js";
 import { sleep, systemClock } from "../../../system/clock.js";
+import { spawn } from "../../../system/spawn.js";
 import { whileStderrMoves } from "../../process/stderr.js";
 import type { StderrUi } from "../../process/stderr-ui.js";
 
