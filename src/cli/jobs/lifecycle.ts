@@ -12,6 +12,7 @@ import { receivePendingSignals } from "../process/exit.js";
 import { routeSignals } from "../process/signals.js";
 import { whileStderrMoves } from "../process/stderr.js";
 import type { StderrUi } from "../process/stderr-ui.js";
+import { pauseOnSuspend } from "../process/suspend.js";
 import { announce } from "./announce.js";
 import type { Command } from "./exec/command.js";
 import type { CommandStreams } from "./exec/context.js";
@@ -47,10 +48,12 @@ export async function runToEnd(job: Job, meter: Meter, ui: StderrUi, own?: OwnWo
     row: () => (job.kind === "pid" ? undefined : meter.bars()[0]),
     innerFrames: () => [...(meter.innerFrames?.() ?? []), ...(command?.innerFrames() ?? [])],
   });
-  if (!words) meter.open();
   const command: Command | undefined =
     words &&
     (await import("./exec/command.js")).runCommand(words, { job, meter, ui, clock, movement, ...own?.streams });
+  // Until the command has started, Ctrl-Z must stop tqdm at once: it may stop the command while Node is blocked on it.
+  pauseOnSuspend(ui, () => meter.bars());
+  if (!command) meter.open();
   const ending = await supervise(
     { child: command, work: own?.begin(command?.stdout), limits: job.settings },
     {

@@ -1,11 +1,8 @@
 import { plainRow } from "../../display/row.js";
 import type { Bar } from "../../runtime/bar.js";
 import { createBar } from "../../runtime/create-bar.js";
-import { isUnderJobControl } from "../../system/proc.js";
-import { withDefaultStop } from "../../system/stop-signal.js";
-import { noteFatalSignal, receivePendingSignals } from "./exit.js";
+import { noteFatalSignal } from "./exit.js";
 import { watchForHangUp } from "./hang-up.js";
-import { whileStderrMoves } from "./stderr.js";
 import type { StderrUi } from "./stderr-ui.js";
 
 type Listener = (signal: NodeJS.Signals) => void;
@@ -26,7 +23,7 @@ export interface SignalRouter {
   close(): void;
 }
 
-/** The one place that handles the signals that tqdm gets. */
+/** Handles the signals that ask tqdm to end the job or to print its meter. */
 export function routeSignals(ui: StderrUi, job: SignalledJob): SignalRouter {
   const survivesHangUp = watchForHangUp(job.descriptors);
   const interrupts = interruptsOf(job);
@@ -46,7 +43,6 @@ export function routeSignals(ui: StderrUi, job: SignalledJob): SignalRouter {
   // As with dd, these print the current meter as a line.
   for (const signal of ["SIGUSR1", "SIGINFO"]) process.on(signal, () => printMeter(ui, job.bars()));
   process.on("SIGUSR1", job.onProgressRequest);
-  if (process.platform !== "win32") pauseOnSuspend(ui, job);
   return {
     listen(next) {
       listener = next;
@@ -66,47 +62,4 @@ function printMeter(ui: StderrUi, bars: Bar[]): void {
   for (const bar of bars) bar.tick();
   const shown = bars.length > 0 ? bars : [createBar({ ...ui.barOptions, disable: true })];
   ui.output.print(`${shown.map((bar) => plainRow(bar.snapshot(), bar.view.look)).join("; ")}\n`);
-}
-
-/** Under Ctrl-Z the bar leaves the screen to the prompt, and its clock stands still. */
-function pauseOnSuspend(ui: StderrUi, job: SignalledJob): void {
-  // sudo passes the signal on, so it may come again at any moment until we have stopped.
-  let isSuspending = false;
-  let wantsStop = false;
-  const onSuspend = async (): Promise<void> => {
-    wantsStop = true;
-    if (isSuspending) return;
-    isSuspending = true;
-    await whileStderrMoves(0.5, () => !ui.output.isBusy);
-    ui.output.eraseEcho();
-    for (const bar of job.bars()) {
-      bar.pause();
-      bar.clear();
-    }
-    ui.leaveTerminal();
-    // The turn ends once the job is continued, and the shell has ended its line.
-    await ui.output.withAsyncTurn("\n", async () => {
-      await whileStderrMoves(0.5);
-      await receivePendingSignals();
-      if (wantsStop) stopSelf();
-    });
-    ui.joinTerminal();
-    for (const bar of job.bars()) {
-      bar.unpause();
-      bar.refresh();
-    }
-    await receivePendingSignals();
-    isSuspending = false;
-  };
-  process.on("SIGTSTP", onSuspend).on("SIGCONT", () => (wantsStop = false));
-}
-
-/** With the listener off, a second SIGTSTP could stop us just before our own does, so SIGSTOP is used where it can be. */
-function stopSelf(): void {
-  if (isUnderJobControl()) {
-    process.kill(process.pid, "SIGSTOP");
-    return;
-  }
-  // The kernel drops this one if nobody would continue us.
-  withDefaultStop(() => process.kill(process.pid, "SIGTSTP"));
 }
