@@ -161,7 +161,7 @@ describe("another program on the terminal", { concurrency: 4 }, () => {
 
   for (const [how, handler, ending] of [
     ["closes its bars", 'process.on("SIGINT", stop)', "a cancelled\nb cancelled\nstatus 0"],
-    ["closes them later", 'process.once("SIGINT", () => setTimeout(stop, 700))', "a cancelled\nb cancelled\nstatus 0"],
+    ["closes them later", 'process.once("SIGINT", () => countTo(40).then(stop))', "a cancelled\nb cancelled\nstatus 0"],
     [
       "dies if it is the only listener",
       'process.on("SIGINT", () => process.listenerCount("SIGINT") === 1 && process.exit(130))',
@@ -174,14 +174,17 @@ describe("another program on the terminal", { concurrency: 4 }, () => {
     ],
   ]) {
     test(`Ctrl-C leaves no row twice in a program that ${how}`, ON_TERMINAL, async (t) => {
-      const main = `import { Tqdm } from "tqdm-node";
-        const bars = ["a", "b"].map((desc) => new Tqdm({ desc, barFormat: "{desc} {status} {elapsed_s:.1f}" }));
-        const timer = setInterval(() => bars.map((bar) => bar.update()), 50);
-        const stop = () => (clearInterval(timer), bars.map((bar) => bar.close("cancelled"))); ${handler};`;
+      const main = `import { setTimeout as sleep } from "node:timers/promises"; import { Tqdm } from "tqdm-node";
+        const bars = ["a", "b"].map((desc) => new Tqdm({ desc, barFormat: "{desc} {status} {n}" }));
+        const countTo = async (n) => { while (bars[0].n < n) await sleep(50), bars.map((bar) => bar.update()); };
+        const alive = setInterval(() => {}, 1000);
+        const stop = () => (clearInterval(alive), bars.map((bar) => bar.close("cancelled"))); ${handler};
+        countTo(25);`;
       const screen = terminal(t, "trap : INT; node main.mjs; echo status $?", { files: { "main.mjs": main } });
-      await screen.shows(/^a running [1-9]/);
+      // The bars rest first, because a frame that is written between the key's echo and its signal lands a row too low.
+      await screen.shows(/^a running 25\nb running 25$/);
       screen.type("C-c");
-      const rows = (await screen.shows(/status \d+$/)).map((row) => row.replace(/ [\d.]+\.\d$|^\^C/, ""));
+      const rows = (await screen.shows(/status \d+$/)).map((row) => row.replace(/(?<=^[ab] \w+) \d+$|^\^C/, ""));
       assert.match(
         rows.join("\n"),
         new RegExp(ending.startsWith("a") ? `^${ending}$` : `^a running\nb running\n${ending}$`),
