@@ -12,8 +12,9 @@ process.on("exit", () => rmSync(home, { recursive: true, force: true }));
 
 const commandFolder = scriptFolder("bin", { tqdm: `exec "${process.execPath}" "${COMMAND}" "$@"` });
 // A script that is still waiting when the tests end finds itself deleted, and gives up.
+// `gate` sleeps in a subshell. dash starts a plain command with vfork, and Ctrl-Z can't stop dash during that call.
 const waitFolder = scriptFolder("waits", {
-  gate: 'until [ -e "$1.open" ]; do [ -e "$0" ] || exit 1; sleep .05; done',
+  gate: 'until [ -e "$1.open" ]; do [ -e "$0" ] || exit 1; (sleep .05); done',
   await_text: 'until grep -aqs -e "$1" "$2"; do [ -e "$0" ] || exit 1; sleep .04; done',
 });
 
