@@ -17,7 +17,7 @@ describe("reports", { concurrency: 4 }, () => {
   });
 
   test("--update_left keeps its rate when the amount left grows for a moment", async () => {
-    const step = (left) => `echo ${left}; await_text 'n.:${90 - left},' log`;
+    const step = (left) => `echo ${left}; await_text 'n.:${90 - left},.*total.:90' log`;
     const meter = `${JSON_METER} --update_left --mininterval 0 2> >(tee log >&2)`;
     const { records } = await shell(`{ ${[90, 50, 60].map(step).join("; ")}; } | ${meter}`);
     const { n, rate, elapsed } = records.at(-1);
