@@ -13,12 +13,14 @@ for (const map of ["threadMap", "processMap"]) {
 
   describe(map, { concurrency: 3 }, () => {
     test("writes that a task didn't await are finished, also by a worker that is replaced", async () => {
-      const { out, frames } = await run(
+      const { out, err } = await run(
         "(n) => { setTimeout(() => fs.appendFile('out', String(n), () => console.log('late')), 200); }",
         `await map("task.mjs", [1, 2, 3], { concurrency: 1, tasksPerWorker: 2 });
         console.log([...readFileSync("out", "utf8")].sort().join());`,
       );
-      assert.deepEqual([out, frames.length], ["late\nlate\nlate\n1,2,3\n", 1]);
+      assert.equal(out, "late\nlate\nlate\n1,2,3\n");
+      // A slow run writes more than one line of the meter.
+      assert.match(err, /^(.* \d\/3 \[.*\]\n)+$/);
     });
 
     test("a worker that never exits is killed, with a warning", async () => {
