@@ -8,6 +8,7 @@
 import { existsSync, readdirSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { Frame } from "../display/display.js";
+import { groupOf } from "../display/terminal/group.js";
 import type { Own, PeerFrame, Peers, SharedState } from "../display/terminal/peers.js";
 import { UNKNOWN_SCREEN } from "../display/terminal/screen.js";
 import { attempt } from "../system/attempt.js";
@@ -15,9 +16,8 @@ import { systemClock } from "../system/clock.js";
 import { inThisNamespace, privateFolder } from "../system/private-folder.js";
 import { FileLock } from "./file-lock.js";
 import { decodeTerminalState, parseJson, type TerminalState } from "./record.js";
-import { type Sender, SpoolReader, SpoolWriter, senderOf } from "./spool.js";
+import { SpoolReader, SpoolWriter, senderOf } from "./spool.js";
 
-const MOST_THREADS = 2 ** 20;
 const POLL_SECONDS = 0.08;
 /** With more members than this, one that drew a moment ago goes on drawing for all, so that not all read every bar. */
 const FEW_MEMBERS = 4;
@@ -149,13 +149,4 @@ export class TerminalSpool implements Peers {
     for (const name of readdirSync(this.folder))
       if (name.endsWith(".bar")) attempt(() => unlinkSync(join(this.folder, name)));
   }
-}
-
-/** Process ids put the stages of a pipeline in its order, and children beneath their parent. */
-function groupOf({ pid, threadId }: Sender): number {
-  return pid * MOST_THREADS + threadId;
-}
-
-export function pidOfGroup(group: number): number {
-  return Math.floor(group / MOST_THREADS);
 }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { until } from "../helpers/shell.js";
@@ -31,6 +32,23 @@ for (const order of ["abc", "cba", "bac"]) {
     }
   });
 }
+
+const IN_NAMESPACE = "unshare --map-root-user --pid --fork --mount-proc";
+const nextPid = (pid) => `echo ${pid} >/proc/sys/kernel/ns_last_pid`;
+const CHOOSES_PIDS = {
+  skip:
+    TMUX.skip ||
+    (spawnSync(`${IN_NAMESPACE} sh -c '${nextPid(9)}'`, { shell: true }).status !== 0 && "needs a PID namespace"),
+};
+
+test("a later job stands lower, also once process ids have wrapped around", CHOOSES_PIDS, async (t) => {
+  const files = { "jobs.sh": `${JOB}\n${nextPid(9000)}; job a & gate second; ${nextPid(300)}; job b` };
+  const screen = run(t, `${IN_NAMESPACE} bash jobs.sh`, { files });
+  await screen.shows(/^a 1$/);
+  screen.open("second");
+  assert.deepEqual(await screen.shows(/^. 1\n. 1$/), ["a 1", "b 1"]);
+  assert.ok(pidOf(screen, "b") < pidOf(screen, "a"));
+});
 
 for (const [who, other] of ["ab", "ba"]) {
   test(`a job that is killed (${who}) leaves its last row, and the others go on`, TMUX, async (t) => {

@@ -1,4 +1,5 @@
 import type { Frame, Pinning } from "../display.js";
+import { startOfGroup } from "./group.js";
 
 const FALLBACK_HEIGHT = 20;
 
@@ -7,6 +8,8 @@ export const MORE_HIDDEN = Symbol("more hidden");
 export interface Slot extends Frame {
   /** undefined for our own bars. */
   group: number | undefined;
+  /** When its process started. Looked up only once the bar has to be ordered among other groups. */
+  groupStart?: number;
 }
 
 export type Row = Slot | typeof MORE_HIDDEN | undefined;
@@ -98,9 +101,17 @@ export class Layout {
     return siblings ? [own, siblings] : [own];
   }
 
+  /** Processes stand in the order in which they started. Their ids wrap around, so those only break a tie. */
   #precedes(first: Slot, second: Slot): boolean {
-    if (this.groupOf(first) !== this.groupOf(second)) return this.groupOf(first) < this.groupOf(second);
-    return (first.look.rank ?? Infinity) <= (second.look.rank ?? Infinity);
+    if (this.groupOf(first) === this.groupOf(second))
+      return (first.look.rank ?? Infinity) <= (second.look.rank ?? Infinity);
+    if (this.#startOf(first) === this.#startOf(second)) return this.groupOf(first) < this.groupOf(second);
+    return this.#startOf(first) < this.#startOf(second);
+  }
+
+  #startOf(slot: Slot): number {
+    slot.groupStart ??= startOfGroup(this.groupOf(slot));
+    return slot.groupStart;
   }
 
   /** A bar with a position gets that row. The others take the free rows in order, each with its children beneath it. */

@@ -16,7 +16,7 @@ export interface SharedState extends Agreement {
 }
 
 export interface PeerFrame extends Frame {
-  /** Orders the bars of different threads and processes. */
+  /** The thread and process that the bar belongs to. */
   group: number;
 }
 
@@ -29,7 +29,7 @@ export interface Own {
 
 /** The other threads and processes whose bars are on a terminal. Only its `Turns` calls these. */
 export interface Peers {
-  /** Where our own bars stand among theirs. */
+  /** The group of our own bars. */
   readonly group: number;
   /** The groups whose bars one of them has suspended. */
   readonly suspended: readonly number[];

@@ -1,12 +1,12 @@
 import { stat } from "node:fs";
 import type { Frame } from "../../../display/display.js";
+import { pidOfGroup } from "../../../display/terminal/group.js";
 import { Estimate } from "../../../evidence/estimate.js";
 import type { InnerBar } from "../../../evidence/inner-bars.js";
 import { InputWatch } from "../../../evidence/input/input-watch.js";
 import type { CommandHistory } from "../../../history/command-history.js";
 import { usualOf } from "../../../history/trace.js";
 import type { Snapshot } from "../../../progress/snapshot.js";
-import { pidOfGroup } from "../../../remote/terminal-spool.js";
 import { type Ending, isWholeRun } from "../../../run/ending.js";
 import type { TreeSample } from "../../../run/tree-watch.js";
 import type { Bar } from "../../../runtime/bar.js";
