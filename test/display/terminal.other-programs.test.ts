@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { WITHOUT_KOFFI } from "../helpers/copy.js";
-import { LINUX, needs } from "../helpers/shell.js";
+import { LINUX, needs, until } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
 
 const ON_TERMINAL = { skip: LINUX.skip || TMUX.skip };
@@ -279,7 +279,8 @@ describe("pinned bars", { concurrency: 4 }, () => {
     const screen = pinned(t, `set -m; gate end | ${PINNED} & gate kill; kill -STOP %1; kill -9 %1; wait; echo killed`);
     await screen.shows(/bar 0$/);
     screen.open("kill");
-    await screen.shows(/killed$/);
-    assert.equal(screen.scrollRegion(), FULL_WINDOW);
+    // bash reports the kill either before or after this line.
+    await screen.shows(/^killed$/m);
+    await until(() => screen.scrollRegion() === FULL_WINDOW, screen.scrollRegion);
   });
 });
