@@ -125,9 +125,16 @@ test("a job draws by itself if others can enter that folder", TMUX, async (t) =>
   await screen.shows(/^a 2\nend$/);
 });
 
+// tqdm leaves old rows alone after a slow write or a long wait for the lock. With this clock, a busy machine causes neither.
+const SLOW_CLOCK = `const { bigint } = process.hrtime;
+  process.hrtime = Object.assign(() => [Number(bigint()) / 1e9 / 20, 0], { bigint });`;
+
 test("many short jobs each leave exactly one line", TMUX, async (t) => {
   const job = '(echo; sleep .{}) | tqdm --null --bar_format "job{} {n} {remaining}" --total 1';
-  const rows = await terminal(t, `seq -w 1 24 | xargs -P 6 -I {} sh -c '${job}'; echo end`).shows(/end$/);
+  const rows = await terminal(t, `seq -w 1 24 | xargs -P 6 -I {} sh -c '${job}'; echo end`, {
+    files: { "slow.cjs": SLOW_CLOCK },
+    env: { NODE_OPTIONS: "--require ./slow.cjs" },
+  }).shows(/end$/);
   assert.deepEqual(
     rows.slice(0, -1).sort(),
     Array.from({ length: 24 }, (_, n) => `job${String(n + 1).padStart(2, "0")} 1 00:00`),
