@@ -102,12 +102,13 @@ function frame(state: ScreenState, { live, finished }: Picture, isPinned: boolea
     return { state, text: "" };
 
   const inPlace = isPinned ? [] : live;
+  const oldInPlace = state.isPinned ? [] : rows;
   // Where the top row is another program's, the cursor is by convention on it.
   const needsRow = finished.length > 0 || (inPlace.length > 0 && !inPlace.includes(null));
   const text =
     (state.isPinned && !keepsRegion ? unpin(traits) : "") +
-    (needsRow ? toLineStart(state.cursor, columns) : "") +
-    drawInPlace(traits, state.isPinned ? [] : rows, { live: inPlace, finished }, columns) +
+    (needsRow && oldInPlace.length === 0 ? toLineStart(state.cursor, columns) : "") +
+    drawInPlace(traits, oldInPlace, { live: inPlace, finished }, columns) +
     (isPinned ? drawPinned(traits, live, columns, height) : "");
   const cursor = needsRow ? "line start" : state.cursor;
   const isDisturbed = state.isDisturbed && live.length === 0;

@@ -188,3 +188,18 @@ for (const pinning of ["in company", "always", "never"]) {
     });
   });
 }
+
+test("bars with positions keep their rows as the gaps between them fill", async () => {
+  const model = new Model();
+  for (const live of [
+    [null, null, "a"],
+    ["b", null, "a"],
+    ["b", "c", "a"],
+  ]) {
+    const { state, text } = step(model.state, { kind: "frame", live, finished: [], wantsPin: false }, TRAITS);
+    model.state = state;
+    await new Promise((resolve) => model.emulator.write(text, resolve));
+  }
+  const rows = [0, 1, 2].map((row) => model.emulator.buffer.active.getLine(row).translateToString().trim());
+  assert.deepEqual(rows, ["b", "c", "a"]);
+});
