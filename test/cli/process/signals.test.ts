@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import { descriptorTarget } from "../../../src/system/proc.js";
 import { folder, LINUX, start, until } from "../../helpers/shell.js";
 
 /** The TCP sockets that a process has open. */
 function tcpSockets(pid) {
   const table = readFileSync("/proc/net/tcp", "utf8");
   const inodes = readdirSync(`/proc/${pid}/fd`).map(
-    (fd) => /socket:\[(\d+)/.exec(readlinkSync(`/proc/${pid}/fd/${fd}`))?.[1],
+    (fd) => /socket:\[(\d+)/.exec(descriptorTarget(pid, Number(fd)) ?? "")?.[1],
   );
   return inodes.filter((inode) => inode && table.includes(` ${inode} `));
 }
