@@ -43,16 +43,7 @@ describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
 
   test("a target folder is no input", needs("rsync"), async () => {
     const { records } = await shell(`${FILES}; ${METER} rsync -a --bwlimit 2M d g`);
-    assert.deepEqual(
-      [
-        ...new Set(
-          readings(records)
-            .slice(0, -1)
-            .map(({ guess }) => guess),
-        ),
-      ],
-      [4 * MIB],
-    );
+    assert.deepEqual([...new Set(readings(records).flatMap(({ guess }) => guess ?? []))], [4 * MIB]);
   });
 
   for (const [how, command] of [
@@ -60,7 +51,9 @@ describe("what a command has read", { concurrency: 3, ...LINUX }, () => {
     ["at once", `node -e 'fs.readFileSync("a"); child_process.execSync("await_text rea[d], log")' a`],
   ]) {
     test(`a command that goes on after reading ${how} says so, and has no figure`, async () => {
-      const { records } = await shell(`${FILES}; ${METER} ${command} 2>log | ${SLOWLY}; cat log >&2`);
+      // The last part waits until tqdm has seen the rest, however seldom a busy machine lets it look.
+      const inTwoParts = String.raw`{ head -c 1792K; await_text '"n":\(19\|20\)[0-9]\{5\}' log; cat; } >/dev/null`;
+      const { records } = await shell(`${FILES}; ${METER} ${command} 2>log | ${inTwoParts}; cat log >&2`);
       const { n, remaining, fraction } = records.find(({ postfix }) => postfix === "all read, still working");
       // The few bytes of the script that waits may be counted too.
       assert.deepEqual([Math.floor(n / 65_536) * 65_536, remaining, fraction], [2 * MIB, null, null]);
