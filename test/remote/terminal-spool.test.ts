@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
-import { until } from "../helpers/shell.js";
+import { isAlive } from "../../src/system/private-folder.js";
+import { LINUX, until } from "../helpers/shell.js";
 import { TMUX, terminal } from "../helpers/tmux.js";
 
 // `job NAME` counts 1, waits for the gate NAME, counts another, and ends.
@@ -27,6 +28,8 @@ for (const order of ["abc", "cba", "bac"]) {
     const screen = await threeRunning(t);
     for (const [done, name] of [...order].entries()) {
       screen.open(name);
+      // A job's last count shows before it ends.
+      await until(() => !isAlive(pidOf(screen, name)));
       const finished = [...order.slice(0, done + 1)].map((each) => `${each} 2`).join("\n");
       await screen.shows(new RegExp(`^${finished}${done < 2 ? `(\n. 1){${2 - done}}` : "\nend"}$`));
     }
@@ -62,9 +65,21 @@ for (const [who, other] of ["ab", "ba"]) {
   });
 }
 
-test("a job that is stopped keeps its row, and holds up no other", TMUX, async (t) => {
+/** A job that is stopped in its turn loses the lock, and then the others leave the old rows on the screen. */
+function stopBetweenTurns(screen, name) {
+  const pid = pidOf(screen, name);
+  return until(async () => {
+    signal(screen, name, "SIGSTOP");
+    await until(() => readFileSync(`/proc/${pid}/stat`, "utf8").includes(") T "));
+    const hasLock = spoolFiles(screen).some((file) => file.startsWith(`lock.${pid}-`));
+    if (hasLock) signal(screen, name, "SIGCONT");
+    return !hasLock;
+  });
+}
+
+test("a job that is stopped keeps its row, and holds up no other", { skip: LINUX.skip || TMUX.skip }, async (t) => {
   const screen = await threeRunning(t);
-  signal(screen, "a", "SIGSTOP");
+  await stopBetweenTurns(screen, "a");
   screen.open("c");
   await screen.shows(/^c 2\na 1\nb 1$/);
   signal(screen, "a", "SIGCONT");
