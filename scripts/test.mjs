@@ -30,7 +30,7 @@ if (!isHeavy) delete process.env.NODE_EXTRA_CA_CERTS;
 // Each test file is started with the options of this process.
 process.execArgv.push("--require", "tsx/cjs", "--require", "./test/helpers/environment.ts");
 
-run({ files, concurrency: isHeavy ? 1 : 5 })
+run({ files, concurrency: isHeavy ? 1 : Number(process.env.TEST_FILES_AT_ONCE ?? 5) })
   .on("test:fail", () => {
     process.exitCode = 1;
   })
