@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { WITHOUT_KOFFI } from "../helpers/copy.js";
-import { LINUX, needs, until } from "../helpers/shell.js";
-import { TMUX, terminal } from "../helpers/tmux.js";
+import { needs, until } from "../helpers/shell.js";
+import { ON_TERMINAL, terminal } from "../helpers/tmux.js";
 
-const ON_TERMINAL = { skip: LINUX.skip || TMUX.skip };
 const meter = (name, flags = "") => `tqdm --bar_format '${name} {n}' ${flags}`;
 /** A meter that has had several chances to draw once the gate `later` opens. */
 const WATCHED = "--progress_file now --bar_format 'bar {n} {elapsed}'";

@@ -1,9 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ENV, folder, needs, until } from "./shell.js";
+import { ENV, folder, LINUX, needs, until } from "./shell.js";
 
 export const TMUX = needs("tmux");
+/** Test options for a terminal on Linux. */
+export const ON_TERMINAL = { skip: LINUX.skip || TMUX.skip };
 
 /** Runs a bash script in a real terminal. In the script, `gate NAME` waits for the test's `open("NAME")`. */
 export function terminal(t, script, { columns = 80, rows = 24, files = {}, env = {} } = {}) {

@@ -3,8 +3,8 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { isAlive } from "../../src/system/private-folder.js";
-import { LINUX, until } from "../helpers/shell.js";
-import { TMUX, terminal } from "../helpers/tmux.js";
+import { until } from "../helpers/shell.js";
+import { ON_TERMINAL, TMUX, terminal } from "../helpers/tmux.js";
 
 // `job NAME` counts 1, waits for the gate NAME, counts another, and ends.
 const JOB = `job() { name=$1; shift; (echo; gate $name; echo) | sh -c 'echo $$ >$0.pid; exec tqdm --null --desc $0 --bar_format "{desc} {n}" "$@" 2>&3' $name "$@"; } 3>&2 2>/dev/null`;
@@ -77,7 +77,7 @@ function stopBetweenTurns(screen, name) {
   });
 }
 
-test("a job that is stopped keeps its row, and holds up no other", { skip: LINUX.skip || TMUX.skip }, async (t) => {
+test("a job that is stopped keeps its row, and holds up no other", ON_TERMINAL, async (t) => {
   const screen = await threeRunning(t);
   await stopBetweenTurns(screen, "a");
   screen.open("c");

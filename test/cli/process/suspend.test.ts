@@ -2,11 +2,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { WITHOUT_KOFFI } from "../../helpers/copy.js";
 import { folder, LINUX, needs, shell } from "../../helpers/shell.js";
-import { TMUX, terminal } from "../../helpers/tmux.js";
+import { ON_TERMINAL, terminal } from "../../helpers/tmux.js";
 
 const PYTHON = { skip: LINUX.skip || needs("python3").skip };
-const ON_TERMINAL = { skip: LINUX.skip || TMUX.skip };
-const python = (source, words = "") => shell(`python3 main.py ${words}`, { cwd: folder({ "main.py": source }) });
 
 test("however often Ctrl-Z arrives, one fg continues the copy", PYTHON, async () => {
   const source = `import os, signal, subprocess, time
@@ -17,7 +15,8 @@ for n in range(1, 6):
     job.send_signal(signal.SIGCONT), job.stdin.write(b"%d\\n" % n), job.stdin.flush()
     while b'"n":%d' % n not in job.stderr.readline(): pass
 job.stdin.close()`;
-  assert.equal((await python(source)).out, "1\n2\n3\n4\n5\n");
+  const { out } = await shell("python3 main.py", { cwd: folder({ "main.py": source }) });
+  assert.equal(out, "1\n2\n3\n4\n5\n");
 });
 
 /** Runs a job whose helper program presses Ctrl-Z before it does its work. The script goes on only once the job has stopped. */

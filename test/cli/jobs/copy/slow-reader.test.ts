@@ -3,9 +3,8 @@ import { writeFileSync } from "node:fs";
 import { describe, test } from "node:test";
 import { throughWorker, WITHOUT_KOFFI } from "../../../helpers/copy.js";
 import { folder, LINUX, recordsIn, shell, start, until } from "../../../helpers/shell.js";
-import { TMUX, terminal } from "../../../helpers/tmux.js";
+import { ON_TERMINAL, terminal } from "../../../helpers/tmux.js";
 
-const ON_TERMINAL = { skip: LINUX.skip || TMUX.skip };
 /** Lines of 8 bytes that each hold the number 2: 4.8 MB. */
 const LINES = "0000002\n".repeat(600_000);
 

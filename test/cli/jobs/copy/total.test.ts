@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { LINUX, needs, shell } from "../../../helpers/shell.js";
-import { TMUX, terminal } from "../../../helpers/tmux.js";
+import { ON_TERMINAL, terminal } from "../../../helpers/tmux.js";
 
 describe("totals", { concurrency: 3, ...LINUX }, () => {
   const FILES = "mkdir a b; seq 9999 | tee a/f f >b/f; ln a/f b/link";
@@ -51,11 +51,11 @@ describe("totals", { concurrency: 4 }, () => {
     });
   }
 
-  test("the bar follows a loop over a short list", { skip: LINUX.skip || TMUX.skip }, async (t) => {
+  test("the bar follows a loop over a short list", ON_TERMINAL, async (t) => {
     await terminal(t, "seq 20 | tqdm | { read; read; gate end; }").shows(/10%.* 2\/20 /);
   });
 
-  test("an input that ends before --stop_at is the total", { skip: LINUX.skip || TMUX.skip }, async (t) => {
+  test("an input that ends before --stop_at is the total", ON_TERMINAL, async (t) => {
     await terminal(t, "seq 20 | tqdm --stop_at 100 | { read; read; gate end; }").shows(/10%.* 2\/20 /);
   });
 
